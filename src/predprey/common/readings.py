@@ -1,0 +1,55 @@
+"""A reading is one complete, reasonable way to fill what a source leaves open."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, Self, TypeVar
+
+from predprey.common.validation import Checked, InputError, unknown
+
+P = TypeVar("P", bound=Checked)
+C = TypeVar("C", bound=Checked)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A departure from the main reading."""
+
+    choice: str  # what the source leaves open; a claim lists the choices that bear on it
+    name: str
+    reason: str
+    changes: Mapping[str, Any]  # of the model's parameters, or of the study's `Choices`
+
+
+@dataclass(frozen=True)
+class Setting(Generic[P, C]):
+    """All that a claim's measurement can depend on."""
+
+    p: P
+    choices: C  # what is open but is no parameter of the model, such as an axis or a cut-off
+    seed: int
+    scale: float = 1  # of the samples
+
+    def size(self, usual: int) -> int:
+        return round(usual * self.scale)
+
+    def values(self) -> dict[str, Any]:
+        return dict(self.p) | dict(self.choices)
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        for name in changes:
+            if name not in self.values():
+                raise InputError(unknown("parameter", name, self.values()))
+        chosen = {name: value for name, value in changes.items() if name in dict(self.choices)}
+        model = {name: value for name, value in changes.items() if name not in chosen}
+        return replace(self, p=self.p.replace(**model), choices=self.choices.replace(**chosen))
+
+
+def alternatives(readings: Sequence[Reading], book: Setting, own: Setting) -> Iterator[Reading]:
+    """The readings that differ from `own`. Where a reader has changed one of the book's choices, that is one too."""
+    usual, now = book.values(), own.values()
+    for choice in dict.fromkeys(item.choice for item in readings):
+        listed = [item for item in readings if item.choice == choice]
+        restored = {name: usual[name] for item in listed for name in item.changes}
+        for item in (Reading(choice, f"{choice} as in the book", "The main reading.", restored), *listed):
+            if any(now[name] != value for name, value in item.changes.items()):
+                yield item
