@@ -4,7 +4,7 @@ from scipy import ndimage
 
 from predprey import InputError
 from predprey.common.compiled import equation
-from predprey.foxes import Parameters, analysis, classify, model, simulate, stability
+from predprey.foxes import Parameters, analysis, classify, figures, model, simulate, stability
 from predprey.foxes.analysis import R1, W
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED
 from predprey.foxes.dimensional import Animals
@@ -177,3 +177,10 @@ def test_the_exponent_still_sees_foxes_that_have_dwindled_away():
     p = P.replace(predator_fecundity=0.5)
     expected = np.log(abs(stability.leading_eigenvalue(model.constants(p))))
     assert classify.lyapunov(classify.orbits_at(p))[0] == pytest.approx(expected, abs=1e-6)
+
+
+def test_rodents_alone_are_not_marked_as_having_lost_their_foxes():
+    alone, _, together, _ = figures.fig2(cells=30).figure.axes
+    assert "1" in [text.get_text() for text in alone.texts]
+    assert not alone.collections
+    assert "1₀" in [text.get_text() for text in together.texts]

@@ -159,7 +159,9 @@ def fig2(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
         mode_map(p.replace(**MANY_RODENTS), W, R1, cells),
     )
     fig, axes = panels(2, 2, height=7.8)
-    data = {mark: paint(ax, grid) for mark, ax, grid in zip("abcd", axes.flat, maps, strict=True)}
+    data = {
+        mark: paint(ax, grid, had_foxes=mark != "a") for mark, ax, grid in zip("abcd", axes.flat, maps, strict=True)
+    }
     axes[0, 0].axvline(p.adult_fecundity, color=INK, linestyle=":", linewidth=1.5)
     for ax in axes[1]:
         for name, point in DOMAINS.items():

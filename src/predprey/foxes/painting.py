@@ -47,13 +47,13 @@ def axis_label(name: str) -> str:
     return f"{_AXES[name]} {about(Parameters, name).symbol}"
 
 
-def paint(ax: Axes, grid: ModeMap, *, labels: bool = True) -> pd.DataFrame:
-    """Draw a map, and return its numbers."""
+def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = True) -> pd.DataFrame:
+    """Draw a map, and return its numbers. Foxes are marked as gone only if the runs began with some."""
     kinds, cells = analysis.kinds(grid.mode), len(grid.mode)
     colours = ListedColormap([MODES[kind][0] for kind in KINDS])
     extent = (*grid.x[1:], *grid.y[1:])
     ax.imshow(colours(kinds, bytes=True), extent=extent, origin="lower", aspect="auto", interpolation="none")
-    foxless = ~grid.foxes & (grid.mode > INFEASIBLE)
+    foxless = ~grid.foxes & (grid.mode > INFEASIBLE) & had_foxes
     if foxless.any():
         spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
         ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])
