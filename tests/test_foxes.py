@@ -184,3 +184,12 @@ def test_rodents_alone_are_not_marked_as_having_lost_their_foxes():
     assert "1" in [text.get_text() for text in alone.texts]
     assert not alone.collections
     assert "1₀" in [text.get_text() for text in together.texts]
+
+
+def key(plot):
+    return [text.get_text().partition(":")[0] for text in plot.figure.legends[0].texts]
+
+
+def test_a_legend_lists_only_what_its_figure_shows():
+    assert key(figures.fig3(cells=20)) == ["1", "3", "Q", "small 0"]
+    assert key(figures.first_map(cells=20, prey_harvest=1)) == ["E"]

@@ -44,8 +44,9 @@ def _sheet(maps: Sequence[tuple[str, ModeMap]], columns: int, row_height: float)
     for ax in axes.flat:
         ax.label_outer()
     letter(axes, *(title for title, _ in maps))
-    legend(fig)
-    return fig, axes, by_panel(**data)
+    table = by_panel(**data)
+    legend(fig, table)
+    return fig, axes, table
 
 
 def _pin(ax: Axes, x: float, y: float, name: str) -> None:
@@ -137,7 +138,7 @@ def first_map(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
     ax.axhline(DEFAULTS.young_fecundity, color=INK, linestyle=":", linewidth=1.2)
     for mark, (r1, w) in zip("abcd", EXAMPLES, strict=True):
         _pin(ax, w, r1, mark)
-    legend(fig)
+    legend(fig, data)
     return Plot(
         fig,
         data,
@@ -169,10 +170,11 @@ def fig2(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
     letter(
         axes, "Rodents alone", "Foxes alone, always fed", "Together, from few rodents", "Together, from many rodents"
     )
-    legend(fig)
+    table = by_panel(**data)
+    legend(fig, table)
     return Plot(
         fig,
-        by_panel(**data),
+        table,
         "Mode maps (the paper's Fig. 2). On the dotted line in a, r₂ is as in c, so it matches the fox-free left "
         f"edge of c. Panels c and d differ only in the start: x₁, x₂ = {p.initial_prey_young:g}, "
         f"{p.initial_prey_adult:g} in c and 1.5, 1.5 in d. Compare them at the points A and B. We chose the axes, "
@@ -200,10 +202,11 @@ def fig3(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
             side.set(title=f"From {pin}: {analysis.label(*analysis.fate(started))}", ylabel="Numbers", xlabel="")
         axes[row + 1, 1].set(xlabel="Year")
     axes[1, 1].legend(loc="center right", ncols=2)
-    legend(fig)
+    table = by_panel(**data)
+    legend(fig, table)
     return Plot(
         fig,
-        by_panel(**data),
+        table,
         "Basins of attraction (the paper's Fig. 3). The parameters are now fixed, and the axes are the rodents' "
         "starting numbers. Beside each map are the runs from its two marked starts, in scaled numbers. We chose the "
         "points, the axes and the starts.",
@@ -278,10 +281,11 @@ def fig6(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
         ax.set(ylabel="")
     series[0].legend(loc="lower right", bbox_to_anchor=(1, 0.93), ncols=2)
     letter([*axes[0], *series], *titles)
-    legend(fig)
+    table = by_panel(**data)
+    legend(fig, table)
     return Plot(
         fig,
-        by_panel(**data),
+        table,
         "A heavy rodent harvest (the paper's Fig. 6). Note the shorter r₁ axis. Panels d and e follow the two marked "
         "points once they have settled. On each closed curve, the blue line joins seven successive years. We chose "
         "the rates and the points.",
@@ -343,10 +347,11 @@ def curves(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
             lines = ax.contour(w, r1, field, [1], colors=INK, linewidths=1.5, linestyles=dashes)
             data[f"{mark}_{name}"] = pd.DataFrame(lines.get_paths()[0].vertices, columns=["x", "y"])
     letter(axes, f"h₁ = {p.prey_harvest:g}, from many rodents", "h₁ = 0.7, from few rodents")
-    legend(fig)
+    table = by_panel(**data)
+    legend(fig, table)
     return Plot(
         fig,
-        by_panel(**data),
+        table,
         "Two methods that must agree. The colours come from simulation. The heavy lines come from the fixed points "
         "alone: solid where the steady state loses its stability, dashed where foxes can first invade.",
         "Calculated curves run along the edges of the simulated steady regions in both maps.",
@@ -390,10 +395,11 @@ def shares(p: Parameters = DEFAULTS, *, cells: Cells = analysis.COARSE) -> Plot:
         ax.label_outer()
         titles.append(f"{name}, harvesting {'rodents' if harvest == 'prey_harvest' else 'foxes'}")
     letter(axes, *titles)
-    legend(fig)
+    table = by_panel(**data)
+    legend(fig, table)
     return Plot(
         fig,
-        by_panel(**data),
+        table,
         f"How predictable is the community? Each vertical slice is a whole basin map, of {cells} by {cells} starts. "
         "Where one colour fills a slice, the start does not matter.",
         "Harvesting rodents removes the 3-year cycle at a rate under a tenth. Harvesting foxes leaves its share "
@@ -406,7 +412,7 @@ def cover(p: Parameters = DEFAULTS.replace(prey_harvest=0.7), *, cells: Cells = 
     """A close view of the mode map under heavy harvest."""
     fig, ax = panels(height=5.2)
     data = paint(ax, mode_map(p, W._replace(low=0.5), LOW_R1._replace(high=7), cells))
-    legend(fig)
+    legend(fig, data)
     return Plot(
         fig,
         data,

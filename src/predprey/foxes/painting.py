@@ -94,9 +94,14 @@ def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarr
         ax.text(place[1], place[0], kind + "₀" * (code % 2), transform=ax.transAxes, path_effects=[halo], **look)
 
 
-def legend(figure: Figure) -> None:
+def legend(figure: Figure, data: pd.DataFrame) -> None:
+    """A key to the modes in a figure's table, and to no others."""
+    fates = data[["mode", "foxes"]].dropna().drop_duplicates()
+    shown = {mode if mode in MODES else "n" for mode in fates["mode"]}
+    entries = [(fill, "", f"{kind}: {words}") for kind, (fill, words) in MODES.items() if kind in shown]
+    if ((fates.foxes == 0) & ~fates["mode"].isin(("IV", "E"))).any():
+        entries.append(("white", HATCH, "small 0: foxes gone"))
     patches = [
-        Patch(facecolor=fill, edgecolor=GREY, lw=0.5, label=f"{kind}: {words}") for kind, (fill, words) in MODES.items()
+        Patch(facecolor=fill, edgecolor=GREY, lw=0.5, hatch=hatch, label=words) for fill, hatch, words in entries
     ]
-    patches.append(Patch(facecolor="white", edgecolor=GREY, lw=0.5, hatch=HATCH, label="small 0: foxes gone"))
     figure.legend(handles=patches, loc="outside lower center", ncols=4, fontsize=8.5, labelspacing=0.3)
