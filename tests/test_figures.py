@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pandas as pd
+import pytest
 from support import ROOT, contents, predprey
 
 from predprey import studies
@@ -69,3 +70,10 @@ def test_the_books_own_figures_are_never_replaced(site):
 def test_only_a_default_figure_links_to_the_books_files():
     assert figures.predation().is_default
     assert not figures.predation(max_kill_rate=10).is_default
+
+
+@pytest.mark.parametrize("capacity", [4, 8, 20])
+def test_no_arrow_sits_on_an_equilibrium(capacity):
+    for ax in figures.fig1(capacity=capacity).figure.axes:
+        dots, arrows = ([line.get_xdata()[0] for line in ax.lines if line.get_marker() in m] for m in ("o", "<>"))
+        assert min(abs(arrow - root) for arrow in arrows for root in (*dots, capacity)) > 0.03 * capacity

@@ -64,10 +64,11 @@ def fig1(
     cases = {"a": p, "b": p.replace(max_kill_rate=pit_kill_rate)}
     data = {name: _growth_curves(ax, case) for ax, (name, case) in zip(axes, cases.items(), strict=True)}
     for ax, case in zip(axes, cases.values(), strict=True):
-        edges = np.array([0, *analysis.equilibria(case), 1.05 * p.capacity])
-        for middle, gap in zip((edges[1:] + edges[:-1]) / 2, np.diff(edges), strict=True):
-            if gap > 0.08 * p.capacity:
-                ax.plot(middle, 0, ">" if analysis.net_growth(case, middle) > 0 else "<", color=INK)
+        # The wolf-free curve crosses at K, so K is an edge too: an arrow there would pass for an equilibrium.
+        edges = np.array([0, *analysis.equilibria(case), p.capacity])
+        middles = ((edges[1:] + edges[:-1]) / 2)[np.diff(edges) > 0.08 * p.capacity]
+        for place in (*middles, 1.033 * p.capacity):
+            ax.plot(place, 0, ">" if analysis.net_growth(case, place) > 0 else "<", color=PREDATOR, markersize=5)
     letter(axes, *(f"A wolf kills up to {case.max_kill_rate:g} elk a year" for case in cases.values()))
     axes[0].set(ylabel=GROWTH)
     axes[0].legend(loc="lower left")
@@ -75,9 +76,9 @@ def fig1(
         fig,
         by_panel(**data),
         "What a predator pit is (the paper's Fig. 1). A herd grows where its curve is above zero and shrinks where "
-        "it is below; the arrows show which way it moves. Filled dots are stable equilibria and an open dot is a "
-        f"threshold. The paper's figure is a sketch; ours is the model, with K = {p.capacity:g} and the kill rate "
-        "in b chosen to show a pit.",
+        "it is below; the arrows show which way it moves with wolves. Filled dots are stable equilibria and an open "
+        f"dot is a threshold. The paper's figure is a sketch; ours is the model, with K = {p.capacity:g} and the kill "
+        "rate in b chosen to show a pit.",
         "Two plots of growth rate against elk density. In the first, wolves put a dip in the curve but it crosses "
         "zero once. In the second the dip goes below zero, so the curve crosses zero three times.",
     )
