@@ -11,6 +11,7 @@ from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import PercentFormatter
 from pydantic import Field
+from scipy.spatial import KDTree
 
 from predprey.common.figure import Plot, by_panel, figure
 from predprey.common.parameters import Cells, Replicates, Seed, about
@@ -228,6 +229,18 @@ def fig3(
     )
 
 
+def _name_regions(ax: Axes, centres: np.ndarray, outcomes: pd.Series, line: Any) -> None:
+    """Write each outcome where it is furthest from the other outcomes, the line and the frame."""
+    size = np.ptp(centres, axis=0) * (2.5, 1)  # a word is wider than it is tall
+    to_frame = (np.minimum(centres - centres.min(axis=0), centres.max(axis=0) - centres) / size).min(axis=1)
+    for word in outcomes.unique():
+        inside = (outcomes == word).to_numpy()
+        obstacles = KDTree(np.vstack([centres[~inside], line]) / size)
+        room = np.minimum(obstacles.query(centres / size, p=np.inf)[0], to_frame)
+        x, y = centres[inside][room[inside].argmax()]
+        ax.text(x, y, word, ha="center", va="center", weight="bold", color="white" if word == "Low" else INK)
+
+
 @figure(fixes=("predation_sd",))
 def fig4(
     p: Parameters = DEFAULTS, *, cells: Cells = CELLS, replicates: Replicates = REPLICATES, seed: Seed = SEED
@@ -245,17 +258,7 @@ def fig4(
         ax.pcolormesh(x, y, codes, cmap=ListedColormap(list(OUTCOMES.values())), vmin=0, vmax=2, rasterized=True)
         edge = ax.contour(x, y, margin, [0], colors=INK, linewidths=1.3, linestyles="--")
         edge.set_path_effects([withStroke(linewidth=2.6, foreground="white")])
-        for word, region in grid.groupby("outcome"):
-            place = region.predation_sd.median(), region[name].median()
-            ax.text(
-                *place,
-                word,
-                ha="center",
-                va="center",
-                weight="bold",
-                color="white" if word == "Low" else INK,
-                bbox={"facecolor": OUTCOMES[word], "linewidth": 0, "pad": 1},
-            )
+        _name_regions(ax, grid[["predation_sd", name]].to_numpy(), grid.outcome, edge.get_paths()[0].vertices)
         ax.set(xlabel=NOISE, ylabel=label)
         data[panel] = grid
     letter(axes, f"Habitat, at r = {p.growth_rate:g}", f"Life history, at K = {p.capacity:g}")
