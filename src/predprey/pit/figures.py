@@ -279,6 +279,7 @@ def table2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, see
     data = analysis.table2(p, replicates, seed)
     shape = len(analysis.CHANGES), len(analysis.TABLE2_COLUMNS)
     differs = data.outcome != data.paper
+    agrees = ~differs[data.change != 0]  # the middle row is one baseline, repeated
     words = [f"{row.outcome}\n{100 * row.low:.0f} | {100 * row.high:.0f}" for row in data.itertuples()]
     words = [
         word + (f"\npaper: {paper}" if wrong else "")
@@ -297,7 +298,7 @@ def table2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, see
         cbar=False,
         linewidths=2,
         xticklabels=list(analysis.TABLE2_COLUMNS.values()),
-        yticklabels=[f"{change:+.0%}".replace("-", "−") for change in analysis.CHANGES],
+        yticklabels=[f"{change:+.0%}".replace("-", "−") if change else "none" for change in analysis.CHANGES],
     )
     for row, column in np.argwhere(differs.to_numpy().reshape(shape)):
         ax.fill(
@@ -314,9 +315,10 @@ def table2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, see
         fig,
         data,
         "One parameter changed at a time (the paper's Table 2). Each cell gives our outcome, then the percentages of "
-        f"herds that end low | high. {(~differs).sum()} of {len(data)} cells agree with the paper; the rest are boxed.",
-        "A grid of eight parameters by seven changes. Most cells are pits; the exceptions are mostly in the top and "
-        "bottom rows.",
+        f"herds that end low | high. The middle row repeats the unchanged model. Of the {len(agrees)} changes, "
+        f"{agrees.sum()} agree with the paper; cells that differ are boxed.",
+        "A grid of eight parameters by six changes, with the unchanged model as its middle row. Most cells are pits; "
+        "the exceptions are mostly in the top and bottom rows.",
     )
 
 
