@@ -193,3 +193,13 @@ def key(plot):
 def test_a_legend_lists_only_what_its_figure_shows():
     assert key(figures.fig3(cells=20)) == ["1", "3", "Q", "small 0"]
     assert key(figures.first_map(cells=20, prey_harvest=1)) == ["E"]
+
+
+def test_the_beats_are_quick_swings_in_a_slow_deep_envelope():
+    p = P.replace(**analysis.BEATS)
+    swing, period, depth = analysis.fox_envelope(p)
+    assert analysis.fate(p) == (QUASIPERIODIC, True)
+    assert max(analysis.main_period(p), swing) < 5
+    assert period > 5 * swing
+    assert depth > 1 / 3
+    assert analysis.fox_envelope(P.replace(**analysis.SLOW_WAVE)).depth < 0.01

@@ -1,6 +1,6 @@
 """Numbers from the fox-rodent model: the maps that we chose, and measurements on them."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -28,7 +28,7 @@ DOMAINS = {
     "B": {"young_fecundity": 24.0, "predator_fecundity": 2.7},
 }
 SLOW_WAVE = {"prey_harvest": 0.7, "young_fecundity": 2.5, "predator_fecundity": 2.0}
-BEATS = {"prey_harvest": 0.7, "young_fecundity": 3.8, "predator_fecundity": 3.8}
+BEATS = {"prey_harvest": 0.5, "young_fecundity": 2.75, "predator_fecundity": 3.0}  # searched for a deep envelope
 
 NAMES = {QUASIPERIODIC: "Q", CHAOTIC: "C", INFEASIBLE: "IV", EXTINCT: "E", UNRESOLVED: "?"}
 KINDS = ("1", "2", "3", "4", "6", "n", "Q", "C", "IV", "E", "?")  # n is any other period
@@ -114,9 +114,36 @@ def totals(p: Parameters, steps: int, skip: int = 0) -> pd.DataFrame:
 def main_period(p: Parameters, envelope: int = 1) -> float:
     """The years that the rodents' strongest rhythm takes; or that of their highest number in `envelope` years."""
     rodents = totals(p, 4094 + envelope, skip=5000).rodents.rolling(envelope).max().dropna().to_numpy()
-    if len(rodents) < 4096:
+    return _strongest_period(rodents)
+
+
+def _strongest_period(values: np.ndarray) -> float:
+    """Of 4,096 years; NaN for a run that was cut short."""
+    if len(values) < 4096:
         return np.nan
-    return float(4096 / (1 + abs(np.fft.rfft((rodents - rodents.mean()) * np.hanning(4096))[1:]).argmax()))
+    return float(4096 / (1 + abs(np.fft.rfft((values - values.mean()) * np.hanning(4096))[1:]).argmax()))
+
+
+class Envelope(NamedTuple):
+    swing: float  # years from one peak to the next
+    period: float  # years that the peaks take to rise and fall
+    depth: float  # how far they do, as a share of the whole range
+
+
+def fox_envelope(p: Parameters) -> Envelope:
+    """The settled foxes' swings, and their envelope: the line that joins the peaks."""
+    foxes = totals(p, 4095, skip=5000).foxes.to_numpy()
+    tops = peaks(foxes)
+    if len(tops) < 2:
+        return Envelope(np.nan, np.nan, np.nan)
+    line = np.interp(np.arange(len(foxes)), tops, foxes[tops])
+    return Envelope(float(np.diff(tops).mean()), _strongest_period(line), float(np.ptp(line) / np.ptp(foxes)))
+
+
+def peaks(values: np.ndarray) -> np.ndarray:
+    """The years that top the two on either side, so that a ripple within one swing does not count."""
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 3, constant_values=np.inf), 5)
+    return np.flatnonzero(windows[1:-1].argmax(axis=1) == 2)
 
 
 def start_decides(p: Parameters, y: Axis = R1) -> dict[str, float]:

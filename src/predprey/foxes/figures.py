@@ -36,6 +36,15 @@ def _time_series(ax: Axes, run: pd.DataFrame, marker: str = ".") -> pd.DataFrame
     return run
 
 
+def _envelope(ax: Axes, run: pd.DataFrame) -> pd.DataFrame:
+    """The foxes alone, magnified: the rodents swing through the same numbers, and would hide them."""
+    tops = run.iloc[analysis.peaks(run.foxes.to_numpy())]
+    ax.plot(run.time, run.foxes, color=PREDATOR, linewidth=1.2)
+    ax.plot(tops.time, tops.foxes, "--", color=INK, linewidth=1.2, label="envelope")
+    ax.set(xlabel="Year", ylabel="Foxes")
+    return run
+
+
 def _sheet(maps: Sequence[tuple[str, ModeMap]], columns: int, row_height: float) -> tuple[Figure, Any, pd.DataFrame]:
     """Titled maps that share their axes, above the legend."""
     rows = len(maps) // columns
@@ -272,14 +281,15 @@ def fig6(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
             ax.remove()
         series.append(fig.add_subplot(layout[row, :2]))
         data[mark] = settled = analysis.totals(case, 1500, skip=3000)
-        _time_series(series[-1], settled[:101])
+        (_time_series if mark == "d" else _envelope)(series[-1], settled[:101])
         axes[row, 2].plot(settled.rodents, settled.foxes, ".", color=INK, markersize=1, rasterized=True)
         axes[row, 2].plot(settled.rodents[:7], settled.foxes[:7], "o-", color=PREY, linewidth=0.7, markersize=3.5)
         axes[row, 2].set(xlabel="Rodents", ylabel="Foxes")
         titles.append(f"h₁ = {case.prey_harvest}, r₁ = {case.young_fecundity}, w = {case.predator_fecundity}")
     for ax in axes[0, 1:]:
         ax.set(ylabel="")
-    series[0].legend(loc="lower right", bbox_to_anchor=(1, 0.93), ncols=2)
+    for ax in series:
+        ax.legend(loc="lower right", bbox_to_anchor=(1, 0.93), ncols=2)
     letter([*axes[0], *series], *titles)
     table = by_panel(**data)
     legend(fig, table)
@@ -287,10 +297,13 @@ def fig6(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
         fig,
         table,
         "A heavy rodent harvest (the paper's Fig. 6). Note the shorter r₁ axis. Panels d and e follow the two marked "
-        "points once they have settled. On each closed curve, the blue line joins seven successive years. We chose "
-        "the rates and the points.",
+        "points once they have settled. Panel e shows the foxes alone, magnified, with a dashed line through their "
+        "peaks. On the right, the blue line joins seven successive years: they creep along the curve in d, and jump "
+        "between two thin loops in e. We chose the rates and point d, and searched the maps for a point e with a deep "
+        "envelope.",
         "As the harvest rises the 2-year cycle vanishes and a new quasiperiodic region grows inside the steady one. "
-        "Two runs show smooth, slow waves in one case and quick swings of varying height in the other.",
+        "Two runs show smooth, slow waves in one case and, in the other, quick swings of the foxes whose peaks rise "
+        "and fall over about thirty years.",
     )
 
 
