@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -203,3 +205,35 @@ def test_the_beats_are_quick_swings_in_a_slow_deep_envelope():
     assert period > 5 * swing
     assert depth > 1 / 3
     assert analysis.fox_envelope(P.replace(**analysis.SLOW_WAVE)).depth < 0.01
+
+
+def plain_most_eaten(r1, w, half):
+    """The scaled equations written out afresh, at the stated rates."""
+    x1, x2, y1, y2, shares = 0.015, 0.1, 0.1, 0.1, []
+    for _ in range(3000):
+        shares.append(0.45 * y2 / (half + x1))
+        u = x1 * (1 - shares[-1])
+        young = (r1 * u + 10 * x2) * math.exp(-1.56 * u - x2)
+        x1, x2, y1, y2 = young, u + 0.15 * x2, w * x1 / (half + x1) * y2, y1 * (1 - y1) + 0.33 * y2
+        if min(x1, x2, y1, y2) < 0:
+            return math.nan
+    return max(shares[2000:])
+
+
+def test_overeaten_cells_match_a_plain_simulation():
+    p = P.replace(half_saturation=0.05)
+    plain = np.array([[plain_most_eaten(r1, w, 0.05) for w in W.centres(12)] for r1 in R1.centres(12)])
+    assert (plain > 1).any() and (plain < 1).any() and np.isnan(plain).any()
+    np.testing.assert_array_equal(analysis.overeaten(p, W, R1, 12), plain > 1)
+    most = analysis.most_eaten(p.replace(young_fecundity=30, predator_fecundity=2))
+    assert most == pytest.approx([plain_most_eaten(30, 2, 0.05)])
+
+
+def test_fig4_marks_the_overeaten_cells():
+    plot = figures.fig4(cells=100)
+    dotted = plot.data[plot.data.panel.str.endswith("overeaten")]
+    shares = (dotted.x_to - dotted.x_from).groupby(dotted.panel).sum() / (100 * W.high)
+    expected = [analysis.overeaten(p).mean() for p in (P.replace(half_saturation=0.05), P.replace(consumption=0.9))]
+    assert list(shares.index) == ["a_overeaten", "f_overeaten"]
+    assert list(shares) == pytest.approx(expected, abs=0.002)
+    assert "dots" in key(plot)

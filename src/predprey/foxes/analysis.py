@@ -9,7 +9,7 @@ from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.foxes import classify, stability
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
-from predprey.foxes.model import Parameters, simulate
+from predprey.foxes.model import Constants, Parameters, satiation, simulate
 
 CELLS = sized(300, quick=60)
 COARSE = sized(60, quick=20)  # enough to measure a share
@@ -37,6 +37,26 @@ KINDS = ("1", "2", "3", "4", "6", "n", "Q", "C", "IV", "E", "?")  # n is any oth
 @cached
 def mode_map(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = CELLS) -> ModeMap:
     return classify.mode_map(p, x, y, cells)
+
+
+def most_eaten(p: Parameters, **varied: np.ndarray) -> np.ndarray:
+    """The largest share of the young rodents eaten in a year, on each settled orbit; NaN if it is infeasible."""
+    orbits = classify.orbits_at(p, **varied)
+    rates: Any = Constants(*orbits[:-4])
+    lowest, most = classify.LOOPS.watch(orbits, 1000, 0)[0], np.zeros(orbits.shape[1])
+    with np.errstate(all="ignore"):
+        for _ in range(classify.LONG_PERIOD):
+            x1, y2 = orbits[-4], orbits[-1]
+            most = np.fmax(most, rates.consumption * satiation(rates, x1) * y2 / x1)
+            lowest = np.fmin(lowest, classify.LOOPS.watch(orbits, 1, 0)[0])
+    return np.where(lowest < 0, np.nan, most)
+
+
+@cached
+def overeaten(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = 100) -> np.ndarray:
+    """The cells of a map where settled foxes eat more young rodents than exist, yet no state turns negative."""
+    across, up = np.meshgrid(x.centres(cells), y.centres(cells))
+    return most_eaten(p, **{x.name: across.ravel(), y.name: up.ravel()}).reshape(cells, cells) > 1
 
 
 def basins(p: Parameters, cells: int = CELLS) -> ModeMap:

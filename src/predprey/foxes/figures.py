@@ -18,7 +18,7 @@ from predprey.foxes import analysis, model, stability
 from predprey.foxes.analysis import CELLS, DOMAINS, LOW_R1, MANY_RODENTS, R1, W, mode_map
 from predprey.foxes.classify import Axis, ModeMap
 from predprey.foxes.model import Parameters
-from predprey.foxes.painting import HATCH, MODES, axis_label, legend, paint
+from predprey.foxes.painting import HATCH, MODES, axis_label, legend, mark_overeaten, paint
 
 DEFAULTS = Parameters()
 Rates = Annotated[
@@ -45,16 +45,23 @@ def _envelope(ax: Axes, run: pd.DataFrame) -> pd.DataFrame:
     return run
 
 
-def _sheet(maps: Sequence[tuple[str, ModeMap]], columns: int, row_height: float) -> tuple[Figure, Any, pd.DataFrame]:
+def _sheet(
+    maps: Sequence[tuple[str, ModeMap]], columns: int, row_height: float, overeaten: Sequence[np.ndarray] = ()
+) -> tuple[Figure, Any, pd.DataFrame]:
     """Titled maps that share their axes, above the legend."""
     rows = len(maps) // columns
     fig, axes = panels(rows, columns, height=row_height * rows + 1.1, squeeze=False)
     data = {mark: paint(ax, grid) for mark, ax, (_, grid) in zip(ascii_lowercase, axes.flat, maps, strict=False)}
+    dotted = {
+        f"{mark}_overeaten": mark_overeaten(ax, grid, cells)
+        for mark, ax, (_, grid), cells in zip(ascii_lowercase, axes.flat, maps, overeaten, strict=False)
+        if cells.any()
+    }
     for ax in axes.flat:
         ax.label_outer()
     letter(axes, *(title for title, _ in maps))
-    table = by_panel(**data)
-    legend(fig, table)
+    table = by_panel(**data, **dotted)
+    legend(fig, table, dots=bool(dotted))
     return fig, axes, table
 
 
@@ -229,14 +236,21 @@ def fig4(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
     """The paper's Fig. 4: the two parameters that link the species."""
     cases = [(f"x* = {value:g}", p.replace(half_saturation=value)) for value in (0.05, p.half_saturation, 0.5)]
     cases += [(f"α = {value:g}", p.replace(consumption=value)) for value in (0.1, p.consumption, 0.9)]
-    fig, _, data = _sheet([(title, mode_map(case, W, R1, cells)) for title, case in cases], 3, 2.45)
+    overeaten = [analysis.overeaten(case) for _, case in cases]
+    fig, _, data = _sheet([(title, mode_map(case, W, R1, cells)) for title, case in cases], 3, 2.45, overeaten)
+    where = [f"{dots.mean():.1%} of {mark}" for mark, dots in zip("abcdef", overeaten, strict=True) if dots.any()]
+    warning = (
+        f" Under the white dots ({', '.join(where)}) the settled foxes eat more young rodents in some years than "
+        "exist. No population turns negative there, so the run counts as feasible, but it has no biological meaning."
+    )
     return Plot(
         fig,
         data,
         "How closely the species are tied (the paper's Fig. 4). Follow the left edge of the yellow band along each "
-        "row. The middle column repeats Fig. 2c; we chose the outer values.",
+        "row. The middle column repeats Fig. 2c; we chose the outer values." + (warning if where else ""),
         "Six mode maps. Raising the half-saturation constant moves the irregular bands to the right. Raising "
-        "consumption hardly moves them.",
+        "consumption hardly moves them. At the lowest constant and the highest consumption, dots cover most of the "
+        "3-year cycle with foxes.",
     )
 
 

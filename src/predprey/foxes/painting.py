@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -31,7 +32,7 @@ MODES = {  # after Paul Tol's muted set, and spread in lightness as well as in h
     "E": ("#ffffff", "both extinct"),
     "?": ("#7a6a53", "unresolved"),
 }
-HATCH = "///"
+HATCH, DOTS = "///", "..."
 _DARK = ("4", "6", "C", "?")
 _AXES = {
     "predator_fecundity": "Fox fecundity",
@@ -65,6 +66,19 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     return analysis.strips(grid)
 
 
+def mark_overeaten(ax: Axes, grid: ModeMap, overeaten: np.ndarray) -> pd.DataFrame:
+    """Dot those cells of a painted map, and return their strips. `overeaten` may be coarser than the map."""
+    cells = len(grid.mode)
+    nearest = ((np.arange(cells) + 0.5) * len(overeaten) / cells).astype(int)
+    marked = overeaten[np.ix_(nearest, nearest)] & (grid.mode > INFEASIBLE)
+    if marked.any():
+        spots = [np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y)]
+        with rc_context({"hatch.color": "white"}):
+            ax.contourf(*spots, marked, [0.5, 1.5], colors="none", hatches=[DOTS])
+    table = analysis.strips(grid._replace(mode=np.where(marked, grid.mode, INFEASIBLE)))
+    return table[table["mode"] != "IV"]
+
+
 def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarray) -> None:
     """Name each kind of region at its roomiest spot, if it has room."""
     stride = max(1, len(kinds) // 100)
@@ -94,7 +108,7 @@ def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarr
         ax.text(place[1], place[0], kind + "₀" * (code % 2), transform=ax.transAxes, path_effects=[halo], **look)
 
 
-def legend(figure: Figure, data: pd.DataFrame) -> None:
+def legend(figure: Figure, data: pd.DataFrame, *, dots: bool = False) -> None:
     """A key to the modes in a figure's table, and to no others."""
     fates = data[["mode", "foxes"]].dropna().drop_duplicates()
     shown = {mode if mode in MODES else "n" for mode in fates["mode"]}
@@ -104,4 +118,7 @@ def legend(figure: Figure, data: pd.DataFrame) -> None:
     patches = [
         Patch(facecolor=fill, edgecolor=GREY, lw=0.5, hatch=hatch, label=words) for fill, hatch, words in entries
     ]
+    if dots:
+        with rc_context({"hatch.color": "white"}):
+            patches.append(Patch(facecolor=GREY, lw=0, hatch=DOTS, label="dots: over 100% eaten"))
     figure.legend(handles=patches, loc="outside lower center", ncols=4, fontsize=8.5, labelspacing=0.3)
