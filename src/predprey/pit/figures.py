@@ -238,7 +238,9 @@ def _name_regions(ax: Axes, centres: np.ndarray, outcomes: pd.Series, line: Any)
         obstacles = KDTree(np.vstack([centres[~inside], line]) / size)
         room = np.minimum(obstacles.query(centres / size, p=np.inf)[0], to_frame)
         x, y = centres[inside][room[inside].argmax()]
-        ax.text(x, y, word, ha="center", va="center", weight="bold", color="white" if word == "Low" else INK)
+        label = ax.text(x, y, word, ha="center", va="center", weight="bold", color="white" if word == "Low" else INK)
+        # A halo keeps it legible where it overhangs a narrow region; it lies under the line all the same.
+        label.set(path_effects=[withStroke(linewidth=3, foreground=OUTCOMES[word])], zorder=1.5)
 
 
 @figure(fixes=("predation_sd",))
