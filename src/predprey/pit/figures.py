@@ -213,7 +213,7 @@ def fig3(
         bottom.set(xlabel=NOISE, ylabel=ELK)
         data[names[2]] = _shares_table("predation_sd", levels, edges, shares)
         for ax in (top, bottom):
-            ax.axhline(case.capacity, color=INK, linestyle="--", linewidth=1)
+            ax.axhline(case.capacity, color=INK, linestyle="--", linewidth=1, gapcolor="white")
     bar = fig.colorbar(mesh, ax=axes[2], location="bottom", shrink=0.6, aspect=35, format=PercentFormatter(1, 1))
     bar.set_label("Share of herds in each band of density (a, b, e, f)")
     letter(axes, *_titles(cases), *["Year 500"] * 2, *["Year 500, at each level of noise"] * 2)
