@@ -150,8 +150,9 @@ def bifurcation(p: Parameters = DEFAULTS, *, cells: Cells = 3 * CELLS) -> Plot:
 def first_map(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
     """One mode map, marked with the runs and the diagram that lead up to it."""
     fig, ax = panels(height=5.4)
-    data = paint(ax, mode_map(p, W, R1, cells))
-    ax.axhline(DEFAULTS.young_fecundity, color=INK, linestyle=":", linewidth=1.2)
+    line = [(w, DEFAULTS.young_fecundity) for w in W.centres(30)]
+    data = paint(ax, mode_map(p, W, R1, cells), avoid=[*line, *((w, r1) for r1, w in EXAMPLES)])
+    ax.axhline(DEFAULTS.young_fecundity, color=INK, linestyle=":", linewidth=1.2, gapcolor="white")
     for mark, (r1, w) in zip("abcd", EXAMPLES, strict=True):
         _pin(ax, w, r1, mark)
     legend(fig, data)
@@ -176,13 +177,14 @@ def fig2(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
         mode_map(p.replace(**MANY_RODENTS), W, R1, cells),
     )
     fig, axes = panels(2, 2, height=7.8)
-    data = {
-        mark: paint(ax, grid, had_foxes=mark != "a") for mark, ax, grid in zip("abcd", axes.flat, maps, strict=True)
-    }
+    line = [(p.adult_fecundity, r1) for r1 in R1.centres(30)]
+    pins = {name: (point["predator_fecundity"], point["young_fecundity"]) for name, point in DOMAINS.items()}
+    data = {"a": paint(axes[0, 0], maps[0], had_foxes=False, avoid=line), "b": paint(axes[0, 1], maps[1])}
     axes[0, 0].axvline(p.adult_fecundity, color=INK, linestyle=":", linewidth=1.5)
-    for ax in axes[1]:
-        for name, point in DOMAINS.items():
-            _pin(ax, point["predator_fecundity"], point["young_fecundity"], name)
+    for mark, ax, grid in zip("cd", axes[1], maps[2:], strict=True):
+        data[mark] = paint(ax, grid, avoid=list(pins.values()))
+        for name, place in pins.items():
+            _pin(ax, *place, name)
     letter(
         axes, "Rodents alone", "Foxes alone, always fed", "Together, from few rodents", "Together, from many rodents"
     )

@@ -1,5 +1,6 @@
 """How a mode map is drawn: one set of colours, hatching, labels and one legend."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,7 @@ MODES = {  # after Paul Tol's muted set, and spread in lightness as well as in h
     "E": ("#ffffff", "both extinct"),
     "?": ("#7a6a53", "unresolved"),
 }
+Points = Sequence[tuple[float, float]]
 HATCH, DOTS = "///", "..."
 _DARK = ("4", "6", "C", "?")
 _AXES = {
@@ -48,8 +50,11 @@ def axis_label(name: str) -> str:
     return f"{_AXES[name]} {about(Parameters, name).symbol}"
 
 
-def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = True) -> pd.DataFrame:
-    """Draw a map, and return its numbers. Foxes are marked as gone only if the runs began with some."""
+def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = True, avoid: Points = ()) -> pd.DataFrame:
+    """Draw a map, and return its numbers.
+
+    Foxes are marked as gone only if the runs began with some. Labels keep clear of the (x, y) points in `avoid`.
+    """
     kinds, cells = analysis.kinds(grid.mode), len(grid.mode)
     colours = ListedColormap([MODES[kind][0] for kind in KINDS])
     extent = (*grid.x[1:], *grid.y[1:])
@@ -60,7 +65,7 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
         ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])
         ax.contour(*(axis.centres(cells) for axis in (grid.x, grid.y)), foxless, [0.5], colors=INK, linewidths=0.4)
     if labels:
-        _label_regions(ax, grid, kinds, foxless)
+        _label_regions(ax, grid, kinds, foxless, avoid)
     ax.set(xlabel=axis_label(grid.x.name), ylabel=axis_label(grid.y.name), xlim=extent[:2], ylim=extent[2:])
     ax.spines[:].set_visible(True)
     return analysis.strips(grid)
@@ -79,19 +84,23 @@ def mark_overeaten(ax: Axes, grid: ModeMap, overeaten: np.ndarray) -> pd.DataFra
     return table[table["mode"] != "IV"]
 
 
-def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarray) -> None:
+def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarray, avoid: Points) -> None:
     """Name each kind of region at its roomiest spot, if it has room."""
     stride = max(1, len(kinds) // 100)
     codes = (2 * kinds + foxless)[::stride, ::stride]
     taken: list[np.ndarray] = []
+    rows, columns = np.indices(codes.shape) / len(codes)
+    crowded = np.maximum(abs(rows - 0.5), abs(columns - 0.5)) > 0.465
+    for x, y in avoid:
+        across, up = np.interp(x, grid.x[1:], (0, 1)), np.interp(y, grid.y[1:], (0, 1))
+        crowded |= np.hypot(rows - up, columns - across) < 0.08
     for code in np.unique(codes):
         room = ndimage.distance_transform_edt(np.pad(codes == code, 1))[1:-1, 1:-1] / len(codes)
         if room.max() < 0.015:
             continue
-        rows, columns = np.indices(room.shape) / len(codes)
         for place in taken:
             room[np.hypot(rows - place[0], columns - place[1]) < 0.11] = 0
-        room[np.maximum(abs(rows - 0.5), abs(columns - 0.5)) > 0.465] = 0
+        room[crowded] = 0
         if room.max() < 0.015:
             continue
         best = np.argwhere(room == room.max())
