@@ -140,7 +140,8 @@ def bifurcation(p: Parameters = DEFAULTS, *, cells: Cells = 3 * CELLS) -> Plot:
         by_panel(ab=visits, c=exponents),
         f"Turning one dial, at r₁ = {p.young_fecundity:g}. Above each w are the values that the settled community "
         "visits in 150 years. Below them, the exponent is negative for a steady state or a cycle, zero for "
-        "quasiperiodic waves and positive for chaos. The dotted lines are calculated from the fixed points.",
+        "quasiperiodic waves and positive for chaos. The dotted lines are calculated from the fixed points. "
+        "Where nothing is drawn, the run is infeasible.",
         "Foxes are absent at low fecundity, then steady, then spread into bands and chaos. The Lyapunov exponent is "
         "negative, then zero, then positive.",
     )
@@ -432,7 +433,7 @@ def shares(p: Parameters = DEFAULTS, *, cells: Cells = analysis.COARSE) -> Plot:
         f"How predictable is the community? Each vertical slice is a whole basin map, of {cells} by {cells} starts. "
         "Where one colour fills a slice, the start does not matter.",
         "Harvesting rodents removes the 3-year cycle at a rate under a tenth. Harvesting foxes leaves its share "
-        "about the same.",
+        "about the same, but the other starts lose their foxes at A and become steady at B.",
     )
 
 
