@@ -11,6 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
+from predprey.common.draft import is_quick
 from predprey.common.fingerprint import study_fingerprint
 
 Arguments = ParamSpec("Arguments")
@@ -21,10 +22,10 @@ _MEMORY_BYTES = 100_000_000
 _recent: dict[str, bytes] = {}  # pickled, so that no caller can alter another's result
 
 
-def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[Arguments, Result]:
     """Remember an analysis: on disk during a build, which spans processes, and otherwise in memory."""
     signature = inspect.signature(function)
-    study = function.__module__.split(".")[1]
+    study = study or function.__module__.split(".")[1]
 
     @wraps(function)
     def remembering(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
@@ -32,7 +33,7 @@ def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
         call.apply_defaults()
         if not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness is not repeatable
             return function(*args, **kwargs)
-        described = (function.__module__, function.__name__, _spelt_out(tuple(call.arguments.values())))
+        described = (function.__module__, function.__name__, is_quick(), _spelt_out(tuple(call.arguments.values())))
         key = hashlib.sha256(repr(described).encode()).hexdigest()[:32]
         folder = os.environ.get(FOLDER_VARIABLE)
         file = Path(folder, f"{study}-{study_fingerprint(study)}", key) if folder else None
