@@ -39,18 +39,24 @@ class Parameters(Checked):
     )
     pulse_size: Literal["rate", "budget"] = parameter("rate", "", "how a pulse's size is set", origin="chosen")
     removal: Literal["number", "proportion"] = parameter("number", "", "what a removal takes", origin="stated")
+    first_pulse: Literal["after-gap", "cyclic-at-start", "at-start"] = parameter(
+        "after-gap", "", "when the first pulse comes", origin="chosen"
+    )
 
     @property
     def start(self) -> float:
         return self.capacity if self.initial_population is None else self.initial_population
 
 
-Constants = namedtuple("Constants", "growth_rate removal_rate interval capacity start cyclic budget proportional")
+Constants = namedtuple(
+    "Constants", "growth_rate removal_rate interval capacity start cyclic budget proportional at_start"
+)
 
 
 def constants(p: Parameters) -> Constants:
     numbers = p.growth_rate, p.removal_rate, p.interval, p.capacity, p.start
-    return Constants(*numbers, p.timing == "cyclic", p.pulse_size == "budget", p.removal == "proportion")
+    at_start = p.first_pulse in ("at-start", f"{p.timing}-at-start")
+    return Constants(*numbers, p.timing == "cyclic", p.pulse_size == "budget", p.removal == "proportion", at_start)
 
 
 @equation
@@ -75,9 +81,10 @@ def after_pulse(p: Any, population: Any, size: Any) -> Any:
 
 @equation
 def pulse_times(p: Any, rng: Any, horizon: float) -> np.ndarray:
-    times, count, time = np.empty(int(horizon / p.interval) + 8), 0, 0.0
+    opening = 1 if p.at_start else 0  # a pulse at time 0
+    times, count, time = np.zeros(int(horizon / p.interval) + 8), opening, 0.0
     while True:
-        time = (count + 1) * p.interval if p.cyclic else time + p.interval * rng.standard_exponential()
+        time = (count + 1 - opening) * p.interval if p.cyclic else time + p.interval * rng.standard_exponential()
         if p.cyclic and abs(time - np.rint(time)) < 1e-14 * time:  # 30 x 0.1 is meant to be exactly 3
             time = np.rint(time)
         if time > horizon:
