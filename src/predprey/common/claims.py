@@ -1,13 +1,16 @@
-"""A source's statements, each with a verdict that is computed."""
+"""A source's statements, each with a verdict and a firmness that are computed."""
 
 import math
+import textwrap
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from html import escape
 from typing import Literal, TypeVar
+
+from predprey.common.evidence import Z
 
 P = TypeVar("P")
 Verdict = Literal["reproduced", "reproduced-with-assumption", "not-reproduced", "not-checkable"]
+Firmness = Literal["firm", "depends-on-reading", "too-close-to-call"]
 Value = float | str | None
 
 VERDICTS: dict[Verdict, str] = {
@@ -16,7 +19,26 @@ VERDICTS: dict[Verdict, str] = {
     "not-reproduced": "✗ not reproduced",
     "not-checkable": "– not checkable",
 }
-Z = 2.576  # every interval in a rule for agreement is 99%, so that chance seldom fails a true claim
+FIRMNESS: dict[Firmness, str] = {
+    "firm": "firm",
+    "depends-on-reading": "depends on the reading",
+    "too-close-to-call": "too close to call",
+}
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A claim under one reading: its `name`, the `choice` that it varies, our `value`, whether it `agrees`, and
+    whether that is `too_close` to call.
+
+    Where there is nothing to measure, `agrees` is `None` and `value` says why.
+    """
+
+    name: str
+    choice: str
+    value: Value
+    agrees: bool | None
+    too_close: bool = False
 
 
 @dataclass(frozen=True)
@@ -24,7 +46,9 @@ class Claim:
     """One statement of a source, and what became of it.
 
     Its fields are `id`, `study`, `where`, `statement`, `source_value`, `our_value`, `uncertainty`, `rule`,
-    `verdict`, `assumption` and `note`. A value is a number, a phrase or `None`.
+    `verdict`, `assumption`, `note`, `headline`, `firmness`, `depends_on` and `readings`. A value is a number, a
+    phrase or `None`. `depends_on` names the choices that change the verdict. `readings` holds a `Trial` for the main
+    reading, and then one for each other that bears on the claim.
     """
 
     id: str
@@ -38,6 +62,63 @@ class Claim:
     verdict: Verdict
     assumption: str = ""
     note: str = ""
+    headline: bool = False
+    firmness: Firmness | None = None
+    depends_on: tuple[str, ...] = ()
+    readings: tuple[Trial, ...] = ()
+
+
+def share_margin(share: float, *sample_sizes: int) -> float:
+    """Half the 99% interval of a share from one sample, or of the gap between two samples' shares."""
+    return Z * math.sqrt(share * (1 - share) * sum(1 / size for size in sample_sizes))
+
+
+def shown(value: Value) -> str:
+    return "–" if value is None else value if isinstance(value, str) else f"{value:.4g}"
+
+
+def standing(item: Claim) -> str:
+    """A claim's firmness in a sentence."""
+    if item.firmness is None:
+        return ""
+    measured = [trial.agrees for trial in item.readings if trial.agrees is not None]
+    if len(measured) == 1:
+        told = "None of our other readings " + ("can measure it." if len(item.readings) > 1 else "bears on it.")
+    else:
+        told = f"It holds under {sum(measured) or 'none'} of {len(measured)} readings."
+    if close := sum(trial.too_close for trial in item.readings[1:]):
+        told = f"{told[:-1]}, though {close} {'is' if close == 1 else 'are'} close."
+    if item.depends_on:
+        *others, last = item.depends_on
+        told += f" That depends on {', '.join(others)}{' and ' * bool(others)}{last}."
+    return told + (" Another seed could change the verdict." if item.firmness == "too-close-to-call" else "")
+
+
+def as_text(item: Claim) -> str:
+    """A claim as the command line prints it."""
+    title = f"{item.id}: {item.verdict}" + f", {item.firmness}" * bool(item.firmness) + " (headline)" * item.headline
+    values = f"source: {shown(item.source_value)}; ours: {shown(item.our_value)}" if item.firmness else item.note
+    lines = filter(None, (item.statement, values, standing(item)))
+    return "\n".join(
+        [title, *(textwrap.fill(line, 100, initial_indent="    ", subsequent_indent="    ") for line in lines)]
+    )
+
+
+class Scorecard(tuple[Claim, ...]):
+    """A study's claims, in order. In a notebook it shows the headline claims, with the rest folded."""
+
+    def by_id(self, claim_id: str) -> Claim:
+        """The claim with this id, such as `"pit.extinction-rich"`."""
+        return {item.id: item for item in self}[claim_id]
+
+    def tally(self) -> dict[Verdict, int]:
+        """How many claims have each verdict."""
+        return {verdict: sum(item.verdict == verdict for item in self) for verdict in VERDICTS}
+
+    def _repr_html_(self) -> str:
+        from predprey.common.scorecard import card_html  # it imports this module
+
+        return card_html(self)
 
 
 def claim(
@@ -64,54 +145,6 @@ def not_checkable(name: str, where: str, statement: str, *, reason: str, source:
     return Claim(name, "", where, statement, source, None, "", "", "not-checkable", note=reason)
 
 
-def share_margin(share: float, *sample_sizes: int) -> float:
-    """Half the 99% interval of a share from one sample, or of the gap between two samples' shares."""
-    # A share of exactly 0 or 1 is still uncertain: count it as one case in the largest sample.
-    spread = max(share * (1 - share), 1 / max(sample_sizes))
-    return Z * math.sqrt(spread * sum(1 / size for size in sample_sizes))
-
-
-def shown(value: Value) -> str:
-    return "–" if value is None else value if isinstance(value, str) else f"{value:.4g}"
-
-
-class Scorecard(tuple[Claim, ...]):
-    """A study's claims, in order. In a notebook it shows as a list that unfolds."""
-
-    def by_id(self, claim_id: str) -> Claim:
-        """The claim with this id, such as `"pit.extinction-rich"`."""
-        return {item.id: item for item in self}[claim_id]
-
-    def tally(self) -> dict[Verdict, int]:
-        """How many claims have each verdict."""
-        return {verdict: sum(item.verdict == verdict for item in self) for verdict in VERDICTS}
-
-    def _repr_html_(self) -> str:
-        tally = " ".join(_badge(verdict, f"{n} ") for verdict, n in self.tally().items() if n)
-        return f'<div class="pp-scorecard"><p>{tally}</p>{"".join(map(_entry, self))}</div>'
-
-
 def scorecard(study: str, p: P, checks: Iterable[Callable[[P], Iterable[Claim]]]) -> Scorecard:
     """Run each of a study's checks on the parameters `p`."""
     return Scorecard(replace(item, id=f"{study}.{item.id}", study=study) for check in checks for item in check(p))
-
-
-def _badge(verdict: Verdict, count: str = "") -> str:
-    sign, words = VERDICTS[verdict].split(" ", 1)
-    return f'<b class="pp-verdict pp-{verdict}">{sign} {count}{words}</b>'
-
-
-def _entry(item: Claim) -> str:
-    facts = {
-        "Where": item.where,
-        "The source": "" if item.source_value is None else shown(item.source_value),
-        "We find": "" if item.our_value is None else shown(item.our_value),
-        "Uncertainty": item.uncertainty,
-        "Agrees if": item.rule,
-        "Assumption": item.assumption,
-        "Why not" if item.verdict == "not-checkable" else "Note": item.note,
-        "Claim id": item.id,
-    }
-    rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items() if text)
-    summary = f"<summary>{_badge(item.verdict)} <span>{escape(item.statement)}</span></summary>"
-    return f'<details class="pp-claim">{summary}<dl>{rows}</dl></details>'

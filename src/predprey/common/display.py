@@ -3,7 +3,7 @@
 import inspect
 import re
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any
 
@@ -11,6 +11,7 @@ import pandas as pd
 from IPython.display import HTML, Markdown
 
 from predprey.common.parameters import describe
+from predprey.common.readings import Reading
 from predprey.common.validation import Checked
 
 
@@ -50,6 +51,14 @@ def parameter_table(parameters: type[Checked]) -> HTML:
     ]
     caption = "The model's parameters. A default is stated by the source, inferred from it, or chosen by us."
     return table(pd.DataFrame(rows), caption)
+
+
+def reading_table(readings: Sequence[Reading]) -> HTML:
+    """A study's other readings, in a fold."""
+    rows = pd.DataFrame([(r.choice, r.name, r.reason) for r in readings], columns=["Left open", "Reading", "Why"])
+    rows["Left open"] = rows["Left open"].mask(rows["Left open"].duplicated(), "")
+    caption = "Each departs from the main reading in one way."
+    return HTML(f"<details><summary>The {len(rows)} other readings</summary>{table(rows, caption).data}</details>")
 
 
 def source(*functions: Callable[..., Any]) -> Markdown:

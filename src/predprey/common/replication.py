@@ -1,0 +1,164 @@
+"""Checking a study's claims under each of its readings."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from predprey.common.cache import cached
+from predprey.common.claims import Claim, Firmness, Scorecard, Trial, Value, Verdict
+from predprey.common.draft import is_quick
+from predprey.common.ensemble import Randomness, Size
+from predprey.common.evidence import CLOSE, Estimate, Missing, Z
+from predprey.common.readings import Reading, Setting, alternatives
+from predprey.common.validation import Checked, InputError
+
+OTHER_READINGS = 0.25  # their first sample, relative to the main reading's
+GENEROUS = 8  # a close result is measured again, with this many times the sample
+BUILT_IN = "This is true of the model by construction, so it is no evidence. The package's tests hold it."
+
+
+class Finding(NamedTuple):
+    """What a claim measures under one reading. With no `lead`, the value is shown but tests nothing."""
+
+    value: Estimate | float | str
+    lead: float | None  # see `evidence`
+    uncertainty: str = ""  # if the value's own error bars do not tell it all
+
+
+Measure = Callable[[Any], Finding]
+
+
+class Check(NamedTuple):
+    claim: Claim  # its words, with no result yet
+    bears: tuple[str, ...]  # the choices, or the single settings, that can change what it measures
+    measure: Measure | None
+
+
+@dataclass
+class Replication:
+    """A study's main reading, its other readings, and the claims that are declared on it."""
+
+    study: str
+    main: Setting
+    readings: Sequence[Reading]
+    varies: tuple[str, ...] = ()  # parameters that the claims set for themselves
+    refuse: Callable[[Any], None] | None = None  # raises InputError for a setting that is too much work
+    checks: list[Check] = field(default_factory=list)
+
+    def claim(
+        self,
+        name: str,
+        where: str,
+        statement: str,
+        *,
+        rule: str,
+        bears: tuple[str, ...] = (),
+        source: Value = "no number given",
+        assumption: str = "",
+        note: str = "",
+        headline: bool = False,
+    ) -> Callable[[Measure], Measure]:
+        """Declare a claim. It decorates the function that measures it under a `Setting`."""
+        words = f"{self.study}.{name}", self.study, where, statement
+        blank = Claim(*words, source, None, "", rule, "not-checkable", assumption, note, headline)
+
+        def declare(measure: Measure) -> Measure:
+            self.checks.append(Check(blank, bears, measure))
+            return measure
+
+        return declare
+
+    def not_checkable(self, name: str, where: str, statement: str, *, reason: str, source: Value = None) -> None:
+        words = f"{self.study}.{name}", self.study, where, statement
+        self.checks.append(Check(Claim(*words, source, None, "", "", "not-checkable", note=reason), (), None))
+
+    def setting(self, p: Checked | None, seed: Randomness, changes: Mapping[str, Any]) -> Setting:
+        """The main reading with a reader's own parameters, seed and changes, all checked."""
+        if p is not None and not isinstance(p, type(self.main.p)):
+            raise InputError(f"parameters must be a predprey.{self.study}.Parameters, not {p!r}")
+        if seed is None or isinstance(seed, np.random.Generator):
+            seed = int(np.random.default_rng(seed).integers(2**63))
+        seed = Size(replicates=1, steps=0, seed=seed).seed
+        own = replace(self.main, p=p or self.main.p, seed=seed).changed(changes)
+        if self.refuse:
+            self.refuse(own)
+        return own
+
+    def check(self, p: Checked | None, seed: Randomness, changes: Mapping[str, Any]) -> Scorecard:
+        def scorecard(own: Setting) -> Scorecard:
+            return self.run(own)
+
+        return cached(scorecard, self.study)(self.setting(p, seed, changes))
+
+    def plan(self, own: Setting) -> list[tuple[Reading, Check]]:
+        """Every measurement to be made. It goes reading by reading, since a reading's claims share their runs."""
+        first = Reading("", "main reading" if own.values() == self.main.values() else "your reading", "", {})
+        return [
+            (reading, check)
+            for reading in (first, *alternatives(self.readings, self.main, own))
+            for check in self.checks
+            if check.measure and (reading is first or {reading.choice, *reading.changes} & set(check.bears))
+        ]
+
+    def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
+        results: dict[str, list[tuple[Reading, Finding | Missing]]] = {check.claim.id: [] for check in self.checks}
+        for reading, check in self.plan(own):
+            results[check.claim.id].append((reading, _measured(check, reading, own)))
+            advance()
+        return Scorecard(_judged(check.claim, results[check.claim.id]) for check in self.checks)
+
+
+def _measured(check: Check, reading: Reading, own: Setting) -> Finding | Missing:
+    assert check.measure
+    try:
+        setting = replace(own.changed(reading.changes), scale=OTHER_READINGS if reading.changes else 1)
+        found = check.measure(setting)
+        if _is_close(found) and not is_quick():
+            found = check.measure(replace(setting, scale=GENEROUS * setting.scale))
+    except Missing as absent:
+        return absent
+    except InputError as error:  # laid over a reader's own values, a comparison can leave the model's range
+        return Missing(str(error))
+    return found
+
+
+def _is_close(found: Finding) -> bool:
+    return found.lead is not None and bool(abs(found.lead) < CLOSE)
+
+
+def _trial(reading: Reading, found: Finding | Missing) -> Trial:
+    if isinstance(found, Missing):
+        return Trial(reading.name, reading.choice, f"nothing to measure: {found}", None)
+    value = found.value.value if isinstance(found.value, Estimate) else found.value
+    agrees = None if found.lead is None else bool(found.lead > 0)
+    return Trial(
+        reading.name, reading.choice, value if isinstance(value, str) else float(value), agrees, _is_close(found)
+    )
+
+
+def _uncertainty(found: Finding) -> str:
+    if found.lead is None or math.isinf(found.lead):
+        return found.uncertainty or "none from sampling"
+    bar = f"±{Z * found.value.error:.2g} (99%)" if isinstance(found.value, Estimate) else "each ± is a 99% interval"
+    distance = "over 100" if abs(found.lead) > 100 else f"{abs(found.lead):.1f}"
+    return f"{found.uncertainty or bar}; the result is {distance} standard errors from the rule's line"
+
+
+def _judged(blank: Claim, results: list[tuple[Reading, Finding | Missing]]) -> Claim:
+    if not results:
+        return blank
+    found, trials = results[0][1], tuple(_trial(*result) for result in results)
+    if isinstance(found, Missing):
+        return replace(blank, note=f"Under this reading there is nothing to measure: {found}.", readings=trials)
+    main, *others = trials
+    measured = replace(blank, our_value=main.value, uncertainty=_uncertainty(found), readings=trials)
+    if main.agrees is None:
+        return measured
+    success: Verdict = "reproduced-with-assumption" if blank.assumption else "reproduced"
+    depends_on = tuple(dict.fromkeys(item.choice for item in others if item.agrees not in (None, main.agrees)))
+    firmness: Firmness = "too-close-to-call" if main.too_close else "depends-on-reading" if depends_on else "firm"
+    verdict = success if main.agrees else "not-reproduced"
+    return replace(measured, verdict=verdict, firmness=firmness, depends_on=depends_on)
