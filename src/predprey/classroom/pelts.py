@@ -1,0 +1,116 @@
+"""Real lynx and hares, and how well the game fits them.
+
+The counts are the Hudson's Bay Company's pelts for 1900 to 1920, in thousands. We took them from the package pints
+0.6.1 (BSD 3-clause licence), which credits P. Howard (2009), "Modeling basics", lecture notes, Texas A&M University.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.integrate import odeint
+from scipy.optimize import least_squares
+from scipy.signal import find_peaks
+
+from predprey.classroom import model
+from predprey.classroom.analysis import SEED
+from predprey.classroom.model import Parameters, simulate
+from predprey.common.cache import cached
+from predprey.common.draft import sized
+from predprey.common.ensemble import Randomness
+
+# fmt: off
+PELTS = pd.DataFrame(
+    {
+        "hares": [30.0, 47.2, 70.2, 77.4, 36.3, 20.6, 18.1, 21.4, 22.0, 25.4, 27.1,
+                  40.3, 57.0, 76.6, 52.3, 19.5, 11.2, 7.6, 14.6, 16.2, 24.7],
+        "lynx": [4.0, 6.1, 9.8, 35.2, 59.4, 41.7, 19.0, 13.0, 8.3, 9.1, 7.4,
+                 8.0, 12.3, 19.5, 45.7, 51.1, 29.7, 15.8, 9.7, 10.1, 8.1],
+    },
+    index=pd.RangeIndex(1900, 1921, name="year"),
+)
+# fmt: on
+YEARS = len(PELTS)
+FIRST_CYCLE = 11  # counts, from 1900 to 1910
+MONTHLY = 12
+TEXTBOOK = 0  # in place of a number of generations a year: time flows smoothly
+RUNS = sized(400, quick=50)
+LAGS = np.arange(-4, 5)
+
+
+def peak_years(counts: pd.Series) -> list[int]:
+    """The years of the peaks that stand at least twice as high as the lows on both sides."""
+    return counts.index[find_peaks(np.log(counts), prominence=np.log(2))[0]].tolist()
+
+
+def matches(counts: pd.DataFrame) -> pd.Series:
+    """The correlation of the lynx with the hares of each number of years before."""
+    return pd.Series({lag: counts.lynx.corr(counts.hares.shift(lag)) for lag in LAGS.tolist()})
+
+
+def course(values: np.ndarray, per_year: int) -> np.ndarray:
+    """`[year, species]` without luck, from b, λ, c, d and the two starting numbers."""
+    b, hunting, c, d, *start = values
+    if per_year == TEXTBOOK:
+
+        def change(logs: np.ndarray, _time: float) -> tuple[float, float]:
+            return b - hunting * np.exp(logs[1]), c * hunting * np.exp(logs[0]) - d
+
+        return np.exp(odeint(change, np.log(start), np.arange(YEARS), rtol=1e-10, atol=1e-10))
+    rates, path = model.Constants(b, hunting, c, d, sequential=False), [tuple(start)]
+    for _ in range((YEARS - 1) * per_year):
+        hares, lynx = path[-1]
+        path.append(model.next_generation(rates, hares, lynx, model.NoLuck))
+    return np.array(path[::per_year])
+
+
+def miss(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
+    """The root mean square of the log residuals, over the last two axes. A miss of 0.2 is about 20%."""
+    return np.sqrt((np.log(counts / expected) ** 2).mean(axis=(-2, -1)))
+
+
+class Fit(NamedTuple):
+    values: np.ndarray  # as `course` takes them
+    course: np.ndarray
+
+    def miss(self, years: slice = slice(None)) -> float:
+        return float(miss(PELTS.to_numpy()[years], self.course[years]))
+
+
+def constant(years: int = YEARS) -> Fit:
+    """The fit to beat: each species stays at its geometric mean."""
+    level = np.exp(np.log(PELTS[:years]).mean().to_numpy())
+    return Fit(level, np.tile(level, (YEARS, 1)))
+
+
+@cached
+def fit(per_year: int, years: int = YEARS) -> Fit:
+    """Least squares on the logarithms of the first `years` counts."""
+    counts = PELTS.to_numpy()[:years]
+    highest = np.inf if per_year == TEXTBOOK else np.array([0, np.inf, 0, 0, np.inf, np.inf])  # chances stop at 1
+
+    def residuals(logs: np.ndarray) -> np.ndarray:
+        return np.log(course(np.exp(logs), per_year)[:years] / counts).ravel()
+
+    # A cycle of the wrong length is a false minimum, so the search begins from several, about the mean counts.
+    hares, lynx = counts.mean(axis=0)
+    rates = 2 * np.pi / np.array([7, 8, 9, 10]) / max(per_year, 1)
+    guesses = (np.log([rate, rate / lynx, lynx / hares, rate, *counts[0]]) for rate in rates)
+    best = min((least_squares(residuals, guess, bounds=(-np.inf, highest)) for guess in guesses), key=lambda r: r.cost)
+    values = np.exp(best.x)
+    return Fit(values, course(values, per_year))
+
+
+@cached
+def luck(animals_per_pelt: float = 1, replicates: int = RUNS, seed: Randomness = SEED) -> np.ndarray:
+    """How far each run of the fitted game strays from its own average course, as `miss` measures it.
+
+    A run that loses a species counts one animal from then on.
+    """
+    b, hunting, c, d, hares, lynx = fit(MONTHLY).values
+    animals = 1000 * animals_per_pelt
+    rates = {"prey_birth_rate": b, "predation_rate": hunting / animals, "pred_birth_rate": c, "pred_death_rate": d}
+    p = Parameters(**rates, prey_init=round(hares * animals), pred_init=round(lynx * animals))
+    steps = (YEARS - 1) * MONTHLY
+    states = simulate.runs(p, steps, replicates, seed).states[:, ::MONTHLY]
+    return miss(np.maximum(np.nan_to_num(states, nan=model.CEILING), 1), model.mean_field(p, steps)[::MONTHLY])
