@@ -52,7 +52,7 @@ def _describe(states: np.ndarray) -> pd.DataFrame:
     runs["rabbit_low"], low_time = _extreme(rabbits, peak_time, peak_time + 30, -1)
     runs["fox_peak"], fox_time = _extreme(foxes, peak_time, peak_time + 20, 1)
     runs["fox_low"], _ = _extreme(foxes, fox_time, fox_time + 30, -1)
-    runs["lag"], runs["fall_time"] = fox_time - peak_time, low_time - peak_time
+    runs["peak_time"], runs["lag"], runs["fall_time"] = peak_time, fox_time - peak_time, low_time - peak_time
     doubled = (np.arange(rabbits.shape[1]) > low_time[:, None]) & (
         rabbits >= 2 * np.maximum(runs["rabbit_low"], 1)[:, None]
     )
@@ -73,6 +73,24 @@ def fates(
     return pd.concat([_describe(block.states) for block in blocks], ignore_index=True)
 
 
+@cached
+def cycle_lengths(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
+    """The generations that each run takes to go once round the balance point; NaN if it never does."""
+    blocks = simulate.blocks(p, GENERATIONS, replicates, seed, final=False)
+    return np.concatenate([_first_lap(block.states / balance_point(p)) for block in blocks])
+
+
+def _first_lap(states: np.ndarray) -> np.ndarray:
+    """`states` are in units of the balance point. Unlike a pair of peaks, a lap is not fooled by a small wiggle."""
+    logs = np.log(np.where(states > 0, states, np.nan))
+    angle = np.unwrap(np.arctan2(logs[:, :, 1], logs[:, :, 0]))
+    laps = (angle - angle[:, :1]) / (2 * math.pi)
+    end = (laps >= 1).argmax(axis=1)
+    after, before = (laps[np.arange(len(laps)), end - back] for back in (0, 1))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.where(end > 0, end - (after - 1) / (after - before), np.nan)
+
+
 def coexisting(runs: pd.DataFrame, generation: int) -> float:
     """The share of runs with both species alive."""
     return float((runs.coexist_until > generation).mean())
@@ -81,9 +99,11 @@ def coexisting(runs: pd.DataFrame, generation: int) -> float:
 def sweep(p: Parameters, name: str, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
     rows = []
     for value in SWEEPS[name]:
-        runs = fates(p.replace(**{name: value}), GENERATIONS, replicates, seed)
-        rows.append((value, runs.rabbit_peak.median(), runs.fox_peak.median(), coexisting(runs, GENERATIONS)))
-    return pd.DataFrame(rows, columns=["value", "rabbit_peak", "fox_peak", "coexisting"])
+        case = p.replace(**{name: value})
+        runs, in_place = (fates(each, GENERATIONS, replicates, seed) for each in (case, keeping_place(p, case)))
+        shares = coexisting(runs, GENERATIONS), coexisting(in_place, GENERATIONS)
+        rows.append((value, runs.rabbit_peak.median(), runs.fox_peak.median(), *shares))
+    return pd.DataFrame(rows, columns=["value", "rabbit_peak", "fox_peak", "coexisting", "coexisting_in_place"])
 
 
 @cached
@@ -124,6 +144,12 @@ def in_habitat(p: Parameters, size: float) -> Parameters:
     """The same densities in a meadow `size` times as large, where a fox meets any one rabbit less often."""
     animals = {name: round(getattr(p, name) * size) for name in ("prey_init", "pred_init")}
     return p.replace(predation_rate=p.predation_rate / size, **animals)
+
+
+def keeping_place(p: Parameters, changed: Parameters) -> Parameters:
+    """`changed`, with a start that stands to its balance point as that of `p` does."""
+    start = np.array([p.prey_init, p.pred_init]) * balance_point(changed) / balance_point(p)
+    return changed if np.isnan(start).any() else changed.replace(prey_init=round(start[0]), pred_init=round(start[1]))
 
 
 def balance_point(p: Parameters) -> tuple[float, float]:

@@ -1,52 +1,85 @@
 """What the teaching article says, checked."""
 
-from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.stats import mannwhitneyu
 
-from predprey.classroom import analysis, model
-from predprey.classroom.analysis import RABBIT_BOOM, REPLICATES, coexisting, fates
-from predprey.classroom.model import Parameters, simulate
-from predprey.common.cache import cached
-from predprey.common.claims import Claim, Scorecard, Z, claim, not_checkable, scorecard, share_margin
+from predprey.classroom import analysis, model, pelts
+from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKILLED_HUNTERS, STARTS
+from predprey.classroom.model import GENERATIONS, Parameters, simulate
+from predprey.classroom.readings import ORDER, PELTS, RATES, READINGS, START, Choices
+from predprey.common.claims import Scorecard
+from predprey.common.ensemble import Randomness
+from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, quantile
+from predprey.common.readings import Setting
+from predprey.common.replication import BUILT_IN, Finding, Replication
 
-RATES = "the article gives no default rates, so we chose them"
-SAMPLED = f"a share of {REPLICATES:,} runs is good to ±{share_margin(0.5, REPLICATES):.2f} at worst (99%)"
-GAP = share_margin(0.5, REPLICATES, REPLICATES)
-TABLE = "Parameter table"
-NOTES = {
-    "births-recovery": "A run whose rabbits die out counts as never recovering, and many do. The chapter gives the "
-    "times for survivors alone.",
-    "conversion-booms": "The difference goes the article's way, but is too small for this rule.",
-    "deaths-dampen": "Much of this comes from our start, which is far from balance when d is halved. "
-    "Small wobbles grow faster, not slower, as d rises.",
-}
+REPLICATION = Replication("classroom", Setting(Parameters(), Choices(), SEED), READINGS)
+S = Setting[Parameters, Choices]
 
-
-def _median_range(values: pd.Series) -> tuple[float, float, float]:
-    """The median, between the ends of its 99% interval."""
-    values = values.dropna().clip(upper=1e12)
-    reach = min(0.5, Z * 0.5 / max(len(values), 1) ** 0.5)
-    low, middle, high = values.quantile([0.5 - reach, 0.5, 0.5 + reach], interpolation="nearest")
-    return low, middle, high
+B, HUNTING, C, D = analysis.SWEEPS
+OPENING, TABLE, CLOSING = "The paradox", "Parameter table", "Oscillation is not failure"
+CHOSEN = "the article gives no default rates, so we chose them"
+UNCHANGED = (RATES, "pred_init", ORDER)  # no rate is changed from the usual start, so it has nothing to follow
+LARGER = "of two runs picked at random, one of each kind, the first is usually the larger, beyond sampling error"
 
 
-def _larger(name: str, where: str, statement: str, measure: str, more: pd.Series, less: pd.Series) -> Claim:
-    """The claim that some measure of a run is larger under one setting than under another."""
-    (a, big, b), (c, small, d) = _median_range(more), _median_range(less)
-    return claim(
-        name,
-        where,
-        statement,
-        source="no number given",
-        ours=f"{measure}: {big:.4g} against {small:.4g}",
-        uncertainty=f"99% intervals of the medians: {a:.4g} to {b:.4g}, and {c:.4g} to {d:.4g}",
-        rule="the first median is the larger, and the intervals do not overlap",
-        agrees=a > d,
-        note=NOTES.get(name, ""),
-        assumption=RATES,
+def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
+    """Check every claim under every reading, about our default parameters or about yours."""
+    return REPLICATION.check(parameters, seed, changes)
+
+
+claim = partial(REPLICATION.claim, bears=(RATES, START, ORDER), assumption=CHOSEN)
+
+
+def _fates(s: S, **changes: Any) -> pd.DataFrame:
+    case = s.p.replace(**changes)
+    if s.choices.start_follows == "balance" and not {"prey_init", "pred_init"} & changes.keys():
+        case = analysis.keeping_place(s.p, case)
+    return analysis.fates(case, GENERATIONS, s.size(REPLICATES), s.seed)
+
+
+def _halved(s: S, rate: str) -> pd.DataFrame:
+    return _fates(s, **{rate: _positive(s, rate) / 2})
+
+
+def _doubled(s: S, rate: str) -> pd.DataFrame:
+    """A chance goes at most half way to 1, where the game would stop being one of chance."""
+    value = _positive(s, rate)
+    if value == 1 and rate != HUNTING:
+        raise Missing(f"{rate} is 1, and cannot be raised")
+    return _fates(s, **{rate: 2 * value if rate == HUNTING else min(2 * value, (1 + value) / 2)})
+
+
+def _positive(s: S, rate: str) -> float:
+    if not getattr(s.p, rate):
+        raise Missing(f"{rate} is 0, and cannot be halved or doubled")
+    return float(getattr(s.p, rate))
+
+
+def _found(values: Any, what: str) -> np.ndarray:
+    """A measure in the runs that have it, which must be at least one in fifty."""
+    values = np.asarray(values, dtype=float)
+    if np.isnan(values).mean() > 0.98:
+        raise Missing(f"almost no run has {what}")
+    return values[~np.isnan(values)].clip(max=model.CEILING)
+
+
+def _larger(what: str, settings: str, more: pd.Series, less: pd.Series) -> Finding:
+    first, second = _found(more, f"a {what}"), _found(less, f"a {what}")
+    pairs = len(first) * len(second)
+    wins = Estimate(mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5)
+    medians = " against ".join(_number(np.median(values)) for values in (first, second))
+    return Finding(
+        f"median {what}, {settings}: {medians}; the first is larger in {wins:.0%} of pairs", beyond(wins, 0.5)
     )
+
+
+def _number(value: float) -> str:
+    return "never" if value == model.CEILING else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
 
 
 def _fall(runs: pd.DataFrame, species: str) -> pd.Series:
@@ -54,338 +87,378 @@ def _fall(runs: pd.DataFrame, species: str) -> pd.Series:
     return runs[f"{species}_peak"] / runs[f"{species}_low"].clip(lower=1)
 
 
-def _experiments(p: Parameters) -> Iterator[Claim]:
-    lags = pd.Series(analysis.best_lags(p))
-    firsts = fates(p).lag.dropna()
-    yield claim(
-        "lag",
-        "Experiment 1",
-        "Fox peaks always come several generations after rabbit peaks.",
-        source="several generations",
-        ours=f"median lag {lags.median():.0f}; 2 or more in {(lags >= 2).mean():.1%} of runs",
-        uncertainty=f"from the {len(lags):,} runs in which both species last",
-        rule="in 95% of runs the lag is at least 2 generations, over the whole run and between the first peaks",
-        agrees=min((lags >= 2).mean(), (firsts >= 2).mean()) >= 0.95 and len(lags) > 0,
-        assumption=RATES,
+def _varies(values: Any, what: str, unit: str) -> Finding:
+    low, high = (quantile(_found(values, what), share) for share in (0.1, 0.9))
+    return Finding(f"the middle 80% run from {low:.1f} to {high:.1f} {unit}", above(high, low * 1.2))
+
+
+def _lost(runs: pd.DataFrame) -> Estimate:
+    return mean(np.fmin(runs.rabbits_gone, runs.foxes_gone) <= GENERATIONS)
+
+
+@claim(
+    "lag",
+    f"Experiment 1; {CLOSING}",
+    "Fox peaks always come several generations after rabbit peaks.",
+    source="several generations",
+    rule="in 95% of runs the lag is at least 2 generations, both over the whole run and between the first peaks",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _lag(s: S) -> Finding:
+    runs = _fates(s)
+    first = _found(runs.lag.where((runs.peak_time > 0) & (runs.foxes_gone > runs.peak_time)), "a rabbit peak")
+    told, lead = f"at least 2 in {mean(first >= 2):.1%} of first peaks", above(mean(first >= 2), 0.95)
+    whole = LAGS[analysis.correlations(s.p, s.size(REPLICATES), s.seed).argmax(axis=1)]
+    if len(whole) > len(runs) / 20:  # else too few runs last for the whole to be measured
+        told += f", and in {mean(whole >= 2):.1%} of whole runs"
+        lead = min(lead, above(mean(whole >= 2), 0.95))
+    return Finding(f"median lag {np.median(first):.0f} generations; {told}", lead)
+
+
+@claim(
+    "overhunting",
+    "Experiment 2",
+    "At λ = 0.08, rabbits die out within 30 generations in many runs.",
+    source="many runs",
+    rule="in over a quarter of runs",
+    note="We chose the usual rates partly so that this would work. The evidence is in the other readings.",
+)
+def _overhunting(s: S) -> Finding:
+    crashed = mean(_fates(s, **SKILLED_HUNTERS).rabbits_gone <= 30)
+    return Finding(f"{crashed:.1%} of runs", above(crashed, 0.25))
+
+
+@claim(
+    "foxes-follow-at-once",
+    "Experiment 2",
+    "The foxes then die out immediately.",
+    source="immediately",
+    rule="within 5 generations, in most of those runs",
+    note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
+)
+def _foxes_follow(s: S) -> Finding:
+    runs = _fates(s, **SKILLED_HUNTERS)
+    waits = _found((runs.foxes_gone - runs.rabbits_gone).where(runs.rabbits_gone <= 30), "an early loss of rabbits")
+    soon = mean(waits <= 5)
+    return Finding(f"median wait {_number(np.median(waits))} generations; 5 or fewer in {soon:.1%}", above(soon, 0.5))
+
+
+def _boom(s: S, **changes: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Experiment 3, and the usual meadow."""
+    if s.p.prey_birth_rate >= RABBIT_BOOM[B]:
+        raise Missing("the usual rabbits already breed as fast as those of experiment 3")
+    return _fates(s, **RABBIT_BOOM, **changes), _fates(s, **changes)
+
+
+@claim(
+    "boom-rabbits",
+    "Experiment 3",
+    "Fast-breeding rabbits first rocket upward.",
+    rule="in most runs they at least double from their start of 200",
+    bears=UNCHANGED,
+)
+def _boom_rabbits(s: S) -> Finding:
+    peaks = _found(_fates(s, **RABBIT_BOOM).rabbit_peak, "a rabbit peak")
+    doubled = mean(peaks >= 2 * RABBIT_BOOM["prey_init"])
+    return Finding(f"median first peak {np.median(peaks):,.0f}; doubled in {doubled:.1%} of runs", above(doubled, 0.5))
+
+
+@claim("boom-foxes", "Experiment 3", "The foxes then boom too.", rule=LARGER, bears=UNCHANGED)
+def _boom_foxes(s: S) -> Finding:
+    return _larger("first fox peak", "here and as usual", *(runs.fox_peak for runs in _boom(s)))
+
+
+@claim("boom-crash", "Experiment 3", "The crash that follows is deeper.", rule=LARGER, bears=UNCHANGED)
+def _boom_crash(s: S) -> Finding:
+    return _larger("rabbit peak ÷ low", "here and as usual", *(_fall(runs, "rabbit") for runs in _boom(s)))
+
+
+def _boom_destabilises(order: str, words: str) -> None:
+    @claim(
+        f"boom-destabilises-{order}",
+        "Experiment 3",
+        f"A more productive meadow has larger cycles, not stable ones, {words}.",
+        source="larger, not stable",
+        rule="the first swing is larger than usual beyond sampling error, and wobbles about the balance point grow",
+        bears=(RATES, "pred_init"),
+        assumption=f"{CHOSEN}; the {order} order",
     )
-    hunted = fates(p.replace(**analysis.SKILLED_HUNTERS))
-    crashed = hunted[hunted.rabbits_gone <= 30]
-    yield claim(
-        "overhunting",
-        "Experiment 2",
-        "At λ = 0.08, rabbits die out within 30 generations in many runs.",
-        source="many runs",
-        ours=f"{len(crashed) / len(hunted):.0%} of runs",
-        uncertainty=SAMPLED,
-        rule="in over a quarter of runs",
-        agrees=len(crashed) / len(hunted) > 0.25,
-        assumption=f"{RATES}, partly so that this experiment would work",
-    )
-    low, wait, high = _median_range(crashed.foxes_gone - crashed.rabbits_gone)
-    yield claim(
-        "foxes-follow-at-once",
-        "Experiment 2",
-        "The foxes then die out immediately.",
-        source="immediately",
-        ours=f"{wait:g} generations later",
-        uncertainty=f"99% interval of the median: {low:g} to {high:g} generations",
-        rule="the median wait is at most 5 generations",
-        agrees=wait <= 5,
-        assumption=RATES,
-        note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we "
-        "chose.",
-    )
-    usual, boom = fates(p, 200), fates(p.replace(**RABBIT_BOOM), 200)
-    for name, statement, measure, more, less in (
-        (
-            "boom-rabbits",
-            "Fast-breeding rabbits first boom far higher.",
-            "first rabbit peak",
-            boom.rabbit_peak,
-            usual.rabbit_peak,
-        ),
-        ("boom-foxes", "The foxes then boom too.", "first fox peak", boom.fox_peak, usual.fox_peak),
-        (
-            "boom-crash",
-            "The crash that follows is deeper.",
-            "rabbit peak ÷ low",
-            _fall(boom, "rabbit"),
-            _fall(usual, "rabbit"),
-        ),
-    ):
-        yield _larger(name, "Experiment 3", statement, measure, more, less)
-    for order, reading in (
-        ("simultaneous", "with the equations as written"),
-        ("sequential", "if events happen in turn"),
-    ):
-        cases = p.replace(update=order, **RABBIT_BOOM), p.replace(update=order)
-        factors = [analysis.spiral_factor(case) for case in cases]
-        alive = [coexisting(fates(case, 200), 100) for case in cases]
-        yield claim(
-            f"boom-destabilises-{order}",
-            "Experiment 3",
-            f"A more productive meadow is less stable, {reading}.",
-            source="less stable",
-            ours=f"wobbles are multiplied by {factors[0]:.3f} a generation (usually {factors[1]:.3f}); "
-            f"both species reach generation 100 in {alive[0]:.0%} of runs (usually {alive[1]:.0%})",
-            uncertainty=SAMPLED,
-            rule="wobbles grow faster, and fewer runs keep both species",
-            agrees=factors[0] > factors[1] and alive[0] < alive[1] - GAP,
-            assumption=f"{RATES}; the {order} order",
-            note="The article speaks of larger cycles. We test stability, since after the first boom the cycles "
-            "either fade or end in collapse.",
-        )
-    low, high = usual.rabbit_peak.quantile([0.1, 0.9])
-    distinct = len({simulate(p, seed=seed).to_csv() for seed in (1, 2, 3)})
-    yield claim(
-        "random-seeds",
-        "Experiment 4",
-        "Different seeds give noticeably different runs.",
-        source="different",
-        ours=f"{distinct} distinct runs of 3; the middle 80% of first peaks span {low:.0f} to {high:.0f}",
-        uncertainty=f"from {REPLICATES:,} runs",
-        rule="three distinct runs, and peaks that vary by over a fifth",
-        agrees=distinct == 3 and high > 1.2 * low,
-        assumption=RATES,
-    )
-    short, long = usual.fall_time.quantile([0.1, 0.9])
-    yield claim(
-        "random-timing",
-        "Experiment 4",
-        "Cycles differ in length from run to run.",
-        source="different",
-        ours=f"the middle 80% of first falls, from peak to low, take {short:.0f} to {long:.0f} generations",
-        uncertainty=f"from {REPLICATES:,} runs",
-        rule="they vary by over a fifth",
-        agrees=long > 1.2 * short,
-        assumption=RATES,
-    )
-    distinct = len({simulate(p, seed=123).to_csv() for _ in range(3)})
-    yield claim(
-        "fixed-seed",
-        "Experiment 4",
-        "Seed 123 gives the same run every time.",
-        source="identical",
-        ours=f"{distinct} distinct run of 3",
-        uncertainty="none",
-        rule="all three match",
-        agrees=distinct == 1,
-        note="A seed repeats within one program. Ours does not give the same numbers as the article's page.",
+    def measure(s: S) -> Finding:
+        swings = (runs.rabbit_peak - runs.rabbit_low for runs in _boom(s, update=order))
+        larger = _larger("first swing in rabbits", "here and as usual", *swings)
+        factor = Estimate(analysis.spiral_factor(s.p.replace(update=order, **RABBIT_BOOM)))
+        assert larger.lead is not None
+        told = f"wobbles are multiplied by {factor:.3f} a generation; {larger.value}"
+        return Finding(told, min(larger.lead, above(factor, 1)))
+
+
+_boom_destabilises("simultaneous", "with the equations as written")
+_boom_destabilises("sequential", "if events happen in turn")
+
+
+@claim(
+    "random-seeds",
+    "Experiment 4",
+    "With the same settings, peaks differ noticeably in height from run to run.",
+    source="different",
+    rule="the middle 80% of first rabbit peaks span more than a fifth",
+    bears=UNCHANGED,
+)
+def _random_seeds(s: S) -> Finding:
+    runs = _fates(s)
+    return _varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
+
+
+@claim(
+    "random-timing",
+    "Experiment 4",
+    "Cycles differ in length from run to run.",
+    source="different",
+    rule="the middle 80% of first full cycles span more than a fifth",
+    bears=UNCHANGED,
+)
+def _random_timing(s: S) -> Finding:
+    return _varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations")
+
+
+REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same run every time.", reason=BUILT_IN)
+
+
+@claim(
+    "births-recovery",
+    TABLE,
+    "A higher birth rate lets rabbits recover faster.",
+    rule=f"{LARGER}; only rabbits that outlive the first low can recover",
+)
+def _births_recovery(s: S) -> Finding:
+    times = (runs.recovery.where(runs.rabbit_low > 0) for runs in (_halved(s, B), _doubled(s, B)))
+    return _larger("time to double from the low", "with b halved and doubled", *times)
+
+
+@claim("births-peaks", TABLE, "A very high birth rate can give larger peaks.", rule=LARGER)
+def _births_peaks(s: S) -> Finding:
+    usual = _boom(s)[1]
+    fast = _fates(s, prey_birth_rate=RABBIT_BOOM[B])
+    return _larger("first rabbit peak", "at b = 0.8 and as usual", fast.rabbit_peak, usual.rabbit_peak)
+
+
+@claim("conversion-booms", TABLE, "More cubs per kill give bigger fox booms.", rule=LARGER)
+def _conversion_booms(s: S) -> Finding:
+    return _larger("first fox peak", "with c doubled and as usual", _doubled(s, C).fox_peak, _fates(s).fox_peak)
+
+
+@claim("conversion-crashes", TABLE, "Those booms crash harder.", rule=LARGER)
+def _conversion_crashes(s: S) -> Finding:
+    falls = (_fall(runs, "fox") for runs in (_doubled(s, C), _fates(s)))
+    return _larger("fox peak ÷ low", "with c doubled and as usual", *falls)
+
+
+@claim("conversion-steady", TABLE, "Few cubs per kill keep fox numbers steady.", rule=LARGER)
+def _conversion_steady(s: S) -> Finding:
+    falls = (_fall(runs, "fox") for runs in (_fates(s), _halved(s, C)))
+    return _larger("fox peak ÷ low", "as usual and with c halved", *falls)
+
+
+@claim(
+    "deaths-cap-foxes",
+    TABLE,
+    "A higher fox death rate keeps foxes from rising so high during a rabbit boom.",
+    rule=f"{LARGER}; both meet the same boom, the article's start of 200 rabbits and 10 foxes",
+    bears=(RATES, ORDER),
+    note="A higher d also lets the rabbits boom higher. From the usual start, that raises the fox peak instead.",
+)
+def _deaths_cap(s: S) -> Finding:
+    booming = s.changed(STARTS["prey-heavy"] | {"start_follows": "nothing"})
+    peaks = (runs.fox_peak for runs in (_fates(booming), _doubled(booming, D)))
+    return _larger("first fox peak", "as usual and with d doubled", *peaks)
+
+
+@claim(
+    "deaths-dampen",
+    TABLE,
+    "A moderate fox death rate can dampen the swings.",
+    rule=LARGER,
+    note="Much of this comes from our start, which is far from balance when d is halved. Small wobbles grow faster, "
+    "not slower, as d rises.",
+)
+def _deaths_dampen(s: S) -> Finding:
+    falls = (_fall(runs, "rabbit") for runs in (_halved(s, D), _fates(s)))
+    return _larger("rabbit peak ÷ low", "with d halved and as usual", *falls)
+
+
+@claim(
+    "conversion-starves",
+    TABLE,
+    "Few cubs per kill leave the foxes at more risk of starving.",
+    source="more risk",
+    rule="with c halved the foxes die out first more often, beyond sampling error",
+)
+def _conversion_starves(s: S) -> Finding:
+    few, usual = (mean(runs.foxes_gone < runs.rabbits_gone) for runs in (_halved(s, C), _fates(s)))
+    return Finding(f"foxes go first in {few:.1%} of runs with c halved, against {usual:.1%}", beyond(few, usual))
+
+
+@claim(
+    "hunting-worst",
+    TABLE,
+    "Hunting skill is the most destabilising parameter.",
+    source="the most",
+    rule="doubling or halving λ loses more runs than doing so to any other rate, beyond sampling error",
+    note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
+)
+def _hunting_worst(s: S) -> Finding:
+    lost = {rate: [_lost(_halved(s, rate)), _lost(_doubled(s, rate))] for rate in analysis.SWEEPS}
+    own = max(lost.pop(HUNTING), key=lambda share: share.value)
+    rival = max((share for pair in lost.values() for share in pair), key=lambda share: share.value)
+    if min(own.value, rival.value) > 0.98:
+        raise Missing("several rates lose a species in almost every run, so none is the worst")
+    return Finding(
+        f"at its worst, a species is lost in {own:.1%} of runs; {rival:.1%} for the next", beyond(own, rival)
     )
 
 
-def _parameter_table(p: Parameters) -> Iterator[Claim]:
-    half, double = (
-        {name: fates(p.replace(**{name: min(1, factor * getattr(p, name))})) for name in analysis.SWEEPS}
-        for factor in (0.5, 2)
-    )
-    usual = fates(p)
-    b, hunting, c, d = analysis.SWEEPS
-    for name, statement, measure, more, less in (
-        (
-            "births-recovery",
-            "A higher birth rate lets rabbits recover faster.",
-            "generations to double from the low, with b halved and doubled",
-            half[b].recovery,
-            double[b].recovery,
-        ),
-        (
-            "births-peaks",
-            "A very high birth rate gives larger peaks.",
-            "first rabbit peak, with b doubled and as usual",
-            double[b].rabbit_peak,
-            usual.rabbit_peak,
-        ),
-        (
-            "conversion-booms",
-            "More cubs per kill give bigger fox booms.",
-            "first fox peak, with c doubled and as usual",
-            double[c].fox_peak,
-            usual.fox_peak,
-        ),
-        (
-            "conversion-crashes",
-            "Those booms crash harder.",
-            "fox peak ÷ low, with c doubled and as usual",
-            _fall(double[c], "fox"),
-            _fall(usual, "fox"),
-        ),
-        (
-            "conversion-steady",
-            "Few cubs per kill keep fox numbers steady.",
-            "fox peak ÷ low, as usual and with c halved",
-            _fall(usual, "fox"),
-            _fall(half[c], "fox"),
-        ),
-        (
-            "deaths-cap-foxes",
-            "A higher fox death rate keeps fox peaks down.",
-            "first fox peak, as usual and with d doubled",
-            usual.fox_peak,
-            double[d].fox_peak,
-        ),
-        (
-            "deaths-dampen",
-            "A moderate fox death rate dampens the swings.",
-            "rabbit peak ÷ low, with d halved and as usual",
-            _fall(half[d], "rabbit"),
-            _fall(usual, "rabbit"),
-        ),
-    ):
-        yield _larger(name, TABLE, statement, measure, more, less)
-    starved = [(runs.foxes_gone < runs.rabbits_gone).mean() for runs in (half[c], usual)]
-    yield claim(
-        "conversion-starves",
-        TABLE,
-        "Few cubs per kill leave the foxes at more risk.",
-        source="more risk",
-        ours=f"foxes die out first in {starved[0]:.1%} of runs with c halved, against {starved[1]:.1%}",
-        uncertainty=SAMPLED,
-        rule="the first share is larger beyond sampling error",
-        agrees=starved[0] > starved[1] + GAP,
-        note="The difference goes the article's way, but is too small for this rule.",
-        assumption=RATES,
-    )
-    worst = {name: min(coexisting(runs[name], 100) for runs in (half, double)) for name in analysis.SWEEPS}
-    rival = min((b, c, d), key=worst.__getitem__)
-    yield claim(
-        "hunting-worst",
-        TABLE,
-        "Hunting skill is the most destabilising parameter.",
-        source="the most",
-        ours=f"both species last in {worst[hunting]:.0%} of runs at its worst; {worst[rival]:.0%} for the next worst "
-        "rate",
-        uncertainty=SAMPLED,
-        rule="doubling or halving λ loses more runs than doing so to any other rate",
-        agrees=worst[hunting] < worst[rival] - share_margin(worst[rival], REPLICATES, REPLICATES),
-        assumption=RATES,
-        note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
-    )
-    both = [
-        np.isfinite(runs[["rabbits_gone", "foxes_gone"]]).all(axis=1).mean()
-        for runs in (fates(p.replace(predation_rate=rate)) for rate in (0.005, 0.1, p.predation_rate))
-    ]
-    yield claim(
-        "hunting-collapse",
-        TABLE,
-        "High enough hunting skill wipes out both species.",
-        source="collapse",
-        ours=f"both die out in {both[0]:.0%} of runs at λ = 0.005, and {both[1]:.0%} at 0.1",
-        uncertainty=SAMPLED,
-        rule="a minority at the low end and a majority at the high end",
-        agrees=both[0] < 0.5 < both[1],
-        assumption=RATES,
-        note="High skill does bring collapse, but there is no single threshold: from this start, very poor hunters "
-        f"collapse too, after letting the rabbits boom. At the usual λ, both die out in {both[2]:.0%} of runs.",
-    )
-    many, few = (analysis.typical(p.replace(**start), 25) for start in analysis.STARTS.values())
-    rise, crash = many.predators.max() / many.predators[0], few.prey[:6].min() / few.prey[0]
-    yield claim(
-        "start-prey-heavy",
-        TABLE,
-        "Starting with 200 rabbits and 10 foxes brings a fox boom.",
-        source="a boom",
-        ours=f"foxes rise {rise:.1f}-fold",
-        uncertainty=f"the median of {REPLICATES:,} runs",
-        rule="foxes at least double within 25 generations",
-        agrees=rise >= 2,
-        assumption=RATES,
-    )
-    yield claim(
-        "start-predator-heavy",
-        TABLE,
-        "Starting with 50 rabbits and 40 foxes crashes the rabbits at once.",
-        source="a crash",
-        ours=f"rabbits fall to {crash:.0%} of their start",
-        uncertainty=f"the median of {REPLICATES:,} runs",
-        rule="rabbits at least halve within 5 generations",
-        agrees=crash <= 0.5,
-        assumption=RATES,
-    )
+@claim(
+    "hunting-collapse",
+    TABLE,
+    "High enough hunting skill wipes out the rabbits, and then the foxes.",
+    source="collapse",
+    rule="that happens in most runs at λ = 0.1, 0.3 or 1, since the article names no threshold",
+)
+def _hunting_collapse(s: S) -> Finding:
+    def collapses(skill: float) -> Estimate:
+        runs = _fates(s, predation_rate=skill)
+        return mean((runs.rabbits_gone <= runs.foxes_gone) & (runs.foxes_gone <= GENERATIONS))
+
+    shares = {skill: collapses(skill) for skill in (0.1, 0.3, 1)}
+    told = ", ".join(f"{share:.1%} at {skill:g}" for skill, share in shares.items())
+    lead = max(above(share, 0.5) for share in shares.values())
+    return Finding(f"in {collapses(s.p.predation_rate):.1%} of runs at the usual λ; {told}", lead)
 
 
-def _principles(p: Parameters) -> Iterator[Claim]:
-    factor = analysis.spiral_factor(p)
-    yield claim(
-        "unstable-balance",
-        "Oscillation is not failure",
-        "The balance point is unstable, so the populations circle it.",
-        source="unstable",
-        ours=factor,
-        uncertainty="none: computed without sampling",
-        rule="small wobbles are multiplied by more than 1 each generation",
-        agrees=factor > 1,
-        assumption=RATES,
-        note="With the equations as written this depends on the birth rate: see experiment 3.",
-    )
-    lost = [1 - coexisting(fates(analysis.in_habitat(p, size)), 100) for size in (0.2, 1, 10)]
-    yield claim(
-        "small-populations",
-        "Oscillation is not failure",
-        "Chance wipes out small populations more than large ones.",
-        source="small ones die",
-        ours="a species is lost in {:.0%}, {:.0%} and {:.0%} of runs at sizes 0.2, 1 and 10".format(*lost),
-        uncertainty=SAMPLED,
-        rule="each step up in size cuts the risk beyond sampling error",
-        agrees=lost[0] - GAP > lost[1] > lost[2] + GAP,
-        assumption=RATES,
-    )
-    floor = analysis.lotka_volterra(p).min()
-    yield claim(
-        "unlike-textbook",
-        "The paradox",
-        "The random model behaves quite unlike the Lotka–Volterra curve.",
-        source="quite different",
-        ours=f"a species is lost in {lost[1]:.0%} of runs; the textbook never falls below {floor:.1f}",
-        uncertainty=SAMPLED,
-        rule="over a tenth of runs lose a species, while the textbook keeps at least one of each",
-        agrees=lost[1] > 0.1 and floor >= 1,
-        assumption=RATES,
-    )
-    foxes = simulate.runs(p.replace(prey_init=0, pred_init=100), 20, 1000, analysis.SEED).states[:, :, 1]
-    yield claim(
-        "no-kill-no-cub",
-        "The discrete stochastic model",
-        "Foxes can breed only if they kill.",
-        source="never otherwise",
-        ours=f"{(np.diff(foxes) > 0).sum()} rises in 20,000 generations without rabbits",
-        uncertainty="none",
-        rule="no rise",
-        agrees=not (np.diff(foxes) > 0).any(),
-    )
-    swarm = model.constants(p.replace(prey_birth_rate=0))
-    left = min(model.next_generation(swarm, 100, hunters, model.NoLuck)[0] for hunters in np.geomspace(1, 1e9, 50))
-    yield claim(
-        "kills-bounded",
-        "The discrete stochastic model",
-        "However many foxes hunt, they cannot kill over 100% of the rabbits.",
-        source="at most 100%",
-        ours=f"at most {100 - left:.0f}%, with up to a billion foxes",
-        uncertainty="none",
-        rule="no more kills than rabbits",
-        agrees=left >= 0,
-    )
-    survivors = foxes[:, 1].mean() / 100
-    yield claim(
-        "no-overlap",
-        "How the simulation runs",
-        "The model's generations do not overlap.",
-        source="no overlap",
-        ours=f"{survivors:.0%} of foxes live on into the next generation",
-        uncertainty=f"±{share_margin(survivors, 100_000):.3f} (99%)",
-        rule="no fox lives on into the next generation",
-        agrees=survivors == 0,
-        note="A matter of wording: a “generation” here is a time step, which animals can survive.",
-    )
-    yield not_checkable(
-        "lynx-and-hare",
-        "The paradox",
-        "Canadian lynx and snowshoe hares cycle like this for decades.",
-        reason="This is about field data, which the article does not give.",
-    )
+def _from_start(s: S, start: str, steps: int) -> np.ndarray:
+    """`[run, time, species]`, relative to the start."""
+    states = simulate.runs(s.p.replace(**STARTS[start]), steps, s.size(REPLICATES), s.seed).states
+    return states / states[:, :1]
 
 
-@cached
-def check(parameters: Parameters | None = None) -> Scorecard:
-    """Check every claim, on our default parameters or on yours."""
-    return scorecard("classroom", parameters or Parameters(), (_experiments, _parameter_table, _principles))
+@claim(
+    "start-prey-heavy",
+    TABLE,
+    "Starting with 200 rabbits and 10 foxes brings a fox boom.",
+    source="a boom",
+    rule="in most runs the foxes at least double within 25 generations",
+    bears=(RATES, ORDER),
+)
+def _prey_heavy(s: S) -> Finding:
+    rise = np.nanmax(_from_start(s, "prey-heavy", 25)[:, :, 1], axis=1)
+    doubled = mean(rise >= 2)
+    return Finding(f"a median rise of {np.median(rise):.1f}-fold; doubled in {doubled:.1%}", above(doubled, 0.5))
+
+
+@claim(
+    "start-predator-heavy",
+    TABLE,
+    "Starting with 50 rabbits and 40 foxes crashes the rabbits at once.",
+    source="a crash",
+    rule="in most runs the rabbits at least halve within 5 generations",
+    bears=(RATES, ORDER),
+)
+def _predator_heavy(s: S) -> Finding:
+    left = np.nanmin(_from_start(s, "predator-heavy", 5)[:, :, 0], axis=1)
+    halved = mean(left <= 0.5)
+    return Finding(f"a median fall to {np.median(left):.0%}; halved in {halved:.1%}", above(halved, 0.5))
+
+
+@claim(
+    "unstable-balance",
+    CLOSING,
+    "The balance point is unstable, so the populations circle it instead of settling.",
+    source="unstable",
+    rule="without luck, small wobbles are multiplied by more than 1 each generation",
+    bears=(RATES, ORDER),
+    note="With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
+    headline=True,
+)
+def _unstable_balance(s: S) -> Finding:
+    if np.isnan(factor := analysis.spiral_factor(s.p)):
+        raise Missing("the meadow has no balance point")
+    return Finding(factor, above(factor, 1))
+
+
+@claim(
+    "small-populations",
+    CLOSING,
+    "Chance can wipe out either species in a small meadow, and a large one is safer.",
+    source="small ones die",
+    rule="at a fifth of the usual size, each species is the first to go in over 1% of runs, and more runs lose one "
+    "than at ten times the size, beyond sampling error",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _small_populations(s: S) -> Finding:
+    small, large = (_fates(s, **dict(analysis.in_habitat(s.p, size))) for size in (0.2, 10))
+    firsts = mean(small.rabbits_gone < small.foxes_gone), mean(small.foxes_gone < small.rabbits_gone)
+    told = f"a species is lost in {_lost(small):.1%} of small meadows and {_lost(large):.1%} of large ones"
+    told += "; in small ones rabbits go first in {:.1%} and foxes in {:.1%}".format(*firsts)
+    return Finding(told, min(beyond(_lost(small), _lost(large)), *(above(share, 0.01) for share in firsts)))
+
+
+@claim(
+    "unlike-textbook",
+    OPENING,
+    "The game of chance behaves quite unlike the textbook's Lotka–Volterra curve.",
+    source="quite different",
+    rule="most runs are at some time twice or half the textbook's number of rabbits",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _unlike_textbook(s: S) -> Finding:
+    textbook = analysis.lotka_volterra(s.p)[::10, 0]
+    if len(textbook) <= GENERATIONS or not (textbook > 0).all():
+        raise Missing("the textbook curve has no rabbits, or no end to them")
+    ratio = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0] / textbook
+    strays = mean(((ratio >= 2) | (ratio <= 0.5)).any(axis=1))
+    told = f"{strays:.1%} of runs are, and {_lost(_fates(s)):.1%} lose a species, which the textbook never does"
+    return Finding(told, above(strays, 0.5))
+
+
+for _name, _statement in (
+    ("no-kill-no-cub", "Foxes can breed only if they kill."),
+    ("kills-bounded", "However many foxes hunt, they cannot kill over 100% of the rabbits."),
+):
+    REPLICATION.not_checkable(_name, "The discrete stochastic model", _statement, reason=BUILT_IN)
+
+
+@claim(
+    "no-overlap",
+    "How the simulation runs",
+    "The model's generations do not overlap.",
+    source="no overlap",
+    rule="no fox lives on into the next generation",
+    bears=(RATES,),
+    assumption="",
+    note="A matter of wording: a “generation” here is a time step, which the article's own rules let animals survive.",
+)
+def _no_overlap(s: S) -> Finding:
+    survivors = model.mean_field(s.p.replace(prey_init=0, pred_init=1), 1)[1, 1]
+    return Finding(f"{survivors:.0%} of foxes live on, on average", exactly(survivors == 0))
+
+
+@claim(
+    "lynx-and-hare",
+    OPENING,
+    "Real Canadian lynx and snowshoe hares repeat such cycles across decades.",
+    source="repeating cycles",
+    rule="each species has two or more peaks, twice as high as the lows beside them, and the lynx follow the hares",
+    bears=(PELTS,),
+    assumption="pelts stand for animals, and the years 1900 to 1920 for the longer record",
+    note="That the cycles exist does not show that the game's rules cause them.",
+    headline=True,
+)
+def _lynx_and_hare(s: S) -> Finding:
+    hares, lynx = (pelts.peak_years(counts) for _, counts in pelts.PELTS.items())
+    lag = pelts.matches(np.log(pelts.PELTS) if s.choices.pelt_scale == "log" else pelts.PELTS).idxmax()
+    years = (" and ".join(map(str, peaks)) or "no year" for peaks in (hares, lynx))
+    told = "hares peak in {}, and lynx in {}".format(*years) + f"; the best match is at a lag of {lag} years"
+    return Finding(told, exactly(min(len(hares), len(lynx)) >= 2 and lag > 0), "one record, of two cycles")

@@ -10,9 +10,11 @@ from predprey.common.validation import Checked
 
 class Choices(Checked):
     start_follows: Literal["nothing", "balance"] = Field(
-        "nothing", description="whether the start moves with the balance point when a comparison changes a rate"
+        default="nothing", description="whether the start moves with the balance point when a comparison changes a rate"
     )
-    pelt_scale: Literal["log", "count"] = Field("log", description="the scale on which the pelts' lag is measured")
+    pelt_scale: Literal["log", "count"] = Field(
+        default="log", description="the scale on which the pelts' lag is measured"
+    )
 
 
 RATES, START, ORDER, PELTS = "the rates", "the start", "the order of events", "the scale of the pelts"
