@@ -1,6 +1,7 @@
 """Numbers from the pulses model: responses, sweeps and the survival threshold."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ SEED = 1
 REPLICATES = sized(10_000, quick=500)
 TIMINGS = ("continuous", "cyclic", "stochastic")
 FREQUENT = 2.3
+PAPER = Parameters(pulse_size="budget")  # the main reading: its Methods share a fixed total among the pulses
 AXES = {  # the defaults are 3/7 of these ranges, which is our only clue to the paper's axes
     "interval": np.linspace(0.5, 30, 60),
     "growth_rate": np.linspace(0.02, 1, 50),
@@ -62,10 +64,11 @@ def sweep(
     values: Sequence[float] | np.ndarray,
     replicates: int = REPLICATES,
     seed: Randomness = SEED,
+    horizon: int = HORIZON,
 ) -> pd.DataFrame:
     """Summaries along one parameter, indexed by timing and value. Times count only runs that were eradicated."""
     rows = {
-        (timing, value): _summary(*_outcomes(p.replace(timing=timing, **{name: value}), replicates, seed))
+        (timing, value): _summary(*_outcomes(p.replace(timing=timing, **{name: value}), replicates, seed, horizon))
         for timing in TIMINGS
         for value in values
     }
@@ -79,11 +82,12 @@ def paired_times(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def race(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
-    """Mean times to eradication, where both timings succeed but one pulse is not enough, which would be a tie."""
-    efforts = np.linspace(survivable_rate(p, p.interval), min(p.capacity / p.interval, EFFORTS[-1]), 42)[1:-1]
+    """Mean times to eradication, where both timings succeed but need not tie."""
+    knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
+    efforts = np.linspace(survivable_rate(p, p.interval), min(knockout, EFFORTS[-1]), 42)[1:-1]
     times = paired_times(sweep(p, "removal_rate", efforts, replicates, seed))
-    # A population at capacity does not change before the first pulse, so an earlier start just shifts the time.
-    return times.assign(cyclic_from_zero=lambda t: t.cyclic - p.interval).reset_index()
+    early = sweep(p.replace(first_pulse="at-start"), "removal_rate", efforts, 1, seed).time["cyclic"]
+    return times.assign(cyclic_from_zero=early).reset_index()
 
 
 def reduction(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> float:
@@ -91,13 +95,21 @@ def reduction(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SE
     return float(1 - outcomes(p, replicates, seed).response.mean() / p.capacity)
 
 
+def saved_up(p: Parameters, interval: Any) -> Any:
+    """The time whose removals one cyclic pulse makes: γ, or under a budget the horizon over the number of pulses."""
+    if p.pulse_size == "rate":
+        return interval
+    return HORIZON / np.maximum(np.floor(HORIZON / interval + 1e-9) + (p.first_pulse != "after-gap"), 1)
+
+
 def survivable_rate(p: Parameters, interval: Any) -> Any:
-    """The highest removal rate that regular pulses allow for ever: H γ = K tanh(r γ / 4)."""
-    return p.capacity * np.tanh(p.growth_rate * interval / 4) / interval
+    """The highest removal rate that regular pulses allow for ever: a pulse may take K tanh(r γ / 4)."""
+    return p.capacity * np.tanh(p.growth_rate * interval / 4) / saved_up(p, interval)
 
 
 def survivable_interval(p: Parameters) -> float:
-    """The longest interval that regular pulses allow for ever; zero if even steady removal is too much."""
+    """The longest interval that regular pulses of Hγ allow for ever; zero if even steady removal is too much."""
+    p = p.replace(pulse_size="rate")
     if p.removal_rate >= survivable_rate(p, 1e-9):
         return 0.0
     return brentq(lambda gap: survivable_rate(p, gap) - p.removal_rate, 1e-9, 2 * p.capacity / p.removal_rate)
@@ -121,17 +133,23 @@ def one_course(p: Parameters, rng: np.random.Generator) -> pd.DataFrame:
 
 
 @cached
-def fatal_gaps(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
-    """For each run that random pulses eradicate, the wait before the pulse that did it."""
-    rates, gaps, nothing = model.constants(p.replace(timing="stochastic")), [], np.empty(0)
+def pulse_waits(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+    """For each random pulse that finds a living population: the wait before it, and whether it is first or fatal."""
+    rates, nothing = model.constants(p.replace(timing="stochastic")), np.empty(0)
+    rows: list[tuple[float, bool, bool]] = []
     model.check_pulses(p, replicates, HORIZON)
     for rng, runs in streams(seed, replicates):
         for _ in range(runs):
             pulses = model.pulse_times(rates, rng, HORIZON)
             _, end = model.follow(rates, pulses, HORIZON, nothing, nothing)
-            if 0 < end < np.inf:
-                gaps.append(end - pulses[pulses < end].max(initial=0))
-    return np.array(gaps)
+            met = pulses[pulses <= end].tolist()
+            rows += [(now - before, now == met[0], now == end) for before, now in pairwise([0.0, *met])]
+    return pd.DataFrame(rows, columns=["wait", "first", "fatal"]).astype({"first": bool, "fatal": bool})
+
+
+def fatal_gaps(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
+    """For each run that random pulses eradicate, the wait before the pulse that did it."""
+    return pulse_waits(p, replicates, seed).query("fatal").wait.to_numpy()
 
 
 @cached

@@ -1,310 +1,386 @@
 """What the pulsed-removals paper says, checked."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from predprey.common.cache import cached
-from predprey.common.claims import Claim, Scorecard, Z, claim, not_checkable, scorecard, share_margin
-from predprey.pulses import analysis
-from predprey.pulses.analysis import AXES, EFFORTS, FREQUENT, REPLICATES, TIMINGS, outcomes
-from predprey.pulses.model import Parameters
+from predprey.common.claims import Scorecard
+from predprey.common.ensemble import Randomness, check_size
+from predprey.common.evidence import Estimate, Missing, Z, above, average, beyond, count, mean, most, within
+from predprey.common.readings import Setting
+from predprey.common.replication import BUILT_IN, Finding, Replication
+from predprey.pulses import analysis, measures
+from predprey.pulses.analysis import AXES, FREQUENT, PAPER, REPLICATES, SEED, TIMINGS
+from predprey.pulses.measures import PULSED, S, eradicated, likelier, response, times
+from predprey.pulses.model import HORIZON, WINDOW, Parameters, simulate
+from predprey.pulses.readings import FIG1, FIG2, INTERVALS, MODEL, READINGS, Choices
 
-OPEN = "K = 100 is inferred, the population starts at K, and a pulse removes Hγ"
-AXIS = f"{OPEN}; we chose the ranges"
-MEANS = f"a mean of {REPLICATES:,} runs is good to ±{Z * 50 / REPLICATES**0.5:.1f} animals at worst (99%)"
-SHARES = f"a share of {REPLICATES:,} runs is good to ±{share_margin(0.5, REPLICATES):.3f} at worst (99%)"
-
-
-def _wide(table: pd.DataFrame, column: str) -> pd.DataFrame:
-    """A sweep with a column for each timing."""
-    return table[column].unstack("timing")
-
-
-def _percentages(p: Parameters) -> Iterator[Claim]:
-    for timing, source in zip(TIMINGS, (0.11, 0.38, 0.60), strict=True):
-        shares = 1 - outcomes(p.replace(timing=timing, interval=FREQUENT)).response / p.capacity
-        error = Z * shares.std(ddof=0) / len(shares) ** 0.5
-        pulsed = timing != "continuous"
-        yield claim(
-            f"reduction-{timing}",
-            "Model and Analysis",
-            f"{timing.capitalize()} removal{' every 2.3 time units' if pulsed else ''} "
-            f"lowers the population by {source:.0%}.",
-            source=source,
-            ours=shares.mean(),
-            uncertainty=f"±{error:.4f} (99%)" if error else "none: there is no chance in it",
-            rule="within rounding (0.005) and both sides' sampling error",
-            agrees=abs(shares.mean() - source) <= 0.005 + 2**0.5 * error,
-            assumption=f"{OPEN}; the 2.3 applies to both kinds of pulse"
-            if pulsed
-            else "K = 100 was inferred from this very number, so the match is no evidence",
-            note="It is near our average over all intervals up to 30, which may be what was meant." if pulsed else "",
-        )
+OPEN = "K = 100 is inferred, the population starts at K, and the first pulse comes after one gap"
+ON_FIG1: dict[str, Any] = {"bears": (*MODEL, FIG1), "assumption": f"{OPEN}; we chose the axes"}
+ON_FIG2: dict[str, Any] = {
+    "bears": (*MODEL, FIG2, INTERVALS),
+    "assumption": f"{OPEN}; we chose the two intervals and the range of H",
+}
+TIMED: dict[str, Any] = ON_FIG2 | {"bears": (*MODEL, FIG2, INTERVALS, "times_compared")}
+RACE = "quicker at more efforts than slower, where both eradicate; times within 1 of each other are level"
+LITTLE = 0.05  # of K
+TEXT = "Model and Analysis"
 
 
-def _population_size(p: Parameters) -> Iterator[Claim]:
-    means = {name: _wide(analysis.sweep(p, name, values), "mean") for name, values in AXES.items()}
-    gaps = {name: table[["cyclic", "stochastic"]].rsub(table.continuous, axis=0) for name, table in means.items()}
-    runs = {timing: outcomes(p.replace(timing=timing)).response for timing in TIMINGS}
-    steady, cyclic, random = (runs[timing].mean() for timing in TIMINGS)
-    margin = Z * runs["stochastic"].std() / REPLICATES**0.5
-    yield claim(
-        "pulses-lower",
+def _refuse(s: S) -> None:
+    check_size(work=5000 * REPLICATES * HORIZON / s.p.interval)  # the readings make about 5,000 ensembles
+
+
+REPLICATION = Replication("pulses", Setting(PAPER, Choices(), SEED), READINGS, ("timing",), _refuse)
+
+
+def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
+    """Check every claim under every reading, about the paper's parameters or about yours."""
+    return REPLICATION.check(parameters, seed, changes)
+
+
+claim = partial(REPLICATION.claim, bears=MODEL, assumption=OPEN)
+
+
+@claim(
+    "reduction-continuous",
+    TEXT,
+    "Continuous removal lowers the population by 11%.",
+    source=0.11,
+    rule="",
+    bears=(),
+    note="We inferred K = 100 from this very number, so the match is no evidence.",
+)
+def _steady_reduction(s: S) -> Finding:
+    return Finding(1 - response(s, "continuous").value / s.p.capacity, None)
+
+
+def _reduction(timing: str, source: float) -> None:
+    @claim(
+        f"reduction-{timing}",
+        TEXT,
+        f"{timing.capitalize()} removal every 2.3 time units lowers the population by {source:.0%}.",
+        source=source,
+        rule="within rounding (0.005) and both sides' sampling error",
+        bears=(*MODEL, "reductions_at"),
+        assumption=f"{OPEN}; the 2.3 applies to both kinds of pulse",
+        note="The paper itself says that such frequent pulses differ little from continuous removal, as we find. "
+        "Its number may belong to other intervals.",
+    )
+    def measure(s: S) -> Finding:
+        if s.choices.reductions_at == "whole-axis":
+            left = average(measures.means(s, "interval", timing).values())
+        else:
+            at_default = timing == "stochastic" and s.choices.reductions_at == "2.3-cyclic-only"
+            left = response(s, timing, interval=s.p.interval if at_default else FREQUENT)
+        ours = Estimate(1) - left * (1 / s.p.capacity)
+        both = ours.error * (1 + s.size(REPLICATES) / 10_000) ** 0.5
+        return Finding(ours, within(ours, source, 0.005 + Z * both))
+
+
+_reduction("cyclic", 0.38)
+_reduction("stochastic", 0.60)
+
+
+@claim(
+    "pulses-lower",
+    "Abstract; Fig. 1",
+    "Pulses leave fewer animals than continuous removal, and random pulses fewest.",
+    source="continuous > cyclic > stochastic",
+    rule="that order at the paper's default rates, beyond sampling error",
+    note="Past their threshold, cyclic pulses always eradicate, and so beat random ones.",
+    headline=True,
+)
+def _pulses_lower(s: S) -> Finding:
+    steady, cyclic, random = (response(s, timing) for timing in TIMINGS)
+    return Finding(f"{steady:.1f}, {cyclic:.1f} and {random:.1f}", min(beyond(steady, cyclic), beyond(cyclic, random)))
+
+
+@claim(
+    "frequent-like-continuous",
+    "Fig. 1a",
+    "Frequent pulses differ little from continuous removal.",
+    source="little difference",
+    rule="by under 5% of K, for both timings",
+    bears=(*MODEL, INTERVALS),
+)
+def _frequent(s: S) -> Finding:
+    gaps = [response(s, "continuous") - response(s, timing, interval=s.choices.frequent_interval) for timing in PULSED]
+    told = "by {:.1f} animals (cyclic) and {:.1f} (stochastic)".format(*gaps)
+    return Finding(told, min(within(gap, 0, LITTLE * s.p.capacity) for gap in gaps))
+
+
+def _greatest(name: str, parameter: str, statement: str, *, upper: bool) -> None:
+    half = "upper" if upper else "lower"
+
+    @claim(
+        name,
         "Abstract; Fig. 1",
-        "Pulses leave fewer animals than continuous removal, and random pulses fewest.",
-        source="continuous > cyclic > stochastic",
-        ours=f"{steady:.1f}, {cyclic:.1f} and {random:.1f}",
-        uncertainty=f"±{margin:.1f} on the last (99%)",
-        rule="that order, at the paper's default rates",
-        agrees=steady > cyclic > random + margin,
-        assumption=OPEN,
-        note="Past their threshold, cyclic pulses always eradicate, and so beat random ones.",
+        statement,
+        source=f"at {'high' if upper else 'low'} {parameter.replace('_', ' ')}",
+        rule=f"for both timings, the widest gap (to 1% of K) is in the {half} half of the axis, and is 5% of K wider "
+        "than at the other end; the axis stops where continuous removal eradicates too",
+        headline=True,
+        **ON_FIG1,
     )
-    frequent = gaps["interval"].loc[:FREQUENT].abs().max().max()
-    yield claim(
-        "frequent-like-continuous",
-        "Fig. 1a",
-        "Frequent pulses differ little from continuous removal.",
-        source="little difference",
-        ours=f"at most {frequent:.1f} animals, for intervals up to 2.3",
-        uncertainty=MEANS,
-        rule="under 5% of K",
-        agrees=frequent < 0.05 * p.capacity,
-        assumption=OPEN,
-    )
-    for name, claim_id, statement, upper in (
-        ("interval", "rare-pulses", "The difference is greatest for large, rare pulses.", True),
-        ("growth_rate", "slow-growth", "The difference is greatest when the population grows slowly.", False),
-        ("removal_rate", "heavy-removal", "The difference is greatest when removal is heavy.", True),
-    ):
-        widest, middle = gaps[name].idxmax(), AXES[name].max() / 2
-        yield claim(
-            claim_id,
-            "Abstract; Fig. 1",
-            statement,
-            source=f"at {'high' if upper else 'low'} {name.replace('_', ' ')}",
-            ours=f"widest at {widest.cyclic:.3g} (cyclic) and {widest.stochastic:.3g} (stochastic)",
-            uncertainty="a step or two along the axis",
-            rule=f"both lie {'above' if upper else 'below'} {middle:g}, the axis's middle",
-            agrees=((widest > middle) == upper).all() and gaps[name].max().min() > 0.05 * p.capacity,
-            assumption=AXIS,
-        )
-    low, between, high = np.histogram(runs["stochastic"] / p.capacity, [0, 1 / 3, 2 / 3, np.inf])[0] / REPLICATES
-    yield claim(
-        "bimodal",
-        "Model and Analysis",
-        "Under random pulses, outcomes fall into two groups.",
-        source="bimodal",
-        ours=f"{low:.0%}, {between:.0%} and {high:.0%} of runs in the bottom, middle and top thirds",
-        uncertainty=SHARES,
-        rule="the middle third holds the fewest, beyond sampling error",
-        agrees=min(low, high) > between + share_margin(0.5, REPLICATES),
-        assumption=OPEN,
-    )
-    swing = (
-        analysis.one_course(p.replace(timing="cyclic"), np.random.default_rng(0)).query("time >= 60").population.std()
-    )
-    yield claim(
-        "more-variable",
-        "Model and Analysis",
-        "Random pulses give more variable populations than cyclic ones.",
-        source="more variable",
-        ours=f"standard deviation {runs['stochastic'].std():.1f} between random runs; "
-        f"{swing:.1f} within the one cyclic run",
-        uncertainty=MEANS,
-        rule="random runs differ by more than the cyclic run swings",
-        agrees=runs["stochastic"].std() > swing,
-        assumption=OPEN,
-    )
-    gap = np.mean(analysis.fatal_gaps(p)) if len(analysis.fatal_gaps(p)) else np.nan
-    yield claim(
-        "quick-succession",
-        "Model and Analysis; Fig. S2",
-        "Random pulses do their harm by arriving in quick succession.",
-        source="short gaps",
-        ours=f"a fatal pulse comes {gap:.1f} time units after the one before, on average",
-        uncertainty=f"from {len(analysis.fatal_gaps(p)):,} eradications",
-        rule="under half the mean interval",
-        agrees=gap < p.interval / 2,
-        assumption=OPEN,
-    )
-    later = [outcomes(p.replace(timing=timing), horizon=300).response.mean() for timing in TIMINGS]
-    drift = max(abs(a - b) for a, b in zip(later, (steady, cyclic, random), strict=True))
-    yield claim(
-        "equilibrium",
-        "Methods",
-        "The runs reach equilibrium well within 100 time units.",
-        source="settled",
-        ours="run to time 300, the three means are {:.1f}, {:.1f} and {:.1f}".format(*later)
-        + f", against {steady:.1f}, {cyclic:.1f} and {random:.1f}",
-        uncertainty=MEANS,
-        rule="no mean moves by more than 5% of K",
-        agrees=drift < 0.05 * p.capacity,
-        assumption=OPEN,
-        note="The paper says “generally”, and it holds without chance. Random pulses go on eradicating runs for ever.",
+    def measure(s: S) -> Finding:
+        leads, told = [], []
+        for timing in PULSED:
+            gaps = measures.gaps(s, parameter, timing)
+            places = sorted(gaps, reverse=upper)
+            halves = places[: len(places) // 2], places[len(places) // 2 :]
+            there, other = (max(half, key=lambda x: gaps[x].value) for half in halves)
+            leads.append(above(gaps[there] - gaps[other], -0.01 * s.p.capacity))
+            leads.append(above(gaps[there] - gaps[places[-1]], LITTLE * s.p.capacity))
+            widest = max(sorted(gaps), key=lambda x: gaps[x].value)
+            told.append(f"{gaps[widest]:.1f} animals at {widest:.3g} ({timing})")
+        return Finding(f"{' and '.join(told)}, on an axis from {min(gaps):.3g} to {max(gaps):.3g}", min(leads))
+
+
+_greatest("rare-pulses", "interval", "The difference is greatest for large, rare pulses.", upper=True)
+_greatest("slow-growth", "growth_rate", "The difference is greatest when the population grows slowly.", upper=False)
+_greatest("heavy-removal", "removal_rate", "The difference is greatest when removal is heavy.", upper=True)
+
+
+@claim(
+    "bimodal",
+    TEXT,
+    "Under random pulses, outcomes fall into two groups.",
+    source="bimodal",
+    rule="the middle third of the range holds the fewest runs, beyond sampling error",
+)
+def _bimodal(s: S) -> Finding:
+    third = np.digitize(measures.runs(s, "stochastic").response / s.p.capacity, [1 / 3, 2 / 3])
+    low, between, high = (mean(third == place) for place in range(3))
+    told = f"{low:.1%}, {between:.1%} and {high:.1%} of runs in the bottom, middle and top thirds"
+    return Finding(told, min(beyond(low, between), beyond(high, between)))
+
+
+@claim(
+    "more-variable",
+    TEXT,
+    "Random pulses give more variable populations than cyclic ones.",
+    source="more variable",
+    rule="over all runs and the last 40 time units, the population varies more, beyond sampling error",
+)
+def _more_variable(s: S) -> Finding:
+    def variance(timing: str, runs: int) -> Estimate:
+        late = simulate.runs(s.p.replace(timing=timing), HORIZON, runs, s.seed).states[:, -WINDOW:, 0]
+        return mean(((late - late.mean()) ** 2).mean(axis=1))
+
+    random, cyclic = variance("stochastic", s.size(REPLICATES)), variance("cyclic", 1)
+    told = f"a standard deviation of {random.value**0.5:.1f} animals, against {cyclic.value**0.5:.1f}"
+    return Finding(told, beyond(random, cyclic))
+
+
+@claim(
+    "quick-succession",
+    f"{TEXT}; Fig. S2",
+    "Random pulses have a larger effect when they come in quick succession.",
+    source="short gaps",
+    rule="pulses that eradicate follow shorter gaps than those that do not, beyond sampling error",
+)
+def _quick_succession(s: S) -> Finding:
+    later = analysis.pulse_waits(s.p, s.size(REPLICATES), s.seed).query("not first")
+    fatal = mean(later.wait[later.fatal], "no second or later pulse eradicates")
+    other = mean(later.wait[~later.fatal], "no population outlives a second pulse")
+    return Finding(
+        f"a mean gap of {fatal:.1f} before fatal pulses, and {other:.1f} before others", beyond(other, fatal)
     )
 
 
-def _eradication(p: Parameters) -> Iterator[Claim]:
-    tables = [analysis.sweep(p.replace(interval=gap), "removal_rate", EFFORTS) for gap in (FREQUENT, p.interval)]
-    frequent, rare = shares = [_wide(table, "eradicated") for table in tables]
-    step, margin = EFFORTS[1] - EFFORTS[0], share_margin(0.5, REPLICATES)
-    widths = {timing: [table[timing].between(0.05, 0.95).sum() * step for table in shares] for timing in TIMINGS[1:]}
-    edges = {timing: [(table[timing] < 0.5).sum() * step + step for table in shares] for timing in TIMINGS[1:]}
-    yield claim(
-        "cyclic-sharp",
-        "Fig. 2a",
-        "Cyclic pulses switch sharply from never eradicating to always.",
-        source="sharp",
-        ours="the switch is at H = {:g} (frequent) and {:g} (rare)".format(*edges["cyclic"]),
-        uncertainty=f"{step:g} in H",
-        rule="each curve makes one step, from 0 to 1",
-        agrees=all(table.cyclic.diff().abs().sum() == 1 == table.cyclic.iloc[-1] for table in shares),
-        assumption=AXIS,
-    )
-    yield claim(
-        "stochastic-gradual",
-        "Fig. 2a",
-        "Random pulses raise the chance of eradication gradually.",
-        source="gradual",
-        ours="from 5% to 95% takes {:g} (frequent) and {:g} (rare) in H".format(*widths["stochastic"]),
-        uncertainty=f"{step:g} in H",
-        rule="each rise takes more than 1 in H",
-        agrees=min(widths["stochastic"]) > 1,
-        assumption=AXIS,
-    )
-    gain = (rare - frequent).mean()
-    yield claim(
-        "rare-eradicates-more",
-        "Fig. 2a",
-        "Rare pulses are likelier to eradicate than frequent ones.",
-        source="likelier",
-        ours=f"by {gain.cyclic:.2f} (cyclic) and {gain.stochastic:.2f} (stochastic), averaged over H",
-        uncertainty=SHARES,
-        rule="both gains exceed sampling error",
-        agrees=min(gain.cyclic, gain.stochastic) > margin,
-        assumption=AXIS,
-    )
-    yield claim(
-        "rare-switches-sooner",
-        "Fig. 2a",
-        "The switch to success comes sooner for rare pulses.",
-        source="sooner",
-        ours="half of random runs are eradicated from H = {1:g} (rare), against {0:g}".format(*edges["stochastic"]),
-        uncertainty=f"{step:g} in H",
-        rule="at a lower H, for both timings",
-        agrees=all(later > sooner for later, sooner in edges.values()),
-        assumption=f"{AXIS}; we read “more quickly” as “at less effort”, not as “more steeply”",
-    )
-    lead = [(table.stochastic - table.cyclic).mean() for table in shares]
-    yield claim(
-        "cyclic-eradicates-less",
-        "Abstract",
-        "Cyclic pulses are less likely to eradicate than random ones.",
-        source="less likely",
-        ours="by {:.2f} (frequent) and {:.2f} (rare), averaged over H".format(*lead),
-        uncertainty=SHARES,
-        rule="both exceed sampling error",
-        agrees=min(lead) > margin,
-        assumption=AXIS,
-        note="Just past their threshold, cyclic pulses are the surer choice.",
-    )
-    times = [_wide(table, "time") for table in tables]
-    for name, interval, table in zip(("frequent", "rare"), (FREQUENT, p.interval), tables, strict=True):
-        both = analysis.paired_times(table)
-        quicker = both.cyclic < both.stochastic - Z * both.error
-        close = analysis.race(p.replace(interval=interval))
-        untied, shifted = (
-            (column < close.stochastic - Z * close.error).sum() for column in (close.cyclic, close.cyclic_from_zero)
-        )
-        yield claim(
-            f"cyclic-quicker-{name}",
-            "Abstract; Fig. 2b-c",
-            f"When they do eradicate, {name} cyclic pulses are quicker than random ones.",
-            source="quicker",
-            ours=f"quicker at {quicker.sum()} of the {len(both)} removal rates at which both eradicate",
-            uncertainty="each comparison allows for sampling error (99%)",
-            rule="quicker at over half of them",
-            agrees=quicker.mean() > 0.5,
-            assumption=AXIS,
-            note="Where one pulse takes everything, the two tie. On a finer grid without those ties, cyclic pulses "
-            f"are quicker at {untied} of {len(close)} rates, or at {shifted} if the first comes at time 0.",
-        )
-    sooner = (times[1] - times[0])[["cyclic", "stochastic"]].stack().dropna() < 0
-    yield claim(
-        "rare-quicker",
-        "Fig. 2b-c",
-        "Rare pulses eradicate sooner than frequent ones.",
-        source="sooner",
-        ours=f"sooner in {sooner.sum()} of {len(sooner)} comparisons",
-        uncertainty="a few comparisons",
-        rule="in most comparisons at the same H and timing",
-        agrees=sooner.mean() > 0.5,
-        note="At very high effort it reverses, since rare pulses must wait for their first turn.",
-        assumption=AXIS,
-    )
-    odds = (rare[["cyclic", "stochastic"]].mean() - rare.continuous.mean()).min()
-    faster = times[1][["cyclic", "stochastic"]].rsub(times[1].continuous, axis=0).stack().dropna() > 0
-    yield claim(
-        "pulses-beat-continuous",
-        "Discussion",
-        "For a fixed effort, pulses eradicate more often and sooner than continuous removal.",
-        source="both",
-        ours=f"likelier by at least {odds:.2f}, averaged over H; sooner in {faster.sum()} of {len(faster)} comparisons",
-        uncertainty=SHARES,
-        rule="likelier beyond sampling error, and sooner in most comparisons, for rare pulses",
-        agrees=odds > margin and faster.mean() > 0.5,
-        note="This leans on our range of H. At very high effort, continuous removal has finished before the first "
-        "pulse is due.",
-        assumption=AXIS,
-    )
+@claim(
+    "equilibrium",
+    "Methods",
+    "The time to equilibrium varies, but it generally comes early in the run.",
+    source="generally",
+    rule="at most settings of Fig. 1, running twice as long moves the mean by under 5% of K",
+    note="The exceptions are mostly random pulses, which go on eradicating runs for ever.",
+    **ON_FIG1,
+)
+def _equilibrium(s: S) -> Finding:
+    leads: dict[str, list[float]] = {timing: [] for timing in TIMINGS}
+    for timing in TIMINGS:
+        for name in AXES:
+            early, late = (measures.means(s, name, timing, horizon) for horizon in (HORIZON, 2 * HORIZON))
+            leads[timing] += [within(early[x] - late[x], 0, LITTLE * s.p.capacity) for x in early]
+    told = ", ".join(f"{count(found).value / len(found):.0%} ({timing})" for timing, found in leads.items())
+    return Finding(f"settled at {told} of the settings", most(lead for found in leads.values() for lead in found))
 
 
-def _predictions(p: Parameters) -> Iterator[Claim]:
-    def gap(case: Parameters) -> float:
-        steady, random = (
-            outcomes(case.replace(timing=timing)).response.mean() for timing in ("continuous", "stochastic")
-        )
-        return float(steady - random)
-
-    usual, share = p.replace(timing="stochastic"), p.replace(timing="stochastic", removal="proportion")
-    lost = [np.isfinite(outcomes(case).eradicated_at).mean() for case in (share, usual)]
-    yield claim(
-        "proportional",
-        "Discussion",
-        "Removing a proportion would weaken the effect of pulses, and make eradication rarer.",
-        source="weaker",
-        ours=f"random pulses cost {gap(share):.1f} animals more than continuous removal, against "
-        f"{gap(usual):.1f}; eradication {lost[0]:.0%} against {lost[1]:.0%}",
-        uncertainty=MEANS,
-        rule="the gap at least halves, and eradication is rarer",
-        agrees=gap(share) < gap(usual) / 2 and lost[0] < lost[1],
-        assumption=f"{OPEN}; the proportional effort is H/K",
-    )
-    straight = gap(p.replace(capacity=10 * p.capacity))
-    yield claim(
-        "nearly-linear",
-        "Discussion",
-        "Where growth is nearly linear, rare pulses act like frequent ones.",
-        source="alike",
-        ours=f"the gap is {straight:.1f} animals, against {gap(usual):.1f}",
-        uncertainty=MEANS,
-        rule="the gap falls below a tenth of its usual size",
-        agrees=abs(straight) < gap(usual) / 10,
-        note="A weak test, since raising K also makes the same removal a lighter one.",
-        assumption=f"{OPEN}; we raise K tenfold, so that a pulse spans a nearly straight piece of the growth curve",
-    )
-    yield not_checkable(
-        "food-webs",
-        "Discussion",
-        "Pulses of predation probably ripple through food webs.",
-        reason="The model has one species, and the paper offers this as a conjecture.",
-    )
+REPLICATION.not_checkable(
+    "cyclic-sharp",
+    "Fig. 2a",
+    "Cyclic pulses switch sharply from never eradicating to always.",
+    reason=f"A plan with no chance in it has only one outcome. {BUILT_IN}",
+)
 
 
-@cached
-def check(parameters: Parameters | None = None) -> Scorecard:
-    """Check every claim, on the paper's parameters or on yours."""
-    return scorecard("pulses", parameters or Parameters(), (_percentages, _population_size, _eradication, _predictions))
+@claim(
+    "stochastic-gradual",
+    "Fig. 2a",
+    "Random pulses raise the chance of eradication gradually.",
+    source="gradual",
+    rule="at both intervals, the rise from 5% to 95% takes more than 1 in H",
+    **ON_FIG2,
+)
+def _gradual(s: S) -> Finding:
+    rises = [measures.rise(eradicated(s, pulses, "stochastic")) for pulses in ("frequent", "rare")]
+    told = "it takes {:.2f} (frequent) and {:.2f} (rare)".format(*rises)
+    return Finding(told, min(above(rise, 1) for rise in rises))
+
+
+@claim(
+    "rare-eradicates-more",
+    "Fig. 2a",
+    "Rare pulses are likelier to eradicate than frequent ones, particularly if they are random.",
+    source="likelier, and more so if random",
+    rule="averaged over H, both timings gain, and random pulses gain more, beyond sampling error",
+    note="Both timings gain under every reading. Only the “particularly” is in doubt.",
+    **ON_FIG2,
+)
+def _rare_eradicates(s: S) -> Finding:
+    cyclic, random = (likelier(eradicated(s, "rare", timing), eradicated(s, "frequent", timing)) for timing in PULSED)
+    told = f"likelier by {cyclic:.3f} (cyclic) and {random:.3f} (stochastic)"
+    return Finding(told, min(above(cyclic, 0), beyond(random, cyclic)))
+
+
+@claim(
+    "rare-switches-sooner",
+    "Fig. 2a",
+    "The switch to success comes more quickly for rare pulses.",
+    source="more quickly",
+    rule="for both timings, half the runs are eradicated at a lower H",
+    bears=(*MODEL, FIG2, INTERVALS, "quicker_switch"),
+    assumption=f"{ON_FIG2['assumption']}; “more quickly” means at less effort",
+)
+def _switches_sooner(s: S) -> Finding:
+    if s.choices.quicker_switch == "steeper":
+        frequent, rare = (measures.rise(eradicated(s, pulses, "stochastic")) for pulses in ("frequent", "rare"))
+        return Finding(f"the random rise takes {rare:.2f} in H, against {frequent:.2f}", above(frequent, rare))
+    edges = [[measures.effort_below(eradicated(s, kind, t), 0.5) for kind in ("rare", "frequent")] for t in PULSED]
+    told = "past H = {:.2f} against {:.2f} (cyclic), and {:.2f} against {:.2f} (stochastic)".format(
+        *edges[0], *edges[1]
+    )
+    return Finding(told, min(above(frequent, rare) for rare, frequent in edges))
+
+
+@claim(
+    "cyclic-eradicates-less",
+    "Abstract",
+    "Cyclic pulses are less likely to eradicate than random ones.",
+    source="less likely",
+    rule="averaged over H, at both intervals, beyond sampling error",
+    note="Just past their threshold, cyclic pulses are the surer choice.",
+    headline=True,
+    **ON_FIG2,
+)
+def _cyclic_less(s: S) -> Finding:
+    gaps = [likelier(eradicated(s, kind, "stochastic"), eradicated(s, kind, "cyclic")) for kind in ("frequent", "rare")]
+    return Finding("by {:.3f} (frequent) and {:.3f} (rare)".format(*gaps), min(beyond(gap, 0) for gap in gaps))
+
+
+def _cyclic_quicker(pulses: str) -> None:
+    @claim(
+        f"cyclic-quicker-{pulses}",
+        "Abstract; Fig. 2b-c",
+        f"When they do eradicate, {pulses} cyclic pulses are quicker than random ones.",
+        source="quicker",
+        rule=RACE,
+        headline=True,
+        **TIMED,
+    )
+    def measure(s: S) -> Finding:
+        if s.choices.times_compared == "pooled":
+            cyclic, random = (measures.pooled_time(s, pulses, timing) for timing in PULSED)
+            return Finding(f"a mean time of {cyclic:.1f}, against {random:.1f}", beyond(random, cyclic))
+        return Finding(*measures.race([(times(s, pulses, "cyclic"), times(s, pulses, "stochastic"))]))
+
+
+_cyclic_quicker("frequent")
+_cyclic_quicker("rare")
+
+
+def _sooner(s: S, plan: Callable[[str], tuple[str, str]]) -> tuple[str, float]:
+    """Whether rare pulses beat another plan, which is given for each timing."""
+    if s.choices.times_compared == "same-effort":
+        return measures.race((times(s, "rare", timing), times(s, *plan(timing))) for timing in PULSED)
+    pairs = [(measures.pooled_time(s, "rare", timing), measures.pooled_time(s, *plan(timing))) for timing in PULSED]
+    told = "mean times of {:.1f} against {:.1f} (cyclic), and {:.1f} against {:.1f} (stochastic)"
+    return told.format(*pairs[0], *pairs[1]), min(beyond(other, rare) for rare, other in pairs)
+
+
+@claim(
+    "rare-quicker",
+    "Fig. 2b-c",
+    "Rare pulses eradicate sooner than frequent ones.",
+    source="sooner",
+    rule=RACE,
+    note="At very high effort it reverses, since rare pulses must wait for their first turn.",
+    **TIMED,
+)
+def _rare_quicker(s: S) -> Finding:
+    return Finding(*_sooner(s, lambda timing: ("frequent", timing)))
+
+
+@claim(
+    "pulses-beat-continuous",
+    "Discussion",
+    "For a fixed effort, pulses eradicate more often and sooner than continuous removal.",
+    source="both",
+    rule=f"rare pulses of both timings are likelier, averaged over H, and {RACE}",
+    note="At very high effort, continuous removal has finished before the first pulse is due.",
+    **TIMED,
+)
+def _beat_continuous(s: S) -> Finding:
+    gains = [likelier(eradicated(s, "rare", timing), eradicated(s, "rare", "continuous")) for timing in PULSED]
+    told, sooner = _sooner(s, lambda _: ("rare", "continuous"))
+    told = "likelier by {:.3f} (cyclic) and {:.3f} (stochastic); ".format(*gains) + told
+    return Finding(told, min(sooner, *(beyond(gain, 0) for gain in gains)))
+
+
+@claim(
+    "proportional",
+    "Discussion",
+    "Removals that shrink with the population would weaken the effect of pulses.",
+    source="weaker",
+    rule="for both timings, the gap below continuous removal is smaller, beyond sampling error",
+    assumption=f"{OPEN}; the proportional effort is H/K",
+    note="The paper adds that eradication would be rarer. Taking a proportion never eradicates, by construction.",
+)
+def _proportional(s: S) -> Finding:
+    def gap(timing: str, removal: str) -> Estimate:
+        return response(s, "continuous", removal=removal) - response(s, timing, removal=removal)
+
+    pairs = [(gap(timing, "proportion"), gap(timing, "number")) for timing in PULSED]
+    told = "{:.1f} animals against {:.1f} (cyclic), and {:.1f} against {:.1f} (stochastic)".format(*pairs[0], *pairs[1])
+    return Finding(told, min(beyond(number, share) for share, number in pairs))
+
+
+@claim(
+    "nearly-linear",
+    "Discussion",
+    "Where growth is nearly linear, rare pulses act like frequent ones.",
+    source="alike",
+    rule="the gap between rare and frequent random pulses falls below a tenth of its usual size",
+    assumption=f"{OPEN}; we raise K tenfold, so that a pulse spans a nearly straight piece of the growth curve",
+    note="A weak test, since raising K also makes the same removal a lighter one.",
+)
+def _nearly_linear(s: S) -> Finding:
+    def gap(**size: float) -> Estimate:
+        return response(s, "stochastic", interval=FREQUENT, **size) - response(s, "stochastic", **size)
+
+    usual, straight = gap(), gap(capacity=10 * s.p.capacity, initial_population=10 * s.p.start)
+    if usual.value < LITTLE * s.p.capacity:
+        raise Missing("rare and frequent pulses already act alike")
+    return Finding(f"the gap is {straight:.1f} animals, against {usual:.1f}", within(straight, 0, usual.value / 10))
+
+
+REPLICATION.not_checkable(
+    "food-webs",
+    "Discussion",
+    "Pulses of predation probably ripple through food webs.",
+    reason="The model has one species, and the paper offers this as a conjecture.",
+)

@@ -10,18 +10,20 @@ from predprey.pulses.analysis import AXES, EFFORTS, FREQUENT
 
 
 class Choices(Checked):
-    axis_stretch: float = Field(1, ge=0.2, le=5, description="factor on the length of each axis of Fig. 1")
-    heaviest_removal: float = Field(EFFORTS[-1], ge=1, le=100, description="where Fig. 2's axis of H ends")
-    frequent_interval: float = Field(FREQUENT, ge=0.5, le=100, description="the interval of frequent pulses")
-    rare_stretch: float = Field(1, ge=0.2, le=5, description="Fig. 2's rare interval, as a multiple of `interval`")
+    axis_stretch: float = Field(default=1, ge=0.2, le=5, description="factor on the length of each axis of Fig. 1")
+    heaviest_removal: float = Field(default=EFFORTS[-1], ge=1, le=100, description="where Fig. 2's axis of H ends")
+    frequent_interval: float = Field(default=FREQUENT, ge=0.5, le=100, description="the interval of frequent pulses")
+    rare_stretch: float = Field(
+        default=1, ge=0.2, le=5, description="Fig. 2's rare interval, as a multiple of `interval`"
+    )
     reductions_at: Literal["2.3", "2.3-cyclic-only", "whole-axis"] = Field(
-        "2.3", description="the interval that the 38% and the 60% belong to"
+        default="2.3", description="the interval that the 38% and the 60% belong to"
     )
     times_compared: Literal["same-effort", "pooled"] = Field(
-        "same-effort", description="how times to eradication are compared"
+        default="same-effort", description="how times to eradication are compared"
     )
     quicker_switch: Literal["sooner", "steeper"] = Field(
-        "sooner", description="what it means for the switch to success to come more quickly"
+        default="sooner", description="what it means for the switch to success to come more quickly"
     )
 
 
