@@ -237,30 +237,39 @@ _PAPER_TABLE2 = {  # every cell not listed is a pit
 }
 
 
+def table2_cells() -> pd.DataFrame:
+    """Each cell's parameter, its change, and the paper's outcome."""
+    cells = [(name, change, _PAPER_TABLE2.get((name, change), "Pit")) for change in CHANGES for name in TABLE2_COLUMNS]
+    return pd.DataFrame(cells, columns=["parameter", "change", "paper"])
+
+
 def table2(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
-    cells = [(name, change) for change in CHANGES for name in TABLE2_COLUMNS]
-    ours = classify([changed(p, *cell) for cell in cells], replicates, YEARS, seed)
-    paper = [_PAPER_TABLE2.get(cell, "Pit") for cell in cells]
-    return pd.DataFrame(cells, columns=["parameter", "change"]).join(ours).assign(paper=paper)
+    cells = table2_cells()
+    ours = classify(list(map(partial(changed, p), cells.parameter, cells.change)), replicates, YEARS, seed)
+    return cells.drop(columns="paper").join(ours).assign(paper=cells.paper)
 
 
 def habitats(p: Parameters, poor_capacity: float = POOR_CAPACITY) -> dict[str, Parameters]:
     return {"rich": p, "poor": p.replace(capacity=poor_capacity)}
 
 
+VARIANTS: list[tuple[str, str, dict[str, float]]] = [
+    ("baseline", "as published", {}),
+    *(("correlation", f"correlation {r:g}", {"noise_correlation": r}) for r in (-0.7, 0, 0.35, 1)),
+    *(("start", f"start at {n:g}", {"initial_prey": n}) for n in (0.1, 1, 5)),
+    ("lag", "no lag", {}),
+]
+
+
 def robustness(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
     """The checks that the paper only reports: other correlations, other starts and no lag."""
-    variants: list[tuple[str, str, dict[str, float]]] = [("baseline", "as published", {})]
-    variants += [("correlation", f"correlation {r:g}", {"noise_correlation": r}) for r in (-0.7, 0, 0.35, 1)]
-    variants += [("start", f"start at {n:g}", {"initial_prey": n}) for n in (0.1, 1, 5)]
-    variants += [("lag", "no lag", {})]
     return pd.concat(
         [
             classify([q.replace(**change)], replicates, YEARS, seed, kind != "lag").assign(
                 habitat=habitat, kind=kind, variant=label
             )
             for habitat, q in habitats(p).items()
-            for kind, label, change in variants
+            for kind, label, change in VARIANTS
         ],
         ignore_index=True,
     )
@@ -299,10 +308,12 @@ def landmarks(herds: np.ndarray, capacity: float, widening: float = 1) -> dict[s
 
 
 @cached
-def repeated(p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED) -> pd.DataFrame:
+def repeated(
+    p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED, widening: float = 1
+) -> pd.DataFrame:
     """The landmarks of many experiments of the paper's size: the spread that its values belong to."""
     herds = model.simulate.runs(p, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
-    return pd.DataFrame([landmarks(row, p.capacity) for row in herds])
+    return pd.DataFrame([landmarks(row, p.capacity, widening) for row in herds])
 
 
 @cached
@@ -331,17 +342,31 @@ def extinction_over_time(p: Parameters, replicates: int = 10 * REPLICATES, seed:
 SETTLING = 200
 
 
+def _controlled(p: Parameters, duration: int, years: int, replicates: int, seed: Randomness) -> Iterator[np.ndarray]:
+    """Remove the wolves from herds that are in the pit after 200 years. Whether each is high, `[herd, later year]`."""
+    presence = np.ones(SETTLING + years)
+    presence[SETTLING : SETTLING + duration] = 0
+    for normals in _luck(replicates, len(presence), seed):
+        prey = model.follow(p, normals, presence=presence)[:, SETTLING:]
+        yield prey[prey[:, 0] < IN_PIT] > HIGH * p.capacity
+
+
 @cached
 def wolf_control(
     p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED
 ) -> pd.DataFrame:
-    """Remove the wolves from herds that are in the pit after 200 years. The share high in each later year."""
-    presence = np.ones(SETTLING + 151)
-    presence[SETTLING : SETTLING + duration] = 0
-    high, herds = np.zeros(len(presence) + 1 - SETTLING), 0
-    for normals in _luck(replicates, len(presence), seed):
-        prey = model.follow(p, normals, presence=presence)[:, SETTLING:]
-        trapped = prey[prey[:, 0] < IN_PIT]
-        high += (trapped > HIGH * p.capacity).sum(axis=0)
-        herds += len(trapped)
+    """The share of trapped herds that is high in each year after control begins."""
+    high, herds = np.zeros(152), 0
+    for block in _controlled(p, duration, len(high) - 1, replicates, seed):
+        high += block.sum(axis=0)
+        herds += len(block)
     return pd.DataFrame({"year": np.arange(len(high)), "high": high / (herds or np.nan), "herds": herds})
+
+
+@cached
+def stay_high(
+    p: Parameters, duration: int, wait: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED
+) -> np.ndarray:
+    """For each trapped herd that is high when the wolves return, whether it is high `wait` years later."""
+    blocks = _controlled(p, duration, duration + wait, replicates, seed)
+    return np.concatenate([high[high[:, duration], -1] for high in blocks])

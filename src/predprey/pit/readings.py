@@ -10,18 +10,26 @@ from predprey.pit import analysis
 
 
 class Choices(Checked):
-    noise_scale: Literal["sd", "variance"] = Field("sd", description="what the two noise parameters are taken for")
-    low_noise: float = Field(0, ge=0, le=10, description="the predation noise that the paper calls low")
-    outcome_by: Literal["shares", "peaks", "averaged-growth"] = Field(
-        "shares", description="what decides between High, Pit and Low"
+    noise_scale: Literal["sd", "variance"] = Field(
+        default="sd", description="what the two noise parameters are taken for"
     )
-    low_below: float = Field(analysis.LOW, gt=0, le=0.5, description="a herd is low below this share of K")
-    high_above: float = Field(analysis.HIGH, ge=0.5, le=1, description="a herd is high above this share of K")
-    least_share: float = Field(analysis.PRESENT, gt=0, le=0.5, description="the share of herds that makes a state")
-    smoothing: float = Field(1, ge=0.1, le=10, description="factor on R's default bandwidth")
-    unnamed_habitat: Literal["rich", "poor"] = Field("rich", description="the habitat, where the paper names none")
-    control_years: int = Field(20, ge=1, le=100, description="years without wolves")
-    years_watched: int = Field(20, ge=1, le=200, description="years after the wolves' return that elk must stay high")
+    low_noise: float = Field(default=0, ge=0, le=10, description="the predation noise that the paper calls low")
+    outcome_by: Literal["shares", "peaks", "averaged-growth"] = Field(
+        default="shares", description="what decides between High, Pit and Low"
+    )
+    low_below: float = Field(default=analysis.LOW, gt=0, le=0.5, description="a herd is low below this share of K")
+    high_above: float = Field(default=analysis.HIGH, ge=0.5, le=1, description="a herd is high above this share of K")
+    least_share: float = Field(
+        default=analysis.PRESENT, gt=0, le=0.5, description="the share of herds that makes a state"
+    )
+    smoothing: float = Field(default=1, ge=0.1, le=10, description="factor on R's default bandwidth")
+    unnamed_habitat: Literal["rich", "poor"] = Field(
+        default="rich", description="the habitat, where the paper names none"
+    )
+    control_years: int = Field(default=20, ge=1, le=100, description="years without wolves")
+    years_watched: int = Field(
+        default=20, ge=1, le=200, description="years after the wolves' return that elk must stay high"
+    )
 
 
 SCALE, LOW_NOISE, RULE = "the scale of the noise", "what “low” noise is", "the High/Pit/Low rule"
