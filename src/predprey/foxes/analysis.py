@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.common.cache import cached
 from predprey.common.draft import sized
-from predprey.foxes import classify, stability
+from predprey.foxes import classify
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
 from predprey.foxes.model import Constants, Parameters, satiation, simulate
 
@@ -164,15 +164,6 @@ def peaks(values: np.ndarray) -> np.ndarray:
     """The years that top the two on either side, so that a ripple within one swing does not count."""
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 3, constant_values=np.inf), 5)
     return np.flatnonzero(windows[1:-1].argmax(axis=1) == 2)
-
-
-def start_decides(p: Parameters, y: Axis = R1) -> dict[str, float]:
-    """The shares of the map that are like point A and like point B, judged from our two starts."""
-    few, many = mode_map(p, W, y), mode_map(p.replace(**MANY_RODENTS), W, y)
-    threes = (few.mode == 3) | (few.mode == 6)
-    irregular = np.isin(many.mode, (QUASIPERIODIC, CHAOTIC)) | (many.mode > 6)
-    led_by_foxes = irregular & (W.centres(CELLS) > 0.95 * stability.neimark_sacker(p))
-    return {"A": (threes & ~few.foxes & many.foxes).mean(), "B": (threes & few.foxes & led_by_foxes).mean()}
 
 
 @cached

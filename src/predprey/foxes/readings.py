@@ -12,18 +12,35 @@ Pair = Annotated[tuple[Annotated[float, Field(ge=0, le=100)], ...], Field(min_le
 
 
 class Choices(Checked):
-    highest_w: float = Field(W.high, ge=1, le=20, description="where the maps' axis of w ends")
-    highest_r1: float = Field(R1.high, ge=10, le=200, description="where the maps' axis of r₁ ends")
-    second_start: Pair = Field(tuple(MANY_RODENTS.values()), description="young and adult rodents at the second start")
-    steady_from: Literal["first", "second"] = Field("first", description="the start that the steady area is seen from")
-    highest_start: float = Field(BASIN[0].high, ge=0.1, le=100, description="where the basins' axes end")
-    point_a: Pair = Field(tuple(DOMAINS["A"].values()), description="r₁ and w of a point in domain A")
-    point_b: Pair = Field(tuple(DOMAINS["B"].values()), description="r₁ and w of a point in domain B")
-    map_prey_harvest: float = Field(0.3, gt=0, le=0.9, description="Fig. 5 has no harvest, half of this, and this")
-    map_predator_harvest: float = Field(0.2, gt=0, le=0.9, description="Fig. 7 has no harvest, half of this, and this")
-    heavy_harvest: float = Field(0.7, ge=0.3, le=0.95, description="Fig. 6 has this harvest, and 0.1 and 0.2 less")
-    small_harvest: float = Field(0.1, gt=0, le=0.5, description="Fig. 8's harvest of rodents; that of foxes is half")
-    waves_meant: Literal["rodents", "any"] = Field("rodents", description="whose waves the interaction is to cause")
+    highest_w: float = Field(default=W.high, ge=1, le=20, description="where the maps' axis of w ends")
+    highest_r1: float = Field(default=R1.high, ge=10, le=200, description="where the maps' axis of r₁ ends")
+    second_start: Pair = Field(
+        default=tuple(MANY_RODENTS.values()), description="young and adult rodents at the second start"
+    )
+    steady_from: Literal["first", "second"] = Field(
+        default="first", description="the start that the steady area is seen from"
+    )
+    highest_start: float = Field(default=BASIN[0].high, ge=0.1, le=100, description="where the basins' axes end")
+    point_a: Pair = Field(default=tuple(DOMAINS["A"].values()), description="r₁ and w of a point in domain A")
+    point_b: Pair = Field(default=tuple(DOMAINS["B"].values()), description="r₁ and w of a point in domain B")
+    map_prey_harvest: float = Field(
+        default=0.3, gt=0, le=0.9, description="Fig. 5 has no harvest, half of this, and this"
+    )
+    map_predator_harvest: float = Field(
+        default=0.2, gt=0, le=0.9, description="Fig. 7 has no harvest, half of this, and this"
+    )
+    heavy_harvest: float = Field(
+        default=0.7, ge=0.3, le=0.95, description="Fig. 6 has this harvest, and 0.1 and 0.2 less"
+    )
+    small_harvest: float = Field(
+        default=0.1, gt=0, le=0.5, description="Fig. 8's harvest of rodents; that of foxes is half"
+    )
+    waves_meant: Literal["rodents", "any"] = Field(
+        default="rodents", description="whose waves the interaction is to cause"
+    )
+    slight_against: Literal["itself", "whole"] = Field(
+        default="itself", description="what a slight change is a tenth of"
+    )
 
 
 AXES, STARTS, BASINS, POINTS = "the axes", "the starts", "the range of starts", "the points A and B"
@@ -77,5 +94,11 @@ READINGS = (
         "the foxes' waves too",
         "“Caused by the interaction” may mean that neither species would have waves alone.",
         {"waves_meant": "any"},
+    ),
+    Reading(
+        WORDING,
+        "slight beside the whole",
+        "An area may have changed “slightly” compared with the whole picture, not with itself.",
+        {"slight_against": "whole"},
     ),
 )

@@ -96,6 +96,24 @@ def neimark_sacker(p: Parameters) -> float:
     return boundary(p, "predator_fecundity", 1.05 * invasion_fecundity(p), 12)
 
 
+def wave_onsets(p: Parameters, rows: np.ndarray) -> np.ndarray:
+    """`neimark_sacker` at each of many r1; NaN where coexistence is never steady, or never gives way to waves."""
+
+    def leading(w: np.ndarray) -> np.ndarray:
+        return leading_eigenvalue(model.constants(p, young_fecundity=rows, predator_fecundity=w))
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        first = 1.01 / invasion(model.constants(p, young_fecundity=rows, predator_fecundity=1))
+        grid = np.geomspace(np.where(first < 12, first, np.nan), 12, 80)
+        unstable = (abs(leading(grid)) > 1).argmax(axis=0)
+        low, high = (grid[unstable - back, np.arange(len(rows))] for back in (1, 0))
+        for _ in range(16):
+            middle = (low + high) / 2
+            steady = abs(leading(middle)) <= 1
+            low, high = np.where(steady, middle, low), np.where(steady, high, middle)
+        return np.where((unstable > 0) & (abs(leading(high).imag) > 0), high, np.nan)
+
+
 def flip(p: Parameters) -> float:
     """The r1 below which the fixed point gives way to a 2-cycle."""
     return boundary(p, "young_fecundity", 12, 0)
