@@ -2,13 +2,11 @@
 
 import math
 import textwrap
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import Literal, TypeVar
+from dataclasses import dataclass
+from typing import Literal
 
 from predprey.common.evidence import Z
 
-P = TypeVar("P")
 Verdict = Literal["reproduced", "reproduced-with-assumption", "not-reproduced", "not-checkable"]
 Firmness = Literal["firm", "depends-on-reading", "too-close-to-call"]
 Value = float | str | None
@@ -119,32 +117,3 @@ class Scorecard(tuple[Claim, ...]):
         from predprey.common.scorecard import card_html  # it imports this module
 
         return card_html(self)
-
-
-def claim(
-    name: str,
-    where: str,
-    statement: str,
-    *,
-    source: float | str,
-    ours: float | str,
-    uncertainty: str,
-    rule: str,
-    agrees: object,
-    assumption: str = "",
-    note: str = "",
-) -> Claim:
-    """A checked statement. The verdict follows from `agrees` and from whether we had to assume anything."""
-    success: Verdict = "reproduced-with-assumption" if assumption else "reproduced"
-    verdict = success if agrees else "not-reproduced"
-    value: Value = ours if isinstance(ours, str) else float(ours) if math.isfinite(ours) else "none found"
-    return Claim(name, "", where, statement, source, value, uncertainty, rule, verdict, assumption, note)
-
-
-def not_checkable(name: str, where: str, statement: str, *, reason: str, source: Value = None) -> Claim:
-    return Claim(name, "", where, statement, source, None, "", "", "not-checkable", note=reason)
-
-
-def scorecard(study: str, p: P, checks: Iterable[Callable[[P], Iterable[Claim]]]) -> Scorecard:
-    """Run each of a study's checks on the parameters `p`."""
-    return Scorecard(replace(item, id=f"{study}.{item.id}", study=study) for check in checks for item in check(p))
