@@ -5,7 +5,6 @@ import json
 import os
 import signal
 import sys
-import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -18,9 +17,9 @@ from typer.core import TyperCommand
 
 from predprey import STUDIES, book, studies
 from predprey.common import parameter_file
-from predprey.common.claims import shown
+from predprey.common.claims import as_text
 from predprey.common.parameters import describe
-from predprey.common.validation import InputError
+from predprey.common.validation import InputError, allowed
 from predprey.processes import RunError
 from predprey.progress import progress
 
@@ -66,6 +65,18 @@ class ListsParameters(TakesPairs):
                 formatter.write_dl([(row["name"], wording.format(**row).replace(" ]", "]")) for row in rows])
 
 
+class ListsChoices(TakesPairs):
+    def format_epilog(self, ctx: Any, formatter: Any) -> None:
+        formatter.write_paragraph()
+        formatter.write_text("-p takes a model's parameters, which `predprey simulate --help` lists, and these.")
+        for study in STUDIES:
+            with formatter.section(f"Choices of {study}"):
+                fields = studies.load(study, "readings").Choices.model_fields
+                formatter.write_dl(
+                    [(name, f"{f.description}; {allowed(f)}  [default: {f.default}]") for name, f in fields.items()]
+                )
+
+
 def _given(pairs: list[str] | None, files: list[Path] | None) -> tuple[str | None, dict[str, Any]]:
     """The figure that a record names, if any, and the parameters from -f and -p."""
     if files and len(files) > 1:
@@ -75,6 +86,12 @@ def _given(pairs: list[str] | None, files: list[Path] | None) -> tuple[str | Non
     if len(words) % 2:
         raise InputError("-p takes a name and then a value, as in `-p capacity 12`")
     return recorded, values | parameter_file.unique(zip(words[::2], words[1::2], strict=True))
+
+
+def _not_a_record(recorded: str | None, given: dict[str, Any]) -> dict[str, Any]:
+    if recorded:
+        raise InputError(f"that file is the record of the figure {recorded}; give it to `predprey figures -f`")
+    return given
 
 
 @contextmanager
@@ -127,26 +144,30 @@ def _list_figures(ids: list[str]) -> None:
             print(f"    {name} = {json.dumps(value)}  # {item.fields[name].description}")
 
 
-@app.command()
+@app.command(cls=ListsChoices)
 def claims(
     study: Annotated[str | None, typer.Argument(metavar="[STUDY]", help=f"One of {', '.join(STUDIES)}.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Write a JSON list.")] = False,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="By default, the book's.")] = None,
+    pairs: Pairs = None,
+    file: File = None,
 ) -> None:
-    """Check what the sources say."""
-    modules = [studies.load(name, "claims") for name in (STUDIES if study is None else [study])]
-    found = []
-    with progress("Checking claims", len(modules)) as advance:
-        for module in modules:
-            found.extend(module.check())
-            advance()
-    if as_json:
-        print(json.dumps([asdict(item) for item in found], indent=2))
-        return
-    for item in found:
-        values = f"source: {shown(item.source_value)}; ours: {shown(item.our_value)}" if item.rule else item.note
-        print(f"{item.id}: {item.verdict}")
-        for text in (item.statement, values):
-            print(textwrap.fill(text, 100, initial_indent="    ", subsequent_indent="    "))
+    """Check what the sources say, under the book's main reading or one of your own."""
+    given = _not_a_record(*_given(pairs, file))
+    if given and study is None:
+        raise InputError(f"-p and -f need a STUDY, one of {', '.join(STUDIES)}")
+    names = STUDIES if study is None else [study]
+    replications = [studies.load(name, "claims").REPLICATION for name in names]
+    jobs = [(item, item.setting(None, item.main.seed if seed is None else seed, given)) for item in replications]
+    for name in given.keys() & set(replications[0].varies):
+        print(f"note: {name} changes nothing here, since the claims set it for themselves", file=sys.stderr)
+    with progress("Checking claims", sum(len(item.plan(own)) for item, own in jobs)) as advance:
+        found = [claim for item, own in jobs for claim in item.run(own, advance)]
+    with _reader_may_leave():
+        if as_json:
+            print(json.dumps([asdict(item) for item in found], indent=2))
+        else:
+            print(*map(as_text, sorted(found, key=lambda item: not item.headline)), sep="\n")
 
 
 @app.command(cls=ListsParameters)
@@ -161,9 +182,7 @@ def simulate(
 ) -> None:
     """Run a model and write tidy CSV to standard output."""
     simulator = studies.load(study, "model").simulate
-    recorded, given = _given(pairs, file)
-    if recorded:
-        raise InputError(f"that file is the record of the figure {recorded}; give it to `predprey figures -f`")
+    given = _not_a_record(*_given(pairs, file))
     blocks = simulator.blocks(simulator.parameters(**given), steps, replicates, seed, final)
     last = simulator.default_steps if steps is None else steps
     done, cut_short, first_end = 0, 0, last
