@@ -12,13 +12,15 @@ from matplotlib.ticker import PercentFormatter
 from pydantic import Field
 
 from predprey.common.figure import Plot, by_panel, figure
-from predprey.common.parameters import Cells
+from predprey.common.parameters import Cells, Seed
 from predprey.common.style import GREY, INK, PREDATOR, PREY, letter, panels
-from predprey.foxes import analysis, model, stability
+from predprey.common.verdict_chart import verdict_chart
+from predprey.foxes import analysis, claims, model, stability
 from predprey.foxes.analysis import CELLS, DOMAINS, LOW_R1, MANY_RODENTS, R1, W, mode_map
 from predprey.foxes.classify import Axis, ModeMap
 from predprey.foxes.model import Parameters
 from predprey.foxes.painting import HATCH, MODES, axis_label, legend, mark_overeaten, paint
+from predprey.foxes.readings import READINGS
 
 DEFAULTS = Parameters()
 Rates = Annotated[
@@ -452,3 +454,9 @@ def cover(p: Parameters = DEFAULTS.replace(prey_harvest=0.7), *, cells: Cells = 
         "A map in which a pale blue steady region wraps round a yellow tongue of waves, which frays into dark chaotic "
         "streaks on the right.",
     )
+
+
+@figure()
+def verdicts(p: Parameters = DEFAULTS, *, seed: Seed = claims.SEED) -> Plot:
+    """Every claim against every reading."""
+    return verdict_chart(claims.check(p, seed=seed), READINGS)

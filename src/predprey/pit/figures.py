@@ -16,9 +16,11 @@ from scipy.spatial import KDTree
 from predprey.common.figure import Plot, by_panel, figure
 from predprey.common.parameters import Cells, Replicates, Seed, about
 from predprey.common.style import AMBER, GREEN, GREY, INK, PINK, PREDATOR, PREY, letter, log_axis, panels
-from predprey.pit import analysis, chain, model
+from predprey.common.verdict_chart import verdict_chart
+from predprey.pit import analysis, chain, claims, model
 from predprey.pit.analysis import CELLS, DRAWS, EXPERIMENTS, NOT_IN_CURVE, POOR_CAPACITY, REPLICATES, SEED
 from predprey.pit.model import YEARS, Parameters
+from predprey.pit.readings import READINGS
 
 DEFAULTS = Parameters()
 Poor = Annotated[float, Field(ge=0.001, le=1000, description="carrying capacity of the poor habitat")]
@@ -541,3 +543,9 @@ def control(
         "After twenty years without wolves most herds are high in both habitats. In rich habitat they stay high; in "
         "poor habitat they fall back within decades.",
     )
+
+
+@figure()
+def verdicts(p: Parameters = DEFAULTS, *, seed: Seed = SEED) -> Plot:
+    """Every claim against every reading."""
+    return verdict_chart(claims.check(p, seed=seed), READINGS)
