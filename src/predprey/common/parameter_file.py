@@ -13,6 +13,8 @@ from predprey.common.validation import InputError, mixes_commas
 
 MAX_BYTES = 100_000
 RECORD_FORMAT = 1
+# Settings that a figure has gained, with the values that a record without them stands for.
+_IMPLIED = {"pulses_assumptions": {"pulse_size": "rate"}, "pulses_head_start": {"pulse_size": "rate"}}
 
 _MARKS = {  # UTF-32's marks begin with UTF-16's, so they come first
     codecs.BOM_UTF32_LE: "utf-32",
@@ -60,7 +62,7 @@ def unwrap(values: Mapping[str, Any]) -> tuple[str | None, dict[str, Any]]:
     if not isinstance(settings, Mapping):
         raise InputError("this record's parameters must be a mapping of names to values")
     rest.pop("versions", None)
-    return str(figure), {**settings, **rest}
+    return str(figure), {**_IMPLIED.get(str(figure), {}), **settings, **rest}
 
 
 def _decode(content: bytes) -> str:

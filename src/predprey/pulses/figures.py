@@ -12,11 +12,13 @@ from predprey.common.draft import sized
 from predprey.common.figure import Plot, by_panel, figure
 from predprey.common.parameters import Cells, Replicates, Seed
 from predprey.common.style import AMBER, GREEN, GREY, INK, PINK, letter, panels
-from predprey.pulses import analysis
+from predprey.common.verdict_chart import verdict_chart
+from predprey.pulses import analysis, claims
 from predprey.pulses.analysis import AXES, EFFORTS, FREQUENT, REPLICATES, SEED, TIMINGS
 from predprey.pulses.model import HORIZON, WINDOW, Parameters
+from predprey.pulses.readings import READINGS
 
-DEFAULTS = Parameters()
+DEFAULTS = analysis.PAPER
 LOOKS: dict[str, dict[str, Any]] = {
     "continuous": {"color": INK, "linestyle": ":", "label": "continuous"},
     "cyclic": {"color": GREEN, "linestyle": "--", "label": "cyclic"},
@@ -34,7 +36,7 @@ MEAN = "Mean population (animals)"
 def _lines(ax: Axes, table: pd.DataFrame, column: str, band: tuple[str, str] | None = None) -> pd.DataFrame:
     """One line for each timing along a sweep."""
     for timing in TIMINGS:
-        ax.plot(table.loc[timing][column], **LOOKS[timing])
+        ax.plot(table.loc[timing][column], **LOOKS[timing], zorder=2 if timing == "stochastic" else 3)
     if band:
         random = table.loc["stochastic"]
         ax.fill_between(random.index, random[band[0]], random[band[1]], color=PINK, alpha=0.18, lw=0)
@@ -69,7 +71,7 @@ def courses(p: Parameters = DEFAULTS, *, seed: Seed = SEED) -> Plot:
         "The same effort, spent three ways (the paper's Fig. S1, from its description). Each stochastic line is one "
         "run. The grey stretch is the last 40 time units, over which we average.",
         "With frequent pulses all three populations stay high. With rare pulses the cyclic one makes a deep, regular "
-        "sawtooth and the stochastic one is eradicated near the end.",
+        "sawtooth and the stochastic one is eradicated by two pulses close together.",
     )
 
 
@@ -218,18 +220,18 @@ def reductions(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES,
         "Where do 38% and 60% come from? The diamonds are the paper's three numbers. In a they stand at the interval "
         "that the paper names, 2.3. In b they stand beside the averages of our curves.",
         "At an interval of 2.3 all three of our curves are near 11%, far below two of the paper's values. Averaged "
-        "over all intervals, they come close to all three.",
+        "over all intervals, they come much closer.",
     )
 
 
-@figure(fixes=("timing", "pulse_size"))
+@figure(fixes=("timing",))
 def assumptions(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, seed: Seed = SEED) -> Plot:
     """How much the results lean on the starting population and on the size of a pulse."""
     fig, axes = panels(1, 3, height=3.4, sharey=True)
     starts = np.linspace(0.02, 1.5, 75) * p.capacity
     sweeps = (
         (p, "initial_population", starts),
-        (p, "interval", AXES["interval"]),
+        (p.replace(pulse_size="rate"), "interval", AXES["interval"]),
         (p.replace(pulse_size="budget"), "interval", AXES["interval"]),
     )
     data = {
@@ -242,8 +244,8 @@ def assumptions(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES
     return Plot(
         fig,
         by_panel(**data),
-        "Two things that the paper leaves open. Panel a varies the starting population. Panels b and c are the same "
-        "sweep under the two readings of how large a pulse is.",
+        "The start, and the size of a pulse. Panel a varies the starting population. Panels b and c are the same "
+        "sweep with the two ways of sizing a pulse; c is the paper's.",
         "A small start is wiped out by steady removal, and fares worse under stochastic pulses. The two readings "
         "give similar curves, but the budget reading brings the cyclic cliff forward.",
     )
@@ -273,8 +275,9 @@ def threshold(
     return Plot(
         fig,
         by_panel(**data),
-        "The manager's map. The line is Hγ = K tanh(rγ/4), drawn from the formula; the shading is simulated. Random "
-        "timing smears the edge, and wins far below it.",
+        "The manager's map. On the line a cyclic pulse takes K tanh(rγ/4), by the formula; the shading is "
+        "simulated. Under a budget the line has a step wherever one pulse fewer fits into the run. Random timing "
+        "smears the edge, and wins far below it.",
         "For cyclic pulses, eradication fills the region above a falling curve exactly. For stochastic pulses it "
         "fades in gradually, starting well below the curve.",
     )
@@ -305,7 +308,7 @@ def proportional(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATE
     )
 
 
-@figure(fixes=("timing", "removal_rate", "initial_population", "pulse_size"))
+@figure(fixes=("timing", "removal_rate", "initial_population", "first_pulse"))
 def head_start(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, seed: Seed = SEED) -> Plot:
     """Times to eradication, if the first cyclic pulse came at time 0."""
     fig, axes = panels(1, 2, height=3.3, sharey=True)
@@ -322,8 +325,14 @@ def head_start(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES,
     return Plot(
         fig,
         by_panel(**data),
-        "Which is quicker? Only removal rates at which both timings eradicate, and one pulse is not enough, are "
-        "shown. The dots move the whole cyclic schedule forward by one interval.",
-        "At lower effort the cyclic curve lies far above the stochastic one, and at higher effort close to it. Moved "
-        "forward by one interval, it lies below it at higher effort.",
+        "Which is quicker? The lower line is. Only removal rates at which both timings eradicate, and are not bound to "
+        "tie, are shown. The dots begin the cyclic schedule at time 0, with one more pulse to share a budget among.",
+        "With frequent pulses the cyclic curve starts far above the stochastic one and comes down to meet it. With "
+        "rare pulses it soon drops below it, and the two slowly draw together.",
     )
+
+
+@figure(fixes=("timing",))
+def verdicts(p: Parameters = DEFAULTS, *, seed: Seed = SEED) -> Plot:
+    """Every claim against every reading."""
+    return verdict_chart(claims.check(p, seed=seed), READINGS)
