@@ -39,6 +39,8 @@ def _add_scripts(app: Sphinx, _page: str, _template: str, context: dict[str, Any
     if 'class="math' in body:
         app.add_css_file("vendor/katex/katex.min.css")
         app.add_js_file("vendor/katex/katex.min.js", priority=400)
+    if 'class="pp-filter"' in body:
+        app.add_js_file("scorecard.js")
     for study in STUDIES:
         if f'data-study="{study}"' in body:
             app.add_css_file("vendor/uplot/uPlot.min.css")
