@@ -80,15 +80,17 @@ def standing(item: Claim) -> str:
     if item.firmness is None:
         return ""
     measured = [trial.agrees for trial in item.readings if trial.agrees is not None]
-    if len(measured) == 1:
-        told = "None of our other readings " + ("can measure it." if len(item.readings) > 1 else "bears on it.")
+    held, tried = sum(measured), len(measured)
+    if tried == 1:
+        told = "None of our other readings " + ("can measure it" if len(item.readings) > 1 else "bears on it")
+    elif held in (0, tried):
+        told = f"It {'holds' if held else 'fails'} under {'both' if tried == 2 else f'all {tried}'} readings"
     else:
-        told = f"It holds under {sum(measured) or 'none'} of {len(measured)} readings."
-    if close := sum(trial.too_close for trial in item.readings[1:]):
-        told = f"{told[:-1]}, though {close} {'is' if close == 1 else 'are'} close."
+        told = f"It holds under {held} of {tried} readings"
+    close = sum(trial.too_close for trial in item.readings[1:])
+    told += f" ({close} too close to be sure)." if close else "."
     if item.depends_on:
-        *others, last = item.depends_on
-        told += f" That depends on {', '.join(others)}{' and ' * bool(others)}{last}."
+        told += f" It turns on {'; '.join(item.depends_on)}."
     return told + (" Another seed could change the verdict." if item.firmness == "too-close-to-call" else "")
 
 

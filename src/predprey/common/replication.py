@@ -142,9 +142,11 @@ def _trial(reading: Reading, found: Finding | Missing) -> Trial:
 def _uncertainty(found: Finding) -> str:
     if found.lead is None or math.isinf(found.lead):
         return found.uncertainty or "none from sampling"
-    bar = f"±{Z * found.value.error:.2g} (99%)" if isinstance(found.value, Estimate) else "each ± is a 99% interval"
     distance = "over 100" if abs(found.lead) > 100 else f"{abs(found.lead):.1f}"
-    return f"{found.uncertainty or bar}; the result is {distance} standard errors from the rule's line"
+    bar = "each ± is a 99% interval" if "±" in str(found.value) else ""
+    if isinstance(found.value, Estimate):
+        bar = f"±{Z * found.value.error:.2g} (99%)"
+    return "; ".join(filter(None, [found.uncertainty or bar, f"{distance} standard errors from the rule's line"]))
 
 
 def _judged(blank: Claim, results: list[tuple[Reading, Finding | Missing]]) -> Claim:

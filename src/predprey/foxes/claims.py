@@ -17,7 +17,7 @@ from predprey.foxes.analysis import LOW_R1, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, QUASIPERIODIC, Axis, Fates
 from predprey.foxes.measures import S, basins, sample, steady, threes, waves
 from predprey.foxes.model import Parameters
-from predprey.foxes.readings import AXES, BASINS, HARVESTS, POINTS, READINGS, SLICE, Choices
+from predprey.foxes.readings import AXES, BASINS, HARVESTS, POINTS, READINGS, SLICE, SLIGHTLY, WAVES, Choices
 
 SEED = 1  # the model has no chance in it; this places the points that areas are measured by
 REPLICATION = Replication("foxes", Setting(Parameters(), Choices(), SEED), READINGS)
@@ -261,7 +261,7 @@ def _foxes_drive(s: S) -> Finding:
     "Fig. 2c-d; Conclusion",
     "The community's quasiperiodic waves come from the interaction: foxes set the rodents swinging.",
     rule="at most quasiperiodic points of Figs. 2c and 2d, the rodents have no waves without the foxes",
-    bears=(AXES, "second_start", "waves_meant"),
+    bears=(AXES, "second_start", WAVES),
     assumption=f"{REBUILT}; the waves meant are the rodents', since the paper's Fig. 2b shows foxes waving alone",
     note="At high w the waves arise among the foxes, and predation passes them on. At high r₁ and moderate w, neither "
     "species has waves alone.",
@@ -703,7 +703,7 @@ def _change(s: S, before: np.ndarray, after: np.ndarray) -> Estimate:
     "Fig. 7",
     "Harvesting foxes only slightly changes the region where the start decides which species leads.",
     rule="the lighter of Fig. 7's harvests changes its area by under a tenth of itself",
-    bears=(*FROM_BOTH, "slight_against"),
+    bears=(*FROM_BOTH, SLIGHTLY),
     note="The region keeps its shape, but is stretched to the right with the rest of the map.",
 )
 def _domain_b_stays(s: S) -> Finding:
@@ -745,7 +745,7 @@ def _three_cycle_stays(s: S) -> Finding:
     "Fig. 8",
     "Harvesting foxes changes the basins only slightly.",
     rule="at both points, a small harvest changes the 3-cycle's basin by under a tenth of itself",
-    bears=(*AT_B, "slight_against"),
+    bears=(*AT_B, SLIGHTLY),
 )
 def _basins_barely_move(s: S) -> Finding:
     rates = 0, s.choices.small_harvest / 2
@@ -781,7 +781,7 @@ def _fox_harvest_steadies(s: S) -> Finding:
     "Fig. 8",
     "That steady basin is slightly larger than the basin of the waves was.",
     rule="it is larger beyond sampling error, but by under a tenth of itself",
-    bears=(*AT_B, "slight_against"),
+    bears=(*AT_B, SLIGHTLY),
     note="The change is tiny either way, and the paper's own point in domain B is lost from our copy.",
 )
 def _steady_basin_grows(s: S) -> Finding:

@@ -44,7 +44,8 @@ class Choices(Checked):
 
 
 AXES, STARTS, BASINS, POINTS = "the axes", "the starts", "the range of starts", "the points A and B"
-HARVESTS, SLICE, WORDING = "the harvest rates", "the slice through the map", "the wording"
+HARVESTS, SLICE = "the harvest rates", "the slice through the map"
+WAVES, SLIGHTLY = "whose waves are meant", "what “slightly” means"
 
 
 def _points(a: tuple[float, float], b: tuple[float, float], where: str) -> Reading:
@@ -90,13 +91,13 @@ READINGS = (
     ),
     Reading(SLICE, "slice at r₁ = 18", "Some claims follow one row; ours is r₁ = 10.", {"young_fecundity": 18}),
     Reading(
-        WORDING,
+        WAVES,
         "the foxes' waves too",
         "“Caused by the interaction” may mean that neither species would have waves alone.",
         {"waves_meant": "any"},
     ),
     Reading(
-        WORDING,
+        SLIGHTLY,
         "slight beside the whole",
         "An area may have changed “slightly” compared with the whole picture, not with itself.",
         {"slight_against": "whole"},

@@ -15,7 +15,7 @@ from predprey.pulses import analysis, measures
 from predprey.pulses.analysis import AXES, FREQUENT, PAPER, REPLICATES, SEED, TIMINGS
 from predprey.pulses.measures import PULSED, S, eradicated, likelier, response, times
 from predprey.pulses.model import HORIZON, WINDOW, Parameters, simulate
-from predprey.pulses.readings import FIG1, FIG2, INTERVALS, MODEL, READINGS, Choices
+from predprey.pulses.readings import FIG1, FIG2, INTERVALS, MODEL, PERCENTAGES, READINGS, SWITCH, TIMES, Choices
 
 OPEN = "K = 100 is inferred, the population starts at K, and the first pulse comes after one gap"
 ON_FIG1: dict[str, Any] = {"bears": (*MODEL, FIG1), "assumption": f"{OPEN}; we chose the axes"}
@@ -23,7 +23,7 @@ ON_FIG2: dict[str, Any] = {
     "bears": (*MODEL, FIG2, INTERVALS),
     "assumption": f"{OPEN}; we chose the two intervals and the range of H",
 }
-TIMED: dict[str, Any] = ON_FIG2 | {"bears": (*MODEL, FIG2, INTERVALS, "times_compared")}
+TIMED: dict[str, Any] = ON_FIG2 | {"bears": (*MODEL, FIG2, INTERVALS, TIMES)}
 RACE = "quicker at more efforts than slower, where both eradicate; times within 1 of each other are level"
 LITTLE = 0.05  # of K
 TEXT = "Model and Analysis"
@@ -64,7 +64,7 @@ def _reduction(timing: str, source: float) -> None:
         f"{timing.capitalize()} removal every 2.3 time units lowers the population by {source:.0%}.",
         source=source,
         rule="within rounding (0.005) and both sides' sampling error",
-        bears=(*MODEL, "reductions_at"),
+        bears=(*MODEL, PERCENTAGES),
         assumption=f"{OPEN}; the 2.3 applies to both kinds of pulse",
         note="The paper itself says that such frequent pulses differ little from continuous removal, as we find. "
         "Its number may belong to other intervals.",
@@ -253,7 +253,7 @@ def _rare_eradicates(s: S) -> Finding:
     "The switch to success comes more quickly for rare pulses.",
     source="more quickly",
     rule="for both timings, half the runs are eradicated at a lower H",
-    bears=(*MODEL, FIG2, INTERVALS, "quicker_switch"),
+    bears=(*MODEL, FIG2, INTERVALS, SWITCH),
     assumption=f"{ON_FIG2['assumption']}; “more quickly” means at less effort",
 )
 def _switches_sooner(s: S) -> Finding:

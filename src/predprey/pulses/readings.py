@@ -28,7 +28,8 @@ class Choices(Checked):
 
 
 SIZE, START, FIRST, CAPACITY = "the pulse size", "the start", "the first pulse", "the capacity"
-FIG1, FIG2, INTERVALS, WORDING = "Fig. 1's axes", "Fig. 2's axis", "the intervals", "the wording"
+FIG1, FIG2, INTERVALS = "Fig. 1's axes", "Fig. 2's axis", "the intervals"
+PERCENTAGES, TIMES, SWITCH = "what the percentages refer to", "how times are compared", "what “more quickly” means"
 MODEL = (SIZE, START, FIRST, CAPACITY)
 _LONGEST = AXES["interval"][-1]
 
@@ -61,25 +62,25 @@ READINGS = (
     ),
     Reading(INTERVALS, "γ = 4 and 19", "Or both may be longer.", {"frequent_interval": 4, "rare_stretch": 1.5}),
     Reading(
-        WORDING,
+        PERCENTAGES,
         "2.3 is only cyclic",
         "The sentence ties 2.3 to cyclic pulses; the random ones may have had the default interval.",
         {"reductions_at": "2.3-cyclic-only"},
     ),
     Reading(
-        WORDING,
+        PERCENTAGES,
         "averages over Fig. 1a",
         "“By an average of” may mean over every interval.",
         {"reductions_at": "whole-axis"},
     ),
     Reading(
-        WORDING,
+        TIMES,
         "times pooled",
         "“When eradication occurs” may pool all eradications, whatever the effort.",
         {"times_compared": "pooled"},
     ),
     Reading(
-        WORDING,
+        SWITCH,
         "a steeper switch",
         "A switch that occurs “more quickly” may be steeper, not earlier.",
         {"quicker_switch": "steeper"},
