@@ -29,6 +29,7 @@ class Finding(NamedTuple):
 
 
 Measure = Callable[[Any], Finding]
+Results = list[tuple[Reading, Finding | Missing]]
 
 
 class Check(NamedTuple):
@@ -104,25 +105,36 @@ class Replication:
         ]
 
     def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
-        results: dict[str, list[tuple[Reading, Finding | Missing]]] = {check.claim.id: [] for check in self.checks}
+        results: dict[str, Results] = {check.claim.id: [] for check in self.checks}
         for reading, check in self.plan(own):
-            results[check.claim.id].append((reading, _measured(check, reading, own)))
+            scale = OTHER_READINGS if reading.changes else 1
+            results[check.claim.id].append((reading, _measured(check, reading, own, scale, GENEROUS * scale)))
             advance()
-        return Scorecard(_judged(check.claim, results[check.claim.id]) for check in self.checks)
+        return Scorecard(_judged(check.claim, _settled(check, results[check.claim.id], own)) for check in self.checks)
 
 
-def _measured(check: Check, reading: Reading, own: Setting) -> Finding | Missing:
+def _measured(check: Check, reading: Reading, own: Setting, *scales: float) -> Finding | Missing:
+    """Measure at each size of sample in turn, until the result is clear. A draft stops at the first."""
     assert check.measure
     try:
-        setting = replace(own.changed(reading.changes), scale=OTHER_READINGS if reading.changes else 1)
-        found = check.measure(setting)
-        if _is_close(found) and not is_quick():
-            found = check.measure(replace(setting, scale=GENEROUS * setting.scale))
+        for scale in scales[:1] if is_quick() else scales:
+            found = check.measure(replace(own.changed(reading.changes), scale=scale))
+            if not _is_close(found):
+                break
     except Missing as absent:
         return absent
     except InputError as error:  # laid over a reader's own values, a comparison can leave the model's range
         return Missing(str(error))
     return found
+
+
+def _settled(check: Check, results: Results, own: Setting) -> Results:
+    """If only close readings keep a claim from being firm, give them as generous a sample as the main one gets."""
+    trials = [_trial(*result) for result in results]
+    dissent = {item.name: item.too_close for item in trials if {item.agrees, trials[0].agrees} == {True, False}}
+    if is_quick() or not all(dissent.values()):
+        return results
+    return [(r, _measured(check, r, own, GENEROUS) if r.name in dissent else found) for r, found in results]
 
 
 def _is_close(found: Finding) -> bool:
@@ -149,7 +161,7 @@ def _uncertainty(found: Finding) -> str:
     return "; ".join(filter(None, [found.uncertainty or bar, f"{distance} standard errors from the rule's line"]))
 
 
-def _judged(blank: Claim, results: list[tuple[Reading, Finding | Missing]]) -> Claim:
+def _judged(blank: Claim, results: Results) -> Claim:
     if not results:
         return blank
     found, trials = results[0][1], tuple(_trial(*result) for result in results)
