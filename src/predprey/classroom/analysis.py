@@ -43,6 +43,12 @@ def _extreme(counts: np.ndarray, start: np.ndarray, end: np.ndarray, sign: int) 
     return np.where(found, sign * signed.max(axis=1), np.nan), np.where(found, signed.argmax(axis=1), np.nan)
 
 
+def _middle(counts: np.ndarray, peak: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
+    """The middle of a peak, since a small population can stay at its highest count for a while."""
+    times = np.arange(counts.shape[1])
+    return (first + (times * ((counts == peak[:, None]) & (times <= end[:, None]))).max(axis=1)) / 2
+
+
 def _describe(states: np.ndarray) -> pd.DataFrame:
     rabbits, foxes = states[:, :, 0], states[:, :, 1]
     runs = {"rabbits_gone": _first(rabbits == 0), "foxes_gone": _first(foxes == 0)}
@@ -52,7 +58,10 @@ def _describe(states: np.ndarray) -> pd.DataFrame:
     runs["rabbit_low"], low_time = _extreme(rabbits, peak_time, peak_time + 30, -1)
     runs["fox_peak"], fox_time = _extreme(foxes, peak_time, peak_time + 20, 1)
     runs["fox_low"], _ = _extreme(foxes, fox_time, fox_time + 30, -1)
-    runs["peak_time"], runs["lag"], runs["fall_time"] = peak_time, fox_time - peak_time, low_time - peak_time
+    runs["peak_time"], runs["fall_time"] = peak_time, low_time - peak_time
+    runs["lag"] = _middle(foxes, runs["fox_peak"], fox_time, peak_time + 20) - _middle(
+        rabbits, runs["rabbit_peak"], peak_time, halved
+    )
     doubled = (np.arange(rabbits.shape[1]) > low_time[:, None]) & (
         rabbits >= 2 * np.maximum(runs["rabbit_low"], 1)[:, None]
     )
@@ -148,7 +157,7 @@ def in_habitat(p: Parameters, size: float) -> Parameters:
 
 def keeping_place(p: Parameters, changed: Parameters) -> Parameters:
     """`changed`, with a start that stands to its balance point as that of `p` does."""
-    start = np.array([p.prey_init, p.pred_init]) * balance_point(changed) / balance_point(p)
+    start = np.maximum(np.array([p.prey_init, p.pred_init]) * balance_point(changed) / balance_point(p), 1)
     return changed if np.isnan(start).any() else changed.replace(prey_init=round(start[0]), pred_init=round(start[1]))
 
 

@@ -13,7 +13,7 @@ from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.classroom.readings import ORDER, PELTS, RATES, READINGS, START, Choices
 from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness
-from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, quantile
+from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, quantile, within
 from predprey.common.readings import Setting
 from predprey.common.replication import BUILT_IN, Finding, Replication
 
@@ -74,7 +74,7 @@ def _larger(what: str, settings: str, more: pd.Series, less: pd.Series) -> Findi
     wins = Estimate(mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5)
     medians = " against ".join(_number(np.median(values)) for values in (first, second))
     return Finding(
-        f"median {what}, {settings}: {medians}; the first is larger in {wins:.0%} of pairs", beyond(wins, 0.5)
+        f"median {what}, {settings}: {medians}; the first is larger in {wins.value:.1%} of pairs", beyond(wins, 0.5)
     )
 
 
@@ -87,9 +87,9 @@ def _fall(runs: pd.DataFrame, species: str) -> pd.Series:
     return runs[f"{species}_peak"] / runs[f"{species}_low"].clip(lower=1)
 
 
-def _varies(values: Any, what: str, unit: str) -> Finding:
+def _varies(values: Any, what: str, unit: str) -> tuple[str, float]:
     low, high = (quantile(_found(values, what), share) for share in (0.1, 0.9))
-    return Finding(f"the middle 80% run from {low:.1f} to {high:.1f} {unit}", above(high, low * 1.2))
+    return f"the middle 80% run from {low:.1f} to {high:.1f} {unit}", above(high, low * 1.2)
 
 
 def _lost(runs: pd.DataFrame) -> Estimate:
@@ -113,7 +113,7 @@ def _lag(s: S) -> Finding:
     if len(whole) > len(runs) / 20:  # else too few runs last for the whole to be measured
         told += f", and in {mean(whole >= 2):.1%} of whole runs"
         lead = min(lead, above(mean(whole >= 2), 0.95))
-    return Finding(f"median lag {np.median(first):.0f} generations; {told}", lead)
+    return Finding(f"a median of {np.median(first):g} generations between the first peaks; {told}", lead)
 
 
 @claim(
@@ -144,11 +144,11 @@ def _foxes_follow(s: S) -> Finding:
     return Finding(f"median wait {_number(np.median(waits))} generations; 5 or fewer in {soon:.1%}", above(soon, 0.5))
 
 
-def _boom(s: S, **changes: Any) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _boom(s: S) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Experiment 3, and the usual meadow."""
     if s.p.prey_birth_rate >= RABBIT_BOOM[B]:
         raise Missing("the usual rabbits already breed as fast as those of experiment 3")
-    return _fates(s, **RABBIT_BOOM, **changes), _fates(s, **changes)
+    return _fates(s, **RABBIT_BOOM), _fates(s)
 
 
 @claim(
@@ -174,40 +174,53 @@ def _boom_crash(s: S) -> Finding:
     return _larger("rabbit peak ÷ low", "here and as usual", *(_fall(runs, "rabbit") for runs in _boom(s)))
 
 
-def _boom_destabilises(order: str, words: str) -> None:
-    @claim(
-        f"boom-destabilises-{order}",
-        "Experiment 3",
-        f"A more productive meadow has larger cycles, not stable ones, {words}.",
-        source="larger, not stable",
-        rule="the first swing is larger than usual beyond sampling error, and wobbles about the balance point grow",
-        bears=(RATES, "pred_init"),
-        assumption=f"{CHOSEN}; the {order} order",
-    )
-    def measure(s: S) -> Finding:
-        swings = (runs.rabbit_peak - runs.rabbit_low for runs in _boom(s, update=order))
-        larger = _larger("first swing in rabbits", "here and as usual", *swings)
-        factor = Estimate(analysis.spiral_factor(s.p.replace(update=order, **RABBIT_BOOM)))
-        assert larger.lead is not None
-        told = f"wobbles are multiplied by {factor:.3f} a generation; {larger.value}"
-        return Finding(told, min(larger.lead, above(factor, 1)))
+WILDER = "the first swing is larger than usual beyond sampling error, and wobbles about the balance point grow"
 
 
-_boom_destabilises("simultaneous", "with the equations as written")
-_boom_destabilises("sequential", "if events happen in turn")
+@claim(
+    "boom-destabilises-simultaneous",
+    "Experiment 3",
+    "A more productive meadow has larger cycles, not stable ones.",
+    source="larger, not stable",
+    rule=WILDER,
+    bears=UNCHANGED,
+    note="With the equations as written it is half right: the first cycles are larger, but they die down.",
+)
+def _boom_destabilises(s: S) -> Finding:
+    swings = (runs.rabbit_peak - runs.rabbit_low for runs in _boom(s))
+    larger = _larger("first swing in rabbits", "here and as usual", *swings)
+    factor = Estimate(analysis.spiral_factor(s.p.replace(**RABBIT_BOOM)))
+    assert larger.lead is not None
+    told = f"wobbles are multiplied by {factor:.3f} a generation; {larger.value}"
+    return Finding(told, min(larger.lead, above(factor, 1)))
+
+
+@claim(
+    "boom-destabilises-sequential",
+    "Experiment 3",
+    "If events happen one after another, a more productive meadow swings more widely and does not settle.",
+    source="larger, not stable",
+    rule=WILDER,
+    bears=(RATES, "pred_init"),
+    assumption=f"{CHOSEN}; the sequential order",
+    note="This is the claim before, under the other order. The first swing is so wide that it usually ends the run.",
+)
+def _boom_in_turn(s: S) -> Finding:
+    return _boom_destabilises(s.changed({"update": "sequential"}))
 
 
 @claim(
     "random-seeds",
     "Experiment 4",
-    "With the same settings, peaks differ noticeably in height from run to run.",
+    "With the same settings, runs differ in the height of their peaks and in whether a species dies out.",
     source="different",
-    rule="the middle 80% of first rabbit peaks span more than a fifth",
+    rule="the middle 80% of first rabbit peaks span more than a fifth, and between 1% and 99% of runs lose a species",
     bears=UNCHANGED,
 )
 def _random_seeds(s: S) -> Finding:
     runs = _fates(s)
-    return _varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
+    told, lead = _varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
+    return Finding(f"{told}; {_lost(runs):.1%} lose a species", min(lead, within(_lost(runs), 0.5, 0.49)))
 
 
 @claim(
@@ -219,7 +232,7 @@ def _random_seeds(s: S) -> Finding:
     bears=UNCHANGED,
 )
 def _random_timing(s: S) -> Finding:
-    return _varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations")
+    return Finding(*_varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations"))
 
 
 REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same run every time.", reason=BUILT_IN)
@@ -279,8 +292,8 @@ def _deaths_cap(s: S) -> Finding:
     TABLE,
     "A moderate fox death rate can dampen the swings.",
     rule=LARGER,
-    note="Much of this comes from our start, which is far from balance when d is halved. Small wobbles grow faster, "
-    "not slower, as d rises.",
+    note="A low d makes rabbits scarce at the balance point, so that a crash more often takes them all. Small wobbles "
+    "grow faster, not slower, as d rises.",
 )
 def _deaths_dampen(s: S) -> Finding:
     falls = (_fall(runs, "rabbit") for runs in (_halved(s, D), _fates(s)))
@@ -304,17 +317,17 @@ def _conversion_starves(s: S) -> Finding:
     TABLE,
     "Hunting skill is the most destabilising parameter.",
     source="the most",
-    rule="doubling or halving λ loses more runs than doing so to any other rate, beyond sampling error",
+    rule="doubling λ loses more runs than doubling or halving any other rate, beyond sampling error",
     note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
 )
 def _hunting_worst(s: S) -> Finding:
-    lost = {rate: [_lost(_halved(s, rate)), _lost(_doubled(s, rate))] for rate in analysis.SWEEPS}
-    own = max(lost.pop(HUNTING), key=lambda share: share.value)
-    rival = max((share for pair in lost.values() for share in pair), key=lambda share: share.value)
+    own = _lost(_doubled(s, HUNTING))
+    rivals = (_lost(change(s, rate)) for rate in (B, C, D) for change in (_halved, _doubled))
+    rival = max(rivals, key=lambda share: share.value)
     if min(own.value, rival.value) > 0.98:
         raise Missing("several rates lose a species in almost every run, so none is the worst")
     return Finding(
-        f"at its worst, a species is lost in {own:.1%} of runs; {rival:.1%} for the next", beyond(own, rival)
+        f"a species is lost in {own:.1%} of runs, against {rival:.1%} for the next worst", beyond(own, rival)
     )
 
 
@@ -323,16 +336,17 @@ def _hunting_worst(s: S) -> Finding:
     TABLE,
     "High enough hunting skill wipes out the rabbits, and then the foxes.",
     source="collapse",
-    rule="that happens in most runs at λ = 0.1, 0.3 or 1, since the article names no threshold",
+    rule="that happens in most runs at λ = 0.5 and at 1, which are high since the article names no threshold",
+    bears=UNCHANGED,
 )
 def _hunting_collapse(s: S) -> Finding:
     def collapses(skill: float) -> Estimate:
-        runs = _fates(s, predation_rate=skill)
+        runs = _fates(s, predation_rate=skill, pred_init=s.p.pred_init)  # the start stays put
         return mean((runs.rabbits_gone <= runs.foxes_gone) & (runs.foxes_gone <= GENERATIONS))
 
-    shares = {skill: collapses(skill) for skill in (0.1, 0.3, 1)}
+    shares = {skill: collapses(skill) for skill in (0.1, 0.5, 1)}
     told = ", ".join(f"{share:.1%} at {skill:g}" for skill, share in shares.items())
-    lead = max(above(share, 0.5) for share in shares.values())
+    lead = min(above(shares[0.5], 0.5), above(shares[1], 0.5))
     return Finding(f"in {collapses(s.p.predation_rate):.1%} of runs at the usual λ; {told}", lead)
 
 
@@ -409,17 +423,18 @@ def _small_populations(s: S) -> Finding:
     OPENING,
     "The game of chance behaves quite unlike the textbook's Lotka–Volterra curve.",
     source="quite different",
-    rule="most runs are at some time twice or half the textbook's number of rabbits",
+    rule="most runs at some time have twice or half as many rabbits as the textbook, and likewise as the game "
+    "without luck, so that chance is the cause",
     bears=UNCHANGED,
     headline=True,
 )
 def _unlike_textbook(s: S) -> Finding:
-    textbook = analysis.lotka_volterra(s.p)[::10, 0]
-    if len(textbook) <= GENERATIONS or not (textbook > 0).all():
-        raise Missing("the textbook curve has no rabbits, or no end to them")
-    ratio = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0] / textbook
-    strays = mean(((ratio >= 2) | (ratio <= 0.5)).any(axis=1))
-    told = f"{strays:.1%} of runs are, and {_lost(_fates(s)):.1%} lose a species, which the textbook never does"
+    curves = analysis.lotka_volterra(s.p)[::10, 0], model.mean_field(s.p)[:, 0]
+    if any(len(curve) <= GENERATIONS or not (curve > 0).all() for curve in curves):
+        raise Missing("without luck there are no rabbits, or no end to them")
+    rabbits = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0]
+    strays = mean(np.all([((rabbits >= 2 * curve) | (rabbits <= curve / 2)).any(axis=1) for curve in curves], axis=0))
+    told = f"{strays:.1%} of runs stray that far; {_lost(_fates(s)):.1%} lose a species, as the textbook never does"
     return Finding(told, above(strays, 0.5))
 
 

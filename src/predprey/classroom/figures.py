@@ -114,12 +114,15 @@ def hunters(
     fig, (left, right) = panels(1, 2)
     run = simulate(p, seed=seed, steps=60)
     others = simulate(p, seed=seed + 1, steps=60, replicates=8)
-    for _, other in others.groupby("replicate"):
-        for column, (_, colour, _) in SPECIES.items():
-            left.plot(other.time, other[column], color=colour, linewidth=0.8, alpha=0.35)
-    _time_series(left, run)
-    left.set(ylim=(0, _top(run)))
     runs = analysis.fates(p, GENERATIONS, replicates, seed)
+    shown = [run, *(other for _, other in others.groupby("replicate"))]
+    typical = runs[["rabbits_gone", "foxes_gone"]].median().clip(upper=61).to_numpy()
+    bold = min(shown, key=lambda one: abs((one[list(SPECIES)] > 0).sum().to_numpy() - typical).sum())
+    for one in (item for item in shown if item is not bold):
+        for column, (_, colour, _) in SPECIES.items():
+            left.plot(one.time, one[column], color=colour, linewidth=0.8, alpha=0.3)
+    _time_series(left, bold)
+    left.set(ylim=(0, _top(run)))
     usual = analysis.fates(p.replace(predation_rate=DEFAULTS.predation_rate), GENERATIONS, replicates, seed)
     curves = [
         _survival(right, runs.rabbits_gone, 60, "-", PREY, "rabbits"),
@@ -131,10 +134,10 @@ def hunters(
     letter([left, right], f"Nine runs at λ = {p.predation_rate:g}", f"{replicates:,} runs")
     return Plot(
         fig,
-        by_panel(a=run, b=pd.concat(curves), a_faint=others),
-        "Experiment 2: very skilful foxes. In a, one run is drawn bold; see from the faint ones how much the last "
-        "fox's end varies. In b, the drop in the blue line is rabbits dying out. The sideways gap to the orange line "
-        "shows how long the foxes outlast them.",
+        by_panel(a=run, b=pd.concat(curves), a_others=others),
+        "Experiment 2: very skilful foxes. In a, the most typical run is bold. Where a few rabbits outlive the crash, "
+        "they can shoot off the top. In b, the drop in the blue line is rabbits dying out. The sideways gap to the "
+        "orange line shows how long the foxes outlast them.",
         "Rabbits crash within a few generations and foxes dwindle slowly after them. Over many runs, most lose "
         "their rabbits early, while at the usual hunting skill few do.",
     )
@@ -369,7 +372,7 @@ def fits(p: Parameters = DEFAULTS) -> Plot:
         "Fitting is easier than predicting. Dots are the pelts and lines are the models, without luck; the game takes "
         "12 steps a year. In b, the models never saw the shaded years.",
         "Both models follow the two cycles of pelts closely. Fitted to the first cycle alone, they predict a second "
-        "that comes about a year early.",
+        "that comes a little early.",
     )
 
 
@@ -386,8 +389,7 @@ def luck(p: Parameters = DEFAULTS, *, replicates: Replicates = pelts.RUNS, seed:
     ax.axhline(fit.miss(), color=GREEN, linestyle="--", label="the real pelts")
     ax.axvline(1000 * pelts.PELTS.hares.mean(), color=PREY, linestyle=":", label="as many hares as pelts")
     log_axis(ax, "x")
-    ax.set(xlabel="Hares in an average year (log scale)", ylabel="Miss from the smooth curve", ylim=(0, 0.6))
-    ax.yaxis.set_major_formatter(PercentFormatter(1, 0))
+    ax.set(xlabel="Hares in an average year (log scale)", ylabel="Miss (1 is a perfect match)", ylim=(1, 1.8))
     ax.legend(loc="upper center", bbox_to_anchor=(0.46, 1.03))
     return Plot(
         fig,

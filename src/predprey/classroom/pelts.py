@@ -65,8 +65,8 @@ def course(values: np.ndarray, per_year: int) -> np.ndarray:
 
 
 def miss(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
-    """The root mean square of the log residuals, over the last two axes. A miss of 0.2 is about 20%."""
-    return np.sqrt((np.log(counts / expected) ** 2).mean(axis=(-2, -1)))
+    """The typical factor between the two: e to the root mean square of the log residuals, over the last two axes."""
+    return np.exp(np.sqrt((np.log(counts / expected) ** 2).mean(axis=(-2, -1))))
 
 
 class Fit(NamedTuple):
