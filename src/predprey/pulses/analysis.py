@@ -148,8 +148,8 @@ def pulse_waits(p: Parameters, replicates: int = REPLICATES, seed: Randomness = 
 
 
 def fatal_gaps(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
-    """For each run that random pulses eradicate, the wait before the pulse that did it."""
-    return pulse_waits(p, replicates, seed).query("fatal").wait.to_numpy()
+    """For each run that random pulses eradicate, the gap before the pulse that did it. A first pulse has none."""
+    return pulse_waits(p, replicates, seed).query("fatal and not first").wait.to_numpy()
 
 
 @cached

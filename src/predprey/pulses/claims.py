@@ -15,9 +15,23 @@ from predprey.pulses import analysis, measures
 from predprey.pulses.analysis import AXES, FREQUENT, PAPER, REPLICATES, SEED, TIMINGS
 from predprey.pulses.measures import PULSED, S, eradicated, likelier, response, times
 from predprey.pulses.model import HORIZON, WINDOW, Parameters, simulate
-from predprey.pulses.readings import FIG1, FIG2, INTERVALS, MODEL, PERCENTAGES, READINGS, SWITCH, TIMES, Choices
+from predprey.pulses.readings import (
+    FIG1,
+    FIG2,
+    INTERVALS,
+    MODEL,
+    PARTICULARLY,
+    PERCENTAGES,
+    READINGS,
+    SWITCH,
+    TIMES,
+    Choices,
+)
 
-OPEN = "K = 100 is inferred, the population starts at K, and the first pulse comes after one gap"
+OPEN = (
+    "K = 100 is inferred, the population starts at K, the first pulse comes after one gap, and each run shares the "
+    "total among its own pulses"
+)
 ON_FIG1: dict[str, Any] = {"bears": (*MODEL, FIG1), "assumption": f"{OPEN}; we chose the axes"}
 ON_FIG2: dict[str, Any] = {
     "bears": (*MODEL, FIG2, INTERVALS),
@@ -70,12 +84,16 @@ def _reduction(timing: str, source: float) -> None:
         "Its number may belong to other intervals.",
     )
     def measure(s: S) -> Finding:
+        def lowered(population: Estimate) -> Estimate:
+            return Estimate(1) - population * (1 / s.p.capacity)
+
         if s.choices.reductions_at == "whole-axis":
-            left = average(measures.means(s, "interval", timing).values())
-        else:
-            at_default = timing == "stochastic" and s.choices.reductions_at == "2.3-cyclic-only"
-            left = response(s, timing, interval=s.p.interval if at_default else FREQUENT)
-        ours = Estimate(1) - left * (1 / s.p.capacity)
+            axes = (s.changed({"axis_stretch": stretch}) for stretch in (2 / 3, 1.5))
+            short, long = (lowered(average(measures.means(each, "interval", timing).values())) for each in axes)
+            told = f"{short:.1%} on the shorter axis, and {long:.1%} on the longer"
+            return Finding(told, min(above(source, short), above(long, source)))
+        at_default = timing == "stochastic" and s.choices.reductions_at == "2.3-cyclic-only"
+        ours = lowered(response(s, timing, interval=s.p.interval if at_default else FREQUENT))
         both = ours.error * (1 + s.size(REPLICATES) / 10_000) ** 0.5
         return Finding(ours, within(ours, source, 0.005 + Z * both))
 
@@ -180,7 +198,7 @@ def _more_variable(s: S) -> Finding:
     f"{TEXT}; Fig. S2",
     "Random pulses have a larger effect when they come in quick succession.",
     source="short gaps",
-    rule="pulses that eradicate follow shorter gaps than those that do not, beyond sampling error",
+    rule="of the pulses after the first, the fatal ones follow shorter gaps than the rest, beyond sampling error",
 )
 def _quick_succession(s: S) -> Finding:
     later = analysis.pulse_waits(s.p, s.size(REPLICATES), s.seed).query("not first")
@@ -196,7 +214,7 @@ def _quick_succession(s: S) -> Finding:
     "Methods",
     "The time to equilibrium varies, but it generally comes early in the run.",
     source="generally",
-    rule="at most settings of Fig. 1, running twice as long moves the mean by under 5% of K",
+    rule="at most settings of Fig. 1, the mean over times 20 to 60 is within 5% of K of that over 60 to 100",
     note="The exceptions are mostly random pulses, which go on eradicating runs for ever.",
     **ON_FIG1,
 )
@@ -204,7 +222,7 @@ def _equilibrium(s: S) -> Finding:
     leads: dict[str, list[float]] = {timing: [] for timing in TIMINGS}
     for timing in TIMINGS:
         for name in AXES:
-            early, late = (measures.means(s, name, timing, horizon) for horizon in (HORIZON, 2 * HORIZON))
+            early, late = (measures.means(s, name, timing, horizon) for horizon in (HORIZON - WINDOW, HORIZON))
             leads[timing] += [within(early[x] - late[x], 0, LITTLE * s.p.capacity) for x in early]
     told = ", ".join(f"{count(found).value / len(found):.0%} ({timing})" for timing, found in leads.items())
     return Finding(f"settled at {told} of the settings", most(lead for found in leads.values() for lead in found))
@@ -239,11 +257,16 @@ def _gradual(s: S) -> Finding:
     source="likelier, and more so if random",
     rule="averaged over H, both timings gain, and random pulses gain more, beyond sampling error",
     note="Both timings gain under every reading. Only the “particularly” is in doubt.",
-    **ON_FIG2,
+    bears=(*ON_FIG2["bears"], PARTICULARLY),
+    assumption=ON_FIG2["assumption"],
 )
 def _rare_eradicates(s: S) -> Finding:
     cyclic, random = (likelier(eradicated(s, "rare", timing), eradicated(s, "frequent", timing)) for timing in PULSED)
     told = f"likelier by {cyclic:.3f} (cyclic) and {random:.3f} (stochastic)"
+    if s.choices.particularly == "likeliest":
+        ahead = likelier(eradicated(s, "rare", "stochastic"), eradicated(s, "rare", "cyclic"))
+        told += f"; rare random pulses lead rare cyclic ones by {ahead:.3f}"
+        return Finding(told, min(above(cyclic, 0), beyond(random, 0), beyond(ahead, 0)))
     return Finding(told, min(above(cyclic, 0), beyond(random, cyclic)))
 
 

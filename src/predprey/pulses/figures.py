@@ -127,7 +127,8 @@ def succession(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES,
         fig,
         by_panel(a=pd.concat(runs, names=["schedule"]).reset_index(level=0), b=shares),
         "A long rest cannot make up for a short one (the paper's Fig. S2, from its description). In a we chose the "
-        f"times, and moved the second pulse later. Panel b is ours, from {replicates:,} stochastic runs.",
+        f"times, and moved the second pulse later. Panel b is ours, from {replicates:,} stochastic runs, and leaves "
+        "out first pulses.",
         "Evenly spaced pulses leave the population alive, but two close together take it to zero. Fatal pulses "
         "nearly all come soon after the pulse before.",
     )
@@ -325,8 +326,8 @@ def head_start(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES,
     return Plot(
         fig,
         by_panel(**data),
-        "Which is quicker? The lower line is. Only removal rates at which both timings eradicate, and are not bound to "
-        "tie, are shown. The dots begin the cyclic schedule at time 0, with one more pulse to share a budget among.",
+        "Which is quicker? The lower line is. The axes begin where both timings eradicate. The dots start the cyclic "
+        "schedule at time 0, with one more pulse to share a budget among.",
         "With frequent pulses the cyclic curve starts far above the stochastic one and comes down to meet it. With "
         "rare pulses it soon drops below it, and the two slowly draw together.",
     )

@@ -55,7 +55,7 @@ LAB = Lab(
     ),
     presets=(
         Preset("Little and often", {"interval": analysis.FREQUENT}),
-        Preset("The paper's setting", {}),
+        Preset("The paper's rates", {}),
         Preset("Just short", {"interval": 22.5, "timing": "cyclic"}),
         Preset("Knockout", {"interval": 23.5, "timing": "cyclic"}),
         Preset("Hard to catch", {"removal": "proportion"}),

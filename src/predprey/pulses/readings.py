@@ -25,11 +25,15 @@ class Choices(Checked):
     quicker_switch: Literal["sooner", "steeper"] = Field(
         default="sooner", description="what it means for the switch to success to come more quickly"
     )
+    particularly: Literal["gain-most", "likeliest"] = Field(
+        default="gain-most", description="what it means for rarity to help random pulses particularly"
+    )
 
 
 SIZE, START, FIRST, CAPACITY = "the pulse size", "the start", "the first pulse", "the capacity"
 FIG1, FIG2, INTERVALS = "Fig. 1's axes", "Fig. 2's axis", "the intervals"
 PERCENTAGES, TIMES, SWITCH = "what the percentages refer to", "how times are compared", "what “more quickly” means"
+PARTICULARLY = "what “particularly” means"
 MODEL = (SIZE, START, FIRST, CAPACITY)
 _LONGEST = AXES["interval"][-1]
 
@@ -37,7 +41,7 @@ READINGS = (
     Reading(
         SIZE,
         "each pulse is Hγ",
-        "The Methods share out the total, but a manager could only plan a size in advance.",
+        "We take the Methods to share the total within each run, but the Discussion speaks of a fixed number.",
         {"pulse_size": "rate"},
     ),
     Reading(START, "start at 50", "Half the capacity, where growth is fastest.", {"initial_population": 50}),
@@ -70,7 +74,7 @@ READINGS = (
     Reading(
         PERCENTAGES,
         "averages over Fig. 1a",
-        "“By an average of” may mean over every interval.",
+        "“By an average of” may mean over every interval, on an axis of any length between our shorter and longer.",
         {"reductions_at": "whole-axis"},
     ),
     Reading(
@@ -84,5 +88,11 @@ READINGS = (
         "a steeper switch",
         "A switch that occurs “more quickly” may be steeper, not earlier.",
         {"quicker_switch": "steeper"},
+    ),
+    Reading(
+        PARTICULARLY,
+        "likeliest of all",
+        "Rare random pulses may be meant to be the likeliest to eradicate, not to gain the most.",
+        {"particularly": "likeliest"},
     ),
 )
