@@ -290,9 +290,11 @@ def smoothed(herds: np.ndarray, widening: float = 1) -> tuple[np.ndarray, np.nda
     return (edges[:-1] + edges[1:]) / 2, curve
 
 
-def landmarks(herds: np.ndarray, capacity: float, widening: float = 1) -> dict[str, float]:
+def landmarks(herds: np.ndarray, capacity: float, widening: float = 1, points: int = 2048) -> dict[str, float]:
     """The highest peak below K / 2, the highest above it, the trough between them, and the share extinct."""
-    prey, curve = smoothed(herds, widening)
+    fine, curve = smoothed(herds, widening)
+    prey = np.linspace(fine[0], fine[-1], points)
+    curve = np.interp(prey, fine, curve)
     peaks = 1 + np.flatnonzero((curve[1:-1] > curve[:-2]) & (curve[1:-1] >= curve[2:]))
     sides = peaks[prey[peaks] < capacity / 2], peaks[prey[peaks] >= capacity / 2]
     shares = (herds < capacity / 2).mean(), (herds >= capacity / 2).mean()  # a few stragglers make no peak
@@ -309,11 +311,11 @@ def landmarks(herds: np.ndarray, capacity: float, widening: float = 1) -> dict[s
 
 @cached
 def repeated(
-    p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED, widening: float = 1
+    p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED, widening: float = 1, points: int = 2048
 ) -> pd.DataFrame:
     """The landmarks of many experiments of the paper's size: the spread that its values belong to."""
     herds = model.simulate.runs(p, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
-    return pd.DataFrame([landmarks(row, p.capacity, widening) for row in herds])
+    return pd.DataFrame([landmarks(row, p.capacity, widening, points) for row in herds])
 
 
 @cached

@@ -22,6 +22,7 @@ SD = "σ and τ are standard deviations, as in the authors' script; the paper ca
 CALM = f"{SD}; “low” noise, for which the paper gives no number, is τ = 0"
 NO_NOISE: dict[str, Any] = {"bears": (), "assumption": ""}
 LABELLED: dict[str, Any] = {"bears": (SCALE, RULE), "assumption": f"{SD}; High, Pit and Low follow our rule"}
+R_GRID = 512  # the points at which R's `density` is evaluated, and so the only places where it can peak
 HABITATS = ("rich", "poor")
 METHODS = "Model parameterization"
 
@@ -133,20 +134,20 @@ def _landmark(name: str, column: str, statement: str, source: str, *, calm: bool
         "Results; Fig. 3",
         statement.format(source),
         source=float(source),
-        rule="the source's value, allowing for rounding, lies in the range of 99% of experiments of 1,000 herds",
+        rule="allowing for rounding, it is within 2.58 standard deviations (99%) of our experiments' mean",
         bears=(SCALE, *[SMOOTHING] * (column != "extinct"), *[LOW_NOISE] * calm),
         assumption=CALM if calm else SD,
     )
     def measure(s: S) -> Finding:
         case = habitat(s, name.rpartition("-")[2])
         case = modelled(s, case.replace(predation_sd=s.choices.low_noise) if calm else case)
-        values = analysis.repeated(case, s.size(EXPERIMENTS // 2), s.seed, s.choices.smoothing)[column]
+        values = analysis.repeated(case, s.size(EXPERIMENTS // 2), s.seed, s.choices.smoothing, R_GRID)[column]
         if values.isna().mean() >= 0.5:
             raise Missing(f"the herds have no such {'trough' if column == 'antimode' else 'peak'}")
         middle, reach = values.mean(), Z * values.std()
         error = values.std() * ((1 + Z**2 / 2) / values.count()) ** 0.5  # of an end of the range
         rounding = 0.5 * 10.0 ** -len(source.partition(".")[2])
-        spread = f"99% of experiments give {middle - reach:.4g} to {middle + reach:.4g}"
+        spread = f"experiments of 1,000 herds have a standard deviation of {values.std():.2g}"
         return Finding(middle, within(Estimate(middle, error), float(source), reach + rounding), spread)
 
 
@@ -262,7 +263,7 @@ def _pits_in_both(s: S) -> Finding:
     source="stationary",
     rule="in both habitats, the change by year 5,000 is too small for 1,000 herds to detect",
     assumption=f"{SD}; the no-lag model stands in",
-    note="True for the paper's start of 3. Herds that start far higher or lower still show it in year 500.",
+    note="True for the paper's start of 3. Herds that start far higher or lower have not forgotten it by year 500.",
 )
 def _stationary(s: S) -> Finding:
     def low(name: str, years: int) -> float:
@@ -377,31 +378,35 @@ def _pits_are_robust(s: S) -> Finding:
     return Finding(f"{(pits > 0).sum()} of 48 changes", most(pits), "a count of cells")
 
 
-def _column(name: str, parameter: str, statement: str, note: str = "") -> None:
-    @claim(
-        name,
-        "Models and analysis; Table 2",
-        statement,
-        source="a pit in all 7 cells",
-        rule="no cell of that column differs by more than both sides' sampling error",
-        note=note,
-        **LABELLED,
-    )
-    def measure(s: S) -> Finding:
-        if parameter == "environment_sd":
-            measures.needs_herds(s)
-        cells = measures.table2(s).query("parameter == @parameter")
-        told = f"a pit in {(cells.pit > 0).sum()} of 7; {(cells.fits < 0).sum()} differ beyond sampling error"
-        return Finding(told, cells.fits.min(), "a count of cells")
-
-
-_column("growth-noise", "environment_sd", "The level of noise in growth does not change the findings.")
-_column(
-    "numerical-response",
-    "predator_range",
-    "Changing the range of wolf numbers by up to 30% leaves the pit.",
-    "With the fewest wolves a low state still exists, but holds too few herds for our 5% rule.",
+@claim(
+    "growth-noise",
+    "Models and analysis; Table 2",
+    "The level of noise in growth does not change the findings.",
+    source="a pit in all 7 cells",
+    rule="no cell of that column differs by more than both sides' sampling error",
+    **LABELLED,
 )
+def _growth_noise(s: S) -> Finding:
+    measures.needs_herds(s)
+    cells = measures.table2(s).query("parameter == 'environment_sd'")
+    told = f"a pit in {(cells.pit > 0).sum()} of 7; {(cells.fits < 0).sum()} differ beyond sampling error"
+    return Finding(told, cells.fits.min(), "a count of cells")
+
+
+@claim(
+    "numerical-response",
+    "Models and analysis; Table 2",
+    "Changing the range of wolf numbers by up to 30% does not affect whether a pit exists.",
+    source="a pit in all 7 cells",
+    rule="the noise-averaged growth rate has two stable states in all 7 cells",
+    note="With the fewest wolves, the low state holds too few herds for our 5% rule. Table 2's claim counts that.",
+)
+def _numerical_response(s: S) -> Finding:
+    cases = (modelled(s, analysis.changed(s.p, "predator_range", change)) for change in analysis.CHANGES)
+    pits = [analysis.pit_margin(case) > 0 for case in cases]
+    if not pits[analysis.CHANGES.index(0)]:
+        raise Missing("the averaged growth rate has no pit to begin with")
+    return Finding(f"a pit in {sum(pits)} of 7", exactly(all(pits)))
 
 
 def _robust(kind: str, statement: str) -> None:
