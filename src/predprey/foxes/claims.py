@@ -17,7 +17,7 @@ from predprey.foxes.analysis import LOW_R1, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, QUASIPERIODIC, Axis, Fates
 from predprey.foxes.measures import S, basins, sample, steady, threes, waves
 from predprey.foxes.model import Parameters
-from predprey.foxes.readings import AXES, BASINS, HARVESTS, POINTS, READINGS, SLICE, SLIGHTLY, WAVES, Choices
+from predprey.foxes.readings import AXES, BASINS, HARVESTS, POINTS, READINGS, ROW, SLICE, SLIGHTLY, WAVES, Choices
 
 SEED = 1  # the model has no chance in it; this places the points that areas are measured by
 REPLICATION = Replication("foxes", Setting(Parameters(), Choices(), SEED), READINGS)
@@ -260,7 +260,7 @@ def _foxes_drive(s: S) -> Finding:
     "interaction-causes-waves",
     "Fig. 2c-d; Conclusion",
     "The community's quasiperiodic waves come from the interaction: foxes set the rodents swinging.",
-    rule="at most quasiperiodic points of Figs. 2c and 2d, the rodents have no waves without the foxes",
+    rule="at most quasiperiodic points of Figs. 2c and 2d, the rodents swing, but have no waves without the foxes",
     bears=(AXES, "second_start", WAVES),
     assumption=f"{REBUILT}; the waves meant are the rodents', since the paper's Fig. 2b shows foxes waving alone",
     note="At high w the waves arise among the foxes, and predation passes them on. At high r₁ and moderate w, neither "
@@ -273,11 +273,11 @@ def _interaction(s: S) -> Finding:
     for start in ({}, measures.second_start(s)):
         fates = sample(s, **start)
         here = (fates.mode == QUASIPERIODIC) & fates.foxes
-        calm = ~waves(measures.rodents_alone(s, **start))
-        rodents += list(calm[here])
-        either += list((calm & lone)[here])
+        caused = ~waves(measures.rodents_alone(s, **start))[here] & measures.rodents_swing(s, here, **start)
+        rodents += list(caused)
+        either += list(caused & lone[here])
     shares = {"rodents": mean(rodents, "the map has no waves with foxes"), "any": mean(either)}
-    told = "rodents alone have none at {:.1%} of them, and neither species has any at {:.1%}".format(*shares.values())
+    told = "that is so at {:.1%} of them; at {:.1%} the foxes have none alone either".format(*shares.values())
     return Finding(told, above(shares[s.choices.waves_meant], 0.5))
 
 
@@ -321,14 +321,19 @@ def _domain_b(s: S) -> Finding:
 
 @claim(
     "third-scenario",
-    "Conclusion",
-    "Between A and B, foxes follow the rodents into either rhythm.",
-    rule="at r₁ = 26 and w = 1.8, each fate takes over 1% of starts",
-    bears=(BASINS,),
+    "Abstract; Conclusion",
+    "Between A and B, foxes follow the rodents into either rhythm, whether or not the foxes are harvested.",
+    rule="at r₁ = 26 and w = 1.8, each fate takes over 1% of starts, with no harvest and with Fig. 7's lighter one",
+    bears=(BASINS, HARVESTS),
 )
 def _third_scenario(s: S) -> Finding:
-    fates = basins(s, (26, 1.8))
-    return Finding(*_two_fates({"reach a 3-cycle with foxes": threes(fates) & fates.foxes, "settle": steady(fates)}))
+    told, leads = [], []
+    for rate in measures.harvests(s, H2)[:2]:
+        fates = basins(s, (26, 1.8), predator_harvest=rate)
+        words, lead = _two_fates({"reach a 3-cycle with foxes": threes(fates) & fates.foxes, "settle": steady(fates)})
+        told.append(f"at h₂ = {rate:g}, {words}")
+        leads.append(lead)
+    return Finding(". And ".join(told), min(leads))
 
 
 def _earlier_waves(name: str, parameter: str, values: Sequence[float], statement: str) -> None:
@@ -524,19 +529,20 @@ def _low_plane(s: S) -> tuple[Axis, Axis]:
     "two-cycle-vanishes",
     "Fig. 6",
     "The more rodents are taken, the smaller the 2-cycle's region, until it is gone.",
-    rule="over Fig. 6's harvests it shrinks, and it is under 0.1% of the map by a harvest of 0.9",
+    rule="over Fig. 6's harvests it shrinks; by a harvest of 0.7 it is under 0.1% of the map"
+    ", though rodents live on most of it",
     bears=(*ALONG_W, HARVESTS),
     note="A light harvest does the opposite, and enlarges it.",
 )
 def _two_cycle_vanishes(s: S) -> Finding:
-    rates = [*_heavy_rates(s), 0.9]
+    rates, gone = _heavy_rates(s), sample(s, _low_plane(s), prey_harvest=0.7).mode
     twos = [sample(s, _low_plane(s), prey_harvest=rate).mode == 2 for rate in rates]
     if not twos[0].any():
         raise Missing("there is no 2-cycle at the first of these harvests")
     told = ", ".join(f"{mean(cells):.1%} at {rate:g}" for cells, rate in zip(twos, rates, strict=True))
-    return Finding(
-        f"its area is {told}", min(beyond(mean(twos[0].astype(int) - twos[2]), 0), above(0.001, mean(twos[3])))
-    )
+    shrinks = beyond(mean(twos[0].astype(int) - twos[-1]), 0)
+    vanishes = min(above(0.001, mean(gone == 2)), above(0.5, mean(gone == classify.EXTINCT)))
+    return Finding(f"its area is {told}", min(shrinks, vanishes))
 
 
 @claim(
@@ -579,6 +585,7 @@ def _waves_move_up(s: S) -> Finding:
     "A heavy rodent harvest can set a steady community oscillating.",
     rule="at a harvest of 0.7 or 0.8, over 1% of the steady communities with r₁ under 10 have waves instead",
     bears=ALONG_W,
+    note="The paper says only “in some situations”, so we looked beyond the harvests of our Fig. 6.",
     headline=True,
 )
 def _harvest_destabilises(s: S) -> Finding:
@@ -615,10 +622,11 @@ def _long_period(s: S) -> Finding:
 @claim(
     "envelope",
     "Fig. 6e",
-    "Other orbits jump about their closed curve, giving short swings inside a slow envelope.",
+    "Other orbits jump from place to place, giving short swings inside a slow envelope.",
     rule="a quasiperiodic orbit swings in under 5 years, and its peaks rise and fall over more than 10, by over a "
     "tenth of its range",
-    note="We searched for this point. The foxes' waves can have such an envelope without harvest too.",
+    note="We searched for this point. Its orbit lies on two closed curves, where the paper speaks of one. The foxes' "
+    "waves can have such an envelope without harvest too.",
     **ONE_POINT,
 )
 def _envelope(s: S) -> Finding:
@@ -744,14 +752,21 @@ def _three_cycle_stays(s: S) -> Finding:
     "basins-barely-move",
     "Fig. 8",
     "Harvesting foxes changes the basins only slightly.",
-    rule="at both points, a small harvest changes the 3-cycle's basin by under a tenth of itself",
+    rule="at both points, a small harvest changes the 3-cycle's basin, and that of the other fate with foxes, "
+    "by under a tenth of itself",
     bears=(*AT_B, SLIGHTLY),
 )
 def _basins_barely_move(s: S) -> Finding:
     rates = 0, s.choices.small_harvest / 2
-    points = s.choices.point_a, s.choices.point_b
-    changes = [_change(s, *(_three_cycle(s, point, predator_harvest=rate) for rate in rates)) for point in points]
-    told = "it changes by {:.1%} at A and {:.1%} at B".format(*changes)
+    changes = []
+    for point in (s.choices.point_a, s.choices.point_b):
+        cycles = [_three_cycle(s, point, predator_harvest=rate) for rate in rates]
+        kept = (basins(s, point, predator_harvest=rate).foxes for rate in rates)
+        changes += [
+            _change(s, *cycles),
+            _change(s, *(foxes & ~cycle for foxes, cycle in zip(kept, cycles, strict=True))),
+        ]
+    told = "they change by {:.1%} and {:.1%} at A, and by {:.1%} and {:.1%} at B".format(*changes)
     return Finding(told, min(within(change, 0, SLIGHT) for change in changes))
 
 
@@ -779,16 +794,20 @@ def _fox_harvest_steadies(s: S) -> Finding:
 @claim(
     "steady-basin-grows",
     "Fig. 8",
-    "That steady basin is slightly larger than the basin of the waves was.",
-    rule="it is larger beyond sampling error, but by under a tenth of itself",
-    bears=(*AT_B, SLIGHTLY),
-    note="The change is tiny either way, and the paper's own point in domain B is lost from our copy.",
+    "Harvesting foxes slightly enlarges the basin of the steady state.",
+    rule="at B it is larger than the waves' basin was, beyond sampling error, but by under a tenth of itself",
+    bears=(*AT_B, SLIGHTLY, ROW),
+    note="The change is tiny either way, and the paper's own points are lost from our copy.",
 )
 def _steady_basin_grows(s: S) -> Finding:
-    swinging, rate, share = _steadied(s)
-    if share.value < swinging.mean() / 2:
-        raise Missing("fox harvest does not steady the waves here")
-    change = _change(s, swinging, steady(basins(s, s.choices.point_b, predator_harvest=rate)))
+    if s.choices.growing_basin == "A":
+        point, rate = s.choices.point_a, s.choices.small_harvest / 2
+        before = steady(basins(s, point))
+    else:
+        point, (before, rate, share) = s.choices.point_b, _steadied(s)
+        if share.value < before.mean() / 2:
+            raise Missing("fox harvest does not steady the waves here")
+    change = _change(s, before, steady(basins(s, point, predator_harvest=rate)))
     return Finding(f"it changes by {change:.2%} at {rate:g}", min(beyond(change, 0), above(SLIGHT, change)))
 
 

@@ -18,7 +18,7 @@ from predprey.common.readings import Setting
 from predprey.foxes import classify, stability
 from predprey.foxes.analysis import BASIN, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, Fates
-from predprey.foxes.model import Parameters
+from predprey.foxes.model import RATES, Parameters
 from predprey.foxes.readings import Choices
 
 S = Setting[Parameters, Choices]
@@ -87,9 +87,22 @@ def waves(fates: Fates) -> np.ndarray:
 
 
 def fox_led(s: S, **changes: Any) -> np.ndarray:
-    """Where the community has waves that the rodents, from the same start, do not have alone."""
+    """The foxes' own band of waves, at high w. The paper counts the waves at high r1 and low w as the rodents'."""
+    edge = _thresholds(s.p.replace(**{k: v for k, v in changes.items() if k in RATES}), np.array([10.0]))[1, 0]
     together = sample(s, **changes)
-    return waves(together) & together.foxes & ~waves(rodents_alone(s, **changes))
+    own = waves(together) & together.foxes & ~waves(rodents_alone(s, **changes))
+    return own & (places(s)[0] > 0.9 * edge)  # the band leans a little
+
+
+def rodents_swing(s: S, chosen: np.ndarray, **changes: Any) -> np.ndarray:
+    """Whether the settled rodents vary at all, at the chosen ones of `places`."""
+    w, r1 = places(s)[:, chosen]
+    orbits = classify.orbits_at(s.p.replace(**changes), predator_fecundity=w, young_fecundity=r1)
+    young = []
+    for years in (classify.BUDGET, *[1] * 20):
+        classify.LOOPS.watch(orbits, years, 0)
+        young.append(orbits[-4].copy())
+    return np.ptp(young, axis=0) > classify.GONE
 
 
 def start_matters(s: S, **changes: Any) -> np.ndarray:

@@ -38,6 +38,9 @@ class Choices(Checked):
     waves_meant: Literal["rodents", "any"] = Field(
         default="rodents", description="whose waves the interaction is to cause"
     )
+    growing_basin: Literal["B", "A"] = Field(
+        default="B", description="where fox harvest is to enlarge the steady basin"
+    )
     slight_against: Literal["itself", "whole"] = Field(
         default="itself", description="what a slight change is a tenth of"
     )
@@ -45,7 +48,7 @@ class Choices(Checked):
 
 AXES, STARTS, BASINS, POINTS = "the axes", "the starts", "the range of starts", "the points A and B"
 HARVESTS, SLICE = "the harvest rates", "the slice through the map"
-WAVES, SLIGHTLY = "whose waves are meant", "what “slightly” means"
+WAVES, SLIGHTLY, ROW = "whose waves are meant", "what “slightly” means", "which basin is meant"
 
 
 def _points(a: tuple[float, float], b: tuple[float, float], where: str) -> Reading:
@@ -75,8 +78,8 @@ READINGS = (
     Reading(BASINS, "starts up to 6", "Enough to hold the peak of the 3-year cycle.", {"highest_start": 6}),
     _points((23, 0.85), (23, 2.65), "at the bottom"),
     _points((29, 0.95), (29, 2.65), "in the middle"),
-    _points((34, 1.0), (34, 2.7), "at the top"),
-    _points((28, 0.8), (33.5, 1.8), "on the left"),
+    _points((34, 1.0), (31, 2.7), "at the top"),
+    _points((28, 0.8), (26, 2.9), "at the sides"),
     Reading(
         HARVESTS,
         "lighter harvests",
@@ -101,5 +104,11 @@ READINGS = (
         "slight beside the whole",
         "An area may have changed “slightly” compared with the whole picture, not with itself.",
         {"slight_against": "whole"},
+    ),
+    Reading(
+        ROW,
+        "the basin at A",
+        "The sentence on the growing steady basin follows one on row B, but only row A has such a basin to begin with.",
+        {"growing_basin": "A"},
     ),
 )
