@@ -7,7 +7,7 @@ import pytest
 from predprey import STUDIES
 from predprey.common.fingerprint import PACKAGE
 
-LAYERS = {"model": 0, "analysis": 1, "figures": 2, "claims": 2, "lab": 2}
+LAYERS = {"model": 0, "analysis": 1, "readings": 2, "measures": 3, "claims": 4, "figures": 5, "lab": 5}
 
 
 def imported(file):

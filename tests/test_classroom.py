@@ -66,5 +66,37 @@ def test_a_runaway_stops_at_its_last_real_count():
 def test_peaks_lows_and_ends_of_a_made_up_run():
     rabbits, foxes = [10, 40, 30, 8, 12, 20, 90], [9, 4, 6, 7, 3, 1, 0]
     row = analysis._describe(np.array([rabbits, foxes], float).T[None]).iloc[0]
-    expected = {"rabbit_peak": 40, "rabbit_low": 8, "fox_peak": 7, "fox_low": 0, "recovery": 2, "coexist_until": 6}
+    expected = {
+        "rabbit_peak": 40,
+        "rabbit_low": 8,
+        "fox_peak": 7,
+        "fox_low": 0,
+        "recovery": 2,
+        "lag": 2,
+        "coexist_until": 6,
+    }
     assert row[list(expected)].to_dict() == expected
+
+
+def test_foxes_breed_only_if_they_kill():
+    foxes = simulate.runs(Parameters(prey_init=0, pred_init=100, pred_birth_rate=1), 20, 200, 0).states[:, :, 1]
+    assert np.diff(foxes).max() == 0
+
+
+def test_a_billion_foxes_kill_every_rabbit_and_no_more():
+    ends = simulate(Parameters(prey_birth_rate=0, pred_init=10**9), steps=1, replicates=200, seed=0, final=True)
+    assert set(ends.prey) == {0}
+
+
+def test_a_cycle_near_balance_takes_as_long_as_its_eigenvalue_says():
+    p = Parameters(predation_rate=2e-8)
+    rabbits, foxes = analysis.balance_point(p)
+    b, d, skill = 0.3, 0.1, -np.log(0.7)
+    trace, determinant = 2 - d + d * skill * (1 - b) / b, 1 - d + d * skill * (1 - b**2) / b
+    lengths = analysis.cycle_lengths(p.replace(prey_init=round(1.05 * rabbits), pred_init=round(foxes)), 50)
+    assert np.median(lengths) == pytest.approx(2 * np.pi / np.arccos(trace / 2 / determinant**0.5), rel=0.01)
+
+
+def test_a_start_that_keeps_its_place_gives_the_same_swing():
+    moved = analysis.keeping_place(Parameters(), Parameters(pred_birth_rate=0.05))
+    np.testing.assert_allclose(model.mean_field(moved)[:, 1], model.mean_field(Parameters())[:, 1], rtol=1e-9)

@@ -6,6 +6,8 @@ import pytest
 from support import COMMAND, contents, predprey
 
 from predprey import cli
+from predprey.pulses.analysis import Parameters, reduction
+from predprey.pulses.claims import REPLICATION
 
 
 @pytest.fixture
@@ -40,6 +42,13 @@ def run(monkeypatch, capsys, tmp_path):
         ("simulate pulses -p interval 1e-9", "interval = 1e-09"),
         ("simulate classroom -p prey_init 2.5", "a whole number"),
         ("claims fox", "did you mean 'foxes'"),
+        ("claims pit -p low_nois 1", "did you mean 'low_noise'"),
+        ("claims pit -p least_share 2", "least_share = '2' is not allowed: it must be a number above 0"),
+        ("claims classroom -p prey_birth_rate 2", "at most 1"),
+        ("claims foxes -p point_a 30", "a list of 2 values"),
+        ("claims pulses -p interval 1e-6", "the limit is"),
+        ("claims pulses --seed -1", "seed = -1"),
+        ("claims -p capacity 3", "need a STUDY"),
         ("figures pit_fig33", "did you mean 'pit_fig3'"),
         ("figures -p capacty 3", "did you mean 'capacity'"),
         ("figures pit_fig4 -p predation_sd 1", "cannot be set for pit_fig4"),
@@ -76,14 +85,25 @@ def test_a_run_cut_short_is_reported(run, line, word):
     assert len(out.splitlines()) < 100
 
 
-def test_claims_as_json(run):
-    claims = json.loads(run("claims pulses --json")[1], parse_constant=pytest.fail)
-    assert {"id", "study", "statement", "source_value", "our_value", "verdict"} <= claims[0].keys()
-    assert claims[0]["source_value"] == 0.11
+def test_claims_under_a_readers_own_reading(run, tmp_path, monkeypatch):
+    monkeypatch.setattr(REPLICATION, "readings", REPLICATION.readings[:1])
+    (tmp_path / "mine.yml").write_text("pulse_size: rate\nreductions_at: whole-axis\ntiming: cyclic\n")
+    _, out, err = run("claims pulses --json --seed 5 -f mine.yml -p reductions_at 2.3-cyclic-only")
+    claims = {item["id"]: item for item in json.loads(out, parse_constant=pytest.fail)}
+    assert claims["pulses.reduction-continuous"]["source_value"] == 0.11
+    assert claims["pulses.reduction-stochastic"]["our_value"] == pytest.approx(reduction(Parameters(), 80_000, 5))
+    race = claims["pulses.cyclic-quicker-rare"]
+    assert (race["verdict"], race["headline"], race["depends_on"]) == ("not-reproduced", True, ["the pulse size"])
+    assert [(item["name"], item["agrees"]) for item in race["readings"]] == [
+        ("your reading", False),
+        ("the pulse size as in the book", True),
+    ]
+    assert "timing changes nothing" in err
 
 
 def test_help_and_list_come_from_the_declarations(run):
     assert "predator_half_saturation" in run("simulate --help")[1]
+    assert "low_noise" in run("claims --help")[1]
     assert "poor_capacity = 5.0" in run("figures --list pit_fig3")[1]
 
 
@@ -96,7 +116,7 @@ def test_a_closed_pipe_ends_quietly():
 
 
 def test_a_terminal_without_greek_letters():
-    result = predprey("claims", "classroom", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    result = predprey("claims", "classroom", PREDPREY_QUICK="1", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert (result.returncode, result.stderr) == (0, "")
 
 

@@ -6,7 +6,8 @@ from scipy import ndimage
 
 from predprey import InputError
 from predprey.common.compiled import equation
-from predprey.foxes import Parameters, analysis, classify, figures, model, simulate, stability
+from predprey.common.evidence import mean
+from predprey.foxes import Parameters, analysis, claims, classify, figures, measures, model, simulate, stability
 from predprey.foxes.analysis import R1, W
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED
 from predprey.foxes.dimensional import Animals
@@ -237,3 +238,18 @@ def test_fig4_marks_the_overeaten_cells():
     assert list(shares.index) == ["a_overeaten", "f_overeaten"]
     assert list(shares) == pytest.approx(expected, abs=0.002)
     assert "dots" in key(plot)
+
+
+def test_foxes_with_fewer_cubs_than_deaths_die_out():
+    assert not analysis.mode_map(Parameters(), W._replace(high=1 - 0.33), R1, 20).foxes.any()
+
+
+def test_onsets_for_many_rows_match_those_found_one_by_one():
+    rows = np.array([2.0, 10, 33])  # the first has a 2-year cycle, and so no steady state to lose
+    one_by_one = [stability.neimark_sacker(Parameters(young_fecundity=r1)) for r1 in rows]
+    np.testing.assert_allclose(stability.wave_onsets(Parameters(), rows), one_by_one, rtol=1e-5)
+
+
+def test_a_sampled_area_matches_the_map():
+    area = mean(measures.steady(measures.sample(claims.REPLICATION.main)))
+    assert area.value == pytest.approx(analysis.area(analysis.mode_map(Parameters(), cells=200), 1), abs=area.error)

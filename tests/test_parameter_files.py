@@ -1,6 +1,6 @@
 import pytest
 
-from predprey import InputError
+from predprey import InputError, studies
 from predprey.common import parameter_file
 from predprey.pit import Parameters, figures
 
@@ -66,3 +66,13 @@ def test_a_list_may_arrive_as_text(text):
 def test_a_format_1_record_still_opens(tmp_path):
     record = '{"format": 1, "figure": "pit_fig3", "parameters": {"capacity": 12.0}, "versions": {"predprey": "0.1.0"}}'
     assert load(tmp_path, record).capacity == 12
+
+
+@pytest.mark.parametrize("name", ["pulses_assumptions", "pulses_head_start"])
+def test_a_record_with_no_pulse_size_still_means_the_rate(name):
+    record = {"format": 1, "figure": name, "parameters": {"seed": 1}}
+    (figure,) = studies.figures([name]).values()
+    assert figure.settings(parameter_file.unwrap(record)[1])["pulse_size"] == "rate"
+    assert figure.settings({})["pulse_size"] == "budget"
+    record["parameters"] = figure.settings({})
+    assert parameter_file.unwrap(record)[1]["pulse_size"] == "budget"

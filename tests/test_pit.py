@@ -88,3 +88,14 @@ def test_landmarks_of_a_known_mixture():
 def test_wolves_that_could_kill_every_elk_are_refused():
     with pytest.raises(InputError, match="max_kill_rate = 41"):
         P.replace(max_kill_rate=41)
+
+
+def test_without_wolves_the_one_equilibrium_is_the_capacity():
+    assert analysis.equilibria(Parameters(max_kill_rate=0)) == pytest.approx([20])
+
+
+def test_herds_freed_by_control_are_among_those_that_it_follows():
+    poor = Parameters(capacity=5)
+    course, freed = analysis.wolf_control(poor, 20, 8000), analysis.stay_high(poor, 20, 10, 8000)
+    assert len(freed) / course.herds[0] == pytest.approx(course.high[20], abs=0.03)
+    assert freed.mean() * course.high[20] == pytest.approx(course.high[30], abs=0.04)

@@ -126,3 +126,21 @@ def test_the_start_follows_the_capacity():
 def test_an_endless_run_is_refused():
     with pytest.raises(InputError, match="interval = 1e-12"):
         simulate(P.replace(interval=1e-12))
+
+
+@pytest.mark.parametrize("first", ["cyclic-at-start", "at-start"])
+def test_a_schedule_can_open_with_a_pulse(first):
+    counts, response, end = ours(CYCLIC.replace(first_pulse=first, pulse_size="budget"))
+    size = 429 / 8
+    later = solved(CYCLIC.replace(initial_population=100 - size), 12.9 * np.arange(1, 8), size)
+    assert_same((counts, response, end), later)
+    assert (ours(P.replace(first_pulse=first))[0][0] < 100) == (first == "at-start")
+
+
+@pytest.mark.parametrize("interval", [12.9, 20, 24])
+def test_a_budget_has_one_sharp_edge_where_the_formula_puts_it(interval):
+    plan = analysis.PAPER.replace(interval=interval)
+    shares = analysis.sweep(plan, "removal_rate", np.arange(2, 8, 0.02), 1).eradicated["cyclic"]
+    assert shares.diff().abs().sum() == shares.iloc[-1] == 1
+    # A population that is only just doomed outlasts the run.
+    assert 1 <= shares.idxmax() / analysis.survivable_rate(plan, interval) < 1.02

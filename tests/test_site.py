@@ -106,3 +106,25 @@ def test_worksheet_prints_every_exercise_and_no_solution(visit, site, study):
     assert sheet.locator("h1:visible").count() == 1
     assert "Solution" not in sheet.inner_text("body")
     assert not sheet.locator(".bd-sidebar-primary").is_visible()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_chapter_shows_its_result_and_its_headline_claims_first(visit, site, study):
+    page = visit(f"{site.as_uri()}/{study}.html")
+    assert page.locator("article .admonition").first.locator("li").count() == 3
+    assert 3 <= page.locator(".pp-claim:visible").count() == page.locator(".pp-headline").count() <= 8
+
+
+def test_the_scorecard_filters_by_verdict_and_firmness(visit, site):
+    page = visit(f"{site.as_uri()}/scorecard.html")
+    shown = page.locator(".pp-claim:visible")
+    page.get_by_label("Verdict").select_option("not-reproduced")
+    failed = shown.count()
+    assert failed == page.locator(".pp-claim > summary .pp-not-reproduced").count()
+    page.get_by_label("Firmness").select_option("firm")
+    assert 0 < shown.count() < failed
+    assert {text.strip() for text in shown.locator(".pp-result b").all_inner_texts()} == {"✗ not reproduced", "firm"}
+    assert page.locator(".pp-filter output").inner_text().startswith(f"{shown.count()} of ")
+    for menu in ("Verdict", "Firmness"):
+        page.get_by_label(menu).select_option("")
+    assert shown.count() == page.locator(".pp-headline").count()

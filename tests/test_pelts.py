@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+
+from predprey.classroom import Parameters, analysis, claims, model, pelts
+
+
+def test_the_textbook_course_matches_the_other_solver():
+    p = Parameters()
+    values = np.array([*model.constants(p)[:4], p.prey_init, p.pred_init])
+    np.testing.assert_allclose(pelts.course(values, pelts.TEXTBOOK), analysis.lotka_volterra(p, 20)[::10], rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("per_year", "truth"), [(pelts.TEXTBOOK, [0.7, 0.03, 0.6, 0.6, 40, 8]), (2, [0.4, 0.03, 0.4, 0.3, 25, 6])]
+)
+def test_a_fit_recovers_the_rates_that_made_its_counts(monkeypatch, per_year, truth):
+    monkeypatch.setattr(pelts, "PELTS", pelts.PELTS * 0 + pelts.course(np.array(truth), per_year))
+    np.testing.assert_allclose(pelts.fit.__wrapped__(per_year).values, truth, rtol=1e-4)
+
+
+def test_a_forecast_never_sees_the_second_cycle(monkeypatch):
+    before = pelts.fit(pelts.MONTHLY, pelts.FIRST_CYCLE).values
+    monkeypatch.setattr(pelts, "PELTS", pelts.PELTS.mask(pelts.PELTS.index.to_series() > 1910, 1.0, axis=0))
+    np.testing.assert_array_equal(pelts.fit.__wrapped__(pelts.MONTHLY, pelts.FIRST_CYCLE).values, before)
+
+
+def test_shorter_generations_approach_the_textbook():
+    misses = [pelts.fit(per_year).miss() for per_year in (1, 2, pelts.MONTHLY, pelts.TEXTBOOK)]
+    assert misses == sorted(misses, reverse=True)
+    assert misses[0] < pelts.constant().miss() ** 0.5
+
+
+def test_luck_shrinks_with_the_root_of_the_crowd():
+    assert np.log(np.median(pelts.luck(1))) / np.log(np.median(pelts.luck(100))) == pytest.approx(10, rel=0.15)
+
+
+def test_hares_that_followed_the_lynx_would_fail_the_claim(monkeypatch):
+    (check,) = (item for item in claims.REPLICATION.checks if item.claim.id == "classroom.lynx-and-hare")
+    assert check.measure(claims.REPLICATION.main).lead > 0
+    monkeypatch.setattr(pelts, "PELTS", pelts.PELTS.rename(columns={"hares": "lynx", "lynx": "hares"}))
+    assert check.measure(claims.REPLICATION.main).lead < 0
