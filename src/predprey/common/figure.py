@@ -41,7 +41,7 @@ class Plot:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         png = base64.b64encode(self.image()).decode()
-        caption = re.sub(r"^(.*?[.?]) (?=[A-Z])", r"<strong>\1</strong> ", escape(self.caption), count=1)
+        caption = re.sub(r"^(.*?(?<!Fig)[.?]) (?=[A-Z])", r"<strong>\1</strong> ", escape(self.caption), count=1)
         picture = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%">'
         return {
             "text/html": f'<figure style="max-width:50em">{picture}<figcaption>{caption}</figcaption></figure>',
