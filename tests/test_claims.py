@@ -12,11 +12,11 @@ PINNED = {
     "classroom": {
         ("not-checkable", None): ("fixed-seed no-kill-no-cub kills-bounded"),
         ("not-reproduced", "depends-on-reading"): (
-            "foxes-follow-at-once boom-destabilises-simultaneous conversion-steady"
+            "deaths-dampen foxes-follow-at-once boom-destabilises-simultaneous conversion-steady"
         ),
         ("not-reproduced", "firm"): ("no-overlap"),
         ("reproduced-with-assumption", "depends-on-reading"): (
-            "overhunting boom-crash conversion-booms conversion-crashes deaths-cap-foxes deaths-dampen "
+            "overhunting boom-crash conversion-booms conversion-crashes deaths-cap-foxes "
             "conversion-starves hunting-worst start-predator-heavy unstable-balance"
         ),
         ("reproduced-with-assumption", "firm"): (

@@ -10,7 +10,7 @@ from scipy.stats import mannwhitneyu
 from predprey.classroom import analysis, model, pelts
 from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKILLED_HUNTERS, STARTS
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
-from predprey.classroom.readings import ORDER, PELTS, RATES, READINGS, START, Choices
+from predprey.classroom.readings import AMPLITUDE, BOOM, ORDER, PELTS, RATES, READINGS, START, Choices
 from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness
 from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, quantile, within
@@ -132,7 +132,7 @@ def _overhunting(s: S) -> Finding:
 @claim(
     "foxes-follow-at-once",
     "Experiment 2",
-    "The foxes then die out immediately.",
+    "When overhunted rabbits die out, the foxes follow immediately.",
     source="immediately",
     rule="within 5 generations, in most of those runs",
     note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
@@ -164,12 +164,16 @@ def _boom_rabbits(s: S) -> Finding:
     return Finding(f"median first peak {np.median(peaks):,.0f}; doubled in {doubled:.1%} of runs", above(doubled, 0.5))
 
 
-@claim("boom-foxes", "Experiment 3", "The foxes then boom too.", rule=LARGER, bears=UNCHANGED)
+@claim(
+    "boom-foxes", "Experiment 3", "After fast-breeding rabbits boom, the foxes boom too.", rule=LARGER, bears=UNCHANGED
+)
 def _boom_foxes(s: S) -> Finding:
     return _larger("first fox peak", "here and as usual", *(runs.fox_peak for runs in _boom(s)))
 
 
-@claim("boom-crash", "Experiment 3", "The crash that follows is deeper.", rule=LARGER, bears=UNCHANGED)
+@claim(
+    "boom-crash", "Experiment 3", "With fast-breeding rabbits, the first crash is deeper.", rule=LARGER, bears=UNCHANGED
+)
 def _boom_crash(s: S) -> Finding:
     return _larger("rabbit peak ÷ low", "here and as usual", *(_fall(runs, "rabbit") for runs in _boom(s)))
 
@@ -261,7 +265,7 @@ def _conversion_booms(s: S) -> Finding:
     return _larger("first fox peak", "with c doubled and as usual", _doubled(s, C).fox_peak, _fates(s).fox_peak)
 
 
-@claim("conversion-crashes", TABLE, "Those booms crash harder.", rule=LARGER)
+@claim("conversion-crashes", TABLE, "With more cubs per kill, fox booms crash harder.", rule=LARGER)
 def _conversion_crashes(s: S) -> Finding:
     falls = (_fall(runs, "fox") for runs in (_doubled(s, C), _fates(s)))
     return _larger("fox peak ÷ low", "with c doubled and as usual", *falls)
@@ -278,11 +282,11 @@ def _conversion_steady(s: S) -> Finding:
     TABLE,
     "A higher fox death rate keeps foxes from rising so high during a rabbit boom.",
     rule=f"{LARGER}; both meet the same boom, the article's start of 200 rabbits and 10 foxes",
-    bears=(RATES, ORDER),
+    bears=(RATES, ORDER, BOOM),
     note="A higher d also lets the rabbits boom higher. From the usual start, that raises the fox peak instead.",
 )
 def _deaths_cap(s: S) -> Finding:
-    booming = s.changed(STARTS["prey-heavy"] | {"start_follows": "nothing"})
+    booming = s.changed(STARTS.get(s.choices.boom_from, {}) | {"start_follows": "nothing"})
     peaks = (runs.fox_peak for runs in (_fates(booming), _doubled(booming, D)))
     return _larger("first fox peak", "as usual and with d doubled", *peaks)
 
@@ -292,12 +296,15 @@ def _deaths_cap(s: S) -> Finding:
     TABLE,
     "A moderate fox death rate can dampen the swings.",
     rule=LARGER,
-    note="A low d makes rabbits scarce at the balance point, so that a crash more often takes them all. Small wobbles "
-    "grow faster, not slower, as d rises.",
+    bears=(RATES, START, ORDER, AMPLITUDE),
+    note="A moderate d does help both species to last: a low one makes rabbits so scarce that a crash often takes "
+    "them all. But the swings are larger in head count, and small wobbles grow faster.",
 )
 def _deaths_dampen(s: S) -> Finding:
-    falls = (_fall(runs, "rabbit") for runs in (_halved(s, D), _fates(s)))
-    return _larger("rabbit peak ÷ low", "with d halved and as usual", *falls)
+    pair, settings = (_halved(s, D), _fates(s)), "with d halved and as usual"
+    if s.choices.amplitude == "ratio":
+        return _larger("rabbit peak ÷ low", settings, *(_fall(runs, "rabbit") for runs in pair))
+    return _larger("first swing in rabbits", settings, *(runs.rabbit_peak - runs.rabbit_low for runs in pair))
 
 
 @claim(
@@ -391,7 +398,8 @@ def _predator_heavy(s: S) -> Finding:
     source="unstable",
     rule="without luck, small wobbles are multiplied by more than 1 each generation",
     bears=(RATES, ORDER),
-    note="With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
+    note="We give the multiplier: 1.01 would mean that a wobble grows by 1% a generation. "
+    "With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
     headline=True,
 )
 def _unstable_balance(s: S) -> Finding:

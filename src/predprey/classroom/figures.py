@@ -386,11 +386,11 @@ def luck(p: Parameters = DEFAULTS, *, replicates: Replicates = pelts.RUNS, seed:
     data.insert(0, "hares", sizes * 1000 * pelts.PELTS.hares.mean())
     ax.fill_between(data.hares, data.low, data.high, color=GREY, alpha=0.3, lw=0)
     ax.plot(data.hares, data["median"], color=INK, label="the game, by luck alone")
-    ax.axhline(fit.miss(), color=GREEN, linestyle="--", label="the real pelts")
+    ax.axhline(fit.miss(), color=GREEN, linestyle="--", label="the game against real pelts")
     ax.axvline(1000 * pelts.PELTS.hares.mean(), color=PREY, linestyle=":", label="as many hares as pelts")
     log_axis(ax, "x")
     ax.set(xlabel="Hares in an average year (log scale)", ylabel="Miss (1 is a perfect match)", ylim=(1, 1.8))
-    ax.legend(loc="upper center", bbox_to_anchor=(0.46, 1.03))
+    ax.legend(loc="upper center", bbox_to_anchor=(0.48, 1.03))
     return Plot(
         fig,
         data,

@@ -12,12 +12,15 @@ class Choices(Checked):
     start_follows: Literal["nothing", "balance"] = Field(
         default="nothing", description="whether the start moves with the balance point when a comparison changes a rate"
     )
+    amplitude: Literal["difference", "ratio"] = Field(default="difference", description="how a swing's size is taken")
+    boom_from: Literal["prey-heavy", "usual"] = Field(default="prey-heavy", description="the start of a rabbit boom")
     pelt_scale: Literal["log", "count"] = Field(
         default="log", description="the scale on which the pelts' lag is measured"
     )
 
 
 RATES, START, ORDER, PELTS = "the rates", "the start", "the order of events", "the scale of the pelts"
+AMPLITUDE, BOOM = "how a swing is measured", "which boom is meant"
 
 
 def _rates(b: float, c: float, d: float) -> dict[str, Any]:
@@ -49,5 +52,7 @@ READINGS = (
         {"start_follows": "balance"},
     ),
     Reading(ORDER, "one after another", "The article says that events come “in sequence”.", {"update": "sequential"}),
+    Reading(AMPLITUDE, "swings as ratios", "A swing can be peak − low, or peak ÷ low.", {"amplitude": "ratio"}),
+    Reading(BOOM, "the usual first boom", "The usual start brings a rabbit boom too.", {"boom_from": "usual"}),
     Reading(PELTS, "plain pelt counts", "A lag can be measured on counts or on their logs.", {"pelt_scale": "count"}),
 )
