@@ -81,7 +81,7 @@ def _reduction(timing: str, source: float) -> None:
         bears=(*MODEL, PERCENTAGES),
         assumption=f"{OPEN}; the 2.3 applies to both kinds of pulse",
         note="The paper itself says that such frequent pulses differ little from continuous removal, as we find. "
-        "Its number may belong to other intervals.",
+        "Its number may belong to other intervals: as an average over Fig. 1a it cannot be ruled out.",
     )
     def measure(s: S) -> Finding:
         def lowered(population: Estimate) -> Estimate:
@@ -90,8 +90,7 @@ def _reduction(timing: str, source: float) -> None:
         if s.choices.reductions_at == "whole-axis":
             axes = (s.changed({"axis_stretch": stretch}) for stretch in (2 / 3, 1.5))
             short, long = (lowered(average(measures.means(each, "interval", timing).values())) for each in axes)
-            told = f"{short:.1%} on the shorter axis, and {long:.1%} on the longer"
-            return Finding(told, min(above(source, short), above(long, source)))
+            raise Missing(f"the axis is lost, and ours give anything from {short.value:.0%} to {long.value:.0%}")
         at_default = timing == "stochastic" and s.choices.reductions_at == "2.3-cyclic-only"
         ours = lowered(response(s, timing, interval=s.p.interval if at_default else FREQUENT))
         both = ours.error * (1 + s.size(REPLICATES) / 10_000) ** 0.5
@@ -305,14 +304,14 @@ def _cyclic_less(s: S) -> Finding:
     return Finding("by {:.3f} (frequent) and {:.3f} (rare)".format(*gaps), min(beyond(gap, 0) for gap in gaps))
 
 
-def _cyclic_quicker(pulses: str) -> None:
+def _cyclic_quicker(pulses: str, where: str, **details: Any) -> None:
     @claim(
         f"cyclic-quicker-{pulses}",
-        "Abstract; Fig. 2b-c",
+        where,
         f"When they do eradicate, {pulses} cyclic pulses are quicker than random ones.",
         source="quicker",
         rule=RACE,
-        headline=True,
+        **details,
         **TIMED,
     )
     def measure(s: S) -> Finding:
@@ -322,8 +321,12 @@ def _cyclic_quicker(pulses: str) -> None:
         return Finding(*measures.race([(times(s, pulses, "cyclic"), times(s, pulses, "stochastic"))]))
 
 
-_cyclic_quicker("frequent")
-_cyclic_quicker("rare")
+_cyclic_quicker(
+    "frequent",
+    "Fig. 2b-c",
+    note="The paper also treats frequent cyclic pulses as continuous removal, which it finds slower than pulses.",
+)
+_cyclic_quicker("rare", "Abstract; Fig. 2b-c", headline=True)
 
 
 def _sooner(s: S, plan: Callable[[str], tuple[str, str]]) -> tuple[str, float]:

@@ -246,7 +246,7 @@ def assumptions(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES
         fig,
         by_panel(**data),
         "The start, and the size of a pulse. Panel a varies the starting population. Panels b and c are the same "
-        "sweep with the two ways of sizing a pulse; c is the paper's.",
+        "sweep with the two ways of sizing a pulse; c is our main reading.",
         "A small start is wiped out by steady removal, and fares worse under stochastic pulses. The two readings "
         "give similar curves, but the budget reading brings the cyclic cliff forward.",
     )

@@ -74,7 +74,7 @@ READINGS = (
     Reading(
         PERCENTAGES,
         "averages over Fig. 1a",
-        "“By an average of” may mean over every interval, on an axis of any length between our shorter and longer.",
+        "“By an average of” may mean over every interval.",
         {"reductions_at": "whole-axis"},
     ),
     Reading(
