@@ -67,11 +67,10 @@ def fig1(
     cases = {"a": p, "b": p.replace(max_kill_rate=pit_kill_rate)}
     data = {name: _growth_curves(ax, case) for ax, (name, case) in zip(axes, cases.items(), strict=True)}
     for ax, case in zip(axes, cases.values(), strict=True):
-        # The wolf-free curve crosses at K, so K is an edge too: an arrow there would pass for an equilibrium.
+        # The arrows stop short of K, where one would seem to belong to the wolf-free curve.
         edges = np.array([0, *analysis.equilibria(case), p.capacity])
-        middles = ((edges[1:] + edges[:-1]) / 2)[np.diff(edges) > 0.08 * p.capacity]
-        for place in (*middles, 1.033 * p.capacity):
-            ax.plot(place, 0, ">" if analysis.net_growth(case, place) > 0 else "<", color=PREDATOR, markersize=5)
+        for place in ((edges[1:] + edges[:-1]) / 2)[np.diff(edges) > 0.04 * p.capacity]:
+            ax.plot(place, 0, ">" if analysis.net_growth(case, place) > 0 else "<", color=PREDATOR, markersize=4)
     letter(axes, *(f"A wolf kills up to {case.max_kill_rate:g} elk a year" for case in cases.values()))
     axes[0].set(ylabel=GROWTH)
     axes[0].legend(loc="lower left")
