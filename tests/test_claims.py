@@ -43,12 +43,13 @@ PINNED = {
         ),
         ("reproduced", "firm"): ("one-equilibrium-rich one-equilibrium-poor shallow-dip start-deterministic"),
         ("reproduced-with-assumption", "depends-on-reading"): (
+            "numerical-response "
             "calm-mode-rich calm-mode-poor calm-safe low-mode-rich high-mode-rich antimode-rich "
             "pits-likelier-in-rich one-low-state robust-correlation control-poor"
         ),
         ("reproduced-with-assumption", "firm"): (
             "noise-makes-pits poor-is-worse pits-in-both stationary within-banff fast-growth-helps "
-            "pits-in-fast-prey pits-are-robust growth-noise numerical-response robust-lag robust-start "
+            "pits-in-fast-prey pits-are-robust growth-noise robust-lag robust-start "
             "noise-lowers-curve control-rich"
         ),
         ("reproduced-with-assumption", "too-close-to-call"): ("low-mode-poor"),

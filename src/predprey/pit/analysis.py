@@ -43,6 +43,10 @@ def net_growth(p: Any, prey: Any) -> Any:
     return model.growth(p, prey) + np.log1p(-killed_share(p, prey))
 
 
+def _subtracted(p: Any, prey: Any) -> Any:
+    return np.log(np.exp(model.growth(p, prey)) - killed_share(p, prey))
+
+
 def averaged_growth(p: Parameters, prey: Any) -> Any:
     """The log growth rate averaged over the predation noise, by Gauss-Hermite quadrature."""
     killed = np.asarray(killed_share(p, prey))[..., None]
@@ -106,8 +110,11 @@ DETERMINISTIC = tuple(name for name in Parameters.model_fields if name not in NO
 
 
 @cached
-def random_draws(p: Parameters, draws: int = DRAWS, seed: Randomness = SEED) -> Draws:
-    """Noise-free growth curves, with every parameter drawn within 30% of its value."""
+def random_draws(p: Parameters, draws: int = DRAWS, seed: Randomness = SEED, *, subtract: bool = False) -> Draws:
+    """Noise-free growth curves, with every parameter drawn within 30% of its value.
+
+    With `subtract`, the kills come off last year's herd instead of the grown one.
+    """
     prey = np.linspace(0, 1.3 * p.capacity, 1041)
     check_size(work=draws * len(prey))
     examples: list[np.ndarray] = []
@@ -115,7 +122,8 @@ def random_draws(p: Parameters, draws: int = DRAWS, seed: Randomness = SEED) -> 
     for rng, size in streams(seed, draws):
         drawn = {name: getattr(p, name) * rng.uniform(0.7, 1.3, (size, 1)) for name in DETERMINISTIC}
         with np.errstate(invalid="ignore"):  # a draw in which wolves kill every elk has no growth rate
-            rates = np.nan_to_num(net_growth(p.model_copy(update=drawn), prey), nan=-np.inf)
+            rates = (_subtracted if subtract else net_growth)(p.model_copy(update=drawn), prey)
+        rates = np.nan_to_num(rates, nan=-np.inf)
         last_rise = len(prey) - 2 - np.argmax(((rates[:, :-1] < 0) & (rates[:, 1:] >= 0))[:, ::-1], axis=1)
         tops.append(np.where(_has_pit(rates), prey[last_rise], np.nan))
         examples.extend(rates[: 200 - len(examples)])

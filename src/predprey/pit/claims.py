@@ -14,7 +14,7 @@ from predprey.pit import analysis, chain, measures
 from predprey.pit.analysis import DRAWS, EXPERIMENTS, SEED
 from predprey.pit.measures import HERDS, LEVELS, OUTCOMES, S, habitat, modelled
 from predprey.pit.model import YEARS, Parameters
-from predprey.pit.readings import CONTROL, HABITAT, LOW_NOISE, READINGS, RULE, SCALE, SMOOTHING, Choices
+from predprey.pit.readings import CONTROL, EXISTENCE, HABITAT, LOW_NOISE, READINGS, RULE, SCALE, SMOOTHING, Choices
 
 REPLICATION = Replication("pit", Setting(Parameters(), Choices(), SEED), READINGS)
 
@@ -105,7 +105,7 @@ def _predation_peak(s: S) -> Finding:
     rule="within rounding and both sides' sampling error",
     bears=(HABITAT,),
     assumption="the draws are about the rich habitat",
-    note="Pits without noise are still uncommon, which is the paper's point.",
+    note="Pits without noise are still uncommon, which is the paper's point. The chapter has two possible causes.",
 )
 def _deterministic_pits(s: S) -> Finding:
     tops = analysis.random_draws(habitat(s, s.choices.unnamed_habitat), s.size(DRAWS), s.seed).pit_top
@@ -191,7 +191,11 @@ _landmark("extinction-poor", "extinct", "In poor habitat, a share {} of herds en
 def _noise_makes_pits(s: S) -> Finding:
     pits = np.max([measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS], axis=0)
     calm = any(len(analysis.equilibria(habitat(s, name))) > 1 for name in HABITATS)
-    told = f"pits from τ = {LEVELS[pits > 0].min():g}" if pits.max() > 0 else "no pit with noise"
+    told = (
+        f"with noise in growth, some habitat has a pit from τ = {LEVELS[pits > 0].min():g}"
+        if pits.max() > 0
+        else "no pit with noise"
+    )
     told += f"; {'a pit' if calm else 'none'} without any noise"
     return Finding(told, min(pits.max(), exactly(not calm)), "the levels of noise are 0.05 apart")
 
@@ -305,7 +309,7 @@ def _predation_sd(s: S) -> Finding:
 @claim(
     "within-banff",
     METHODS,
-    "That is less variable than wolf predation observed in Banff.",
+    "At τ = 2, predation is less variable than was observed in Banff.",
     source="below 0.277",
     rule="below 0.277",
     **SPREAD,
@@ -355,8 +359,8 @@ def _fast_prey(s: S) -> Finding:
     "Each of 48 changes to one parameter gives the listed outcome.",
     source="48 of 48",
     rule="no cell differs by more than both sides' sampling error",
-    note="The paper gives no cut-off for its labels, so a differing cell need not mean a differing model. No rule "
-    "can match its columns for α₀ and A, which describe the same model but differ at +30%.",
+    note="The paper gives no cut-off for its labels, so a differing cell need not mean a differing model. "
+    "Cut-offs picked after the fact come much closer; see the chapter.",
     **LABELLED,
 )
 def _table2(s: S) -> Finding:
@@ -388,7 +392,11 @@ def _pits_are_robust(s: S) -> Finding:
 )
 def _growth_noise(s: S) -> Finding:
     measures.needs_herds(s)
-    cells = measures.table2(s).query("parameter == 'environment_sd'")
+    return _column(s, "environment_sd")
+
+
+def _column(s: S, parameter: str) -> Finding:
+    cells = measures.table2(s).query("parameter == @parameter")
     told = f"a pit in {(cells.pit > 0).sum()} of 7; {(cells.fits < 0).sum()} differ beyond sampling error"
     return Finding(told, cells.fits.min(), "a count of cells")
 
@@ -399,9 +407,12 @@ def _growth_noise(s: S) -> Finding:
     "Changing the range of wolf numbers by up to 30% does not affect whether a pit exists.",
     source="a pit in all 7 cells",
     rule="the noise-averaged growth rate has two stable states in all 7 cells",
+    bears=(SCALE, EXISTENCE),
     note="With the fewest wolves, the low state holds too few herds for our 5% rule. Table 2's claim counts that.",
 )
 def _numerical_response(s: S) -> Finding:
+    if s.choices.existence_by == "outcome":
+        return _column(s, "predator_range")
     cases = (modelled(s, analysis.changed(s.p, "predator_range", change)) for change in analysis.CHANGES)
     pits = [analysis.pit_margin(case) > 0 for case in cases]
     if not pits[analysis.CHANGES.index(0)]:
@@ -457,6 +468,7 @@ def _control(name: str, statement: str, *, lasts: bool) -> None:
         source="they stay" if lasts else "they fall back",
         rule=f"of the herds that control lifts above K/2, {'over' if lasts else 'under'} half are there 20 years after "
         "the wolves return",
+        note="We give the share that is still high.",
         bears=(SCALE, CONTROL),
         assumption=f"{SD}; control removes every wolf for 20 years; of the paper's 10 to 20 years, we wait 20",
         headline=True,
@@ -470,7 +482,7 @@ def _control(name: str, statement: str, *, lasts: bool) -> None:
 
 
 _control("rich", "In rich habitat, elk freed by wolf control stay high once the wolves return.", lasts=True)
-_control("poor", "In poor habitat they do not: it takes better habitat to keep them high.", lasts=False)
+_control("poor", "In poor habitat, elk freed by wolf control do not stay high.", lasts=False)
 
 REPLICATION.not_checkable(
     "theta-fit",

@@ -17,6 +17,9 @@ class Choices(Checked):
     outcome_by: Literal["shares", "peaks", "averaged-growth"] = Field(
         default="shares", description="what decides between High, Pit and Low"
     )
+    existence_by: Literal["averaged-growth", "outcome"] = Field(
+        default="averaged-growth", description="what decides whether a pit exists at all"
+    )
     low_below: float = Field(default=analysis.LOW, gt=0, le=0.5, description="a herd is low below this share of K")
     high_above: float = Field(default=analysis.HIGH, ge=0.5, le=1, description="a herd is high above this share of K")
     least_share: float = Field(
@@ -34,6 +37,7 @@ class Choices(Checked):
 
 SCALE, LOW_NOISE, RULE = "the scale of the noise", "what “low” noise is", "the High/Pit/Low rule"
 SMOOTHING, HABITAT, CONTROL = "the smoothing", "the unnamed habitat", "the wolf control"
+EXISTENCE = "what it takes for a pit to exist"
 
 READINGS = (
     Reading(
@@ -63,6 +67,12 @@ READINGS = (
         "averaged growth",
         "The paper equates modes with equilibria. A pit is two stable states of the noise-averaged growth rate.",
         {"outcome_by": "averaged-growth"},
+    ),
+    Reading(
+        EXISTENCE,
+        "exists if labelled Pit",
+        "The paper supports “existence” with the labels of its Table 2.",
+        {"existence_by": "outcome"},
     ),
     Reading(SMOOTHING, "half the smoothing", "The paper does not say how its modes were found.", {"smoothing": 0.5}),
     Reading(SMOOTHING, "twice the smoothing", "Its histograms may have had wide bars.", {"smoothing": 2}),
