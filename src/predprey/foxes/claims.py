@@ -277,7 +277,9 @@ def _interaction(s: S) -> Finding:
         rodents += list(caused)
         either += list(caused & lone[here])
     shares = {"rodents": mean(rodents, "the map has no waves with foxes"), "any": mean(either)}
-    told = "that is so at {:.1%} of them; at {:.1%} the foxes have none alone either".format(*shares.values())
+    told = "the rodents' waves need the foxes at {:.1%} of points; at {:.1%}, each species needs the other".format(
+        *shares.values()
+    )
     return Finding(told, above(shares[s.choices.waves_meant], 0.5))
 
 
@@ -567,7 +569,7 @@ def _waves_between(s: S) -> Finding:
 @claim(
     "waves-move-up",
     "Fig. 6",
-    "That new quasiperiodic region moves up the map as the harvest grows.",
+    "The new quasiperiodic region moves up the map as the rodent harvest grows.",
     rule="its mean r₁ rises between Fig. 6's last two harvests, beyond sampling error",
     bears=(*ALONG_W, HARVESTS),
 )
