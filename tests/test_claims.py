@@ -10,11 +10,11 @@ from predprey.common.evidence import Missing
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
     "classroom": {
-        ("not-checkable", None): ("fixed-seed no-kill-no-cub kills-bounded"),
+        ("not-checkable", None): "fixed-seed no-kill-no-cub kills-bounded",
         ("not-reproduced", "depends-on-reading"): (
             "deaths-dampen foxes-follow-at-once boom-destabilises-simultaneous conversion-steady"
         ),
-        ("not-reproduced", "firm"): ("no-overlap"),
+        ("not-reproduced", "firm"): "no-overlap",
         ("reproduced-with-assumption", "depends-on-reading"): (
             "overhunting boom-crash conversion-booms conversion-crashes deaths-cap-foxes "
             "conversion-starves hunting-worst start-predator-heavy unstable-balance"
@@ -25,8 +25,8 @@ PINNED = {
         ),
     },
     "pulses": {
-        ("not-checkable", None): ("reduction-continuous cyclic-sharp food-webs"),
-        ("not-reproduced", "depends-on-reading"): ("reduction-stochastic rare-eradicates-more cyclic-quicker-frequent"),
+        ("not-checkable", None): "reduction-continuous cyclic-sharp food-webs",
+        ("not-reproduced", "depends-on-reading"): "reduction-stochastic rare-eradicates-more cyclic-quicker-frequent",
         ("reproduced-with-assumption", "depends-on-reading"): (
             "rare-switches-sooner cyclic-quicker-rare rare-quicker pulses-beat-continuous"
         ),
@@ -37,11 +37,11 @@ PINNED = {
         ("not-reproduced", "firm"): "reduction-cyclic",
     },
     "pit": {
-        ("not-checkable", None): ("no-wolves theta-fit moderate-sensitivity"),
+        ("not-checkable", None): "no-wolves theta-fit moderate-sensitivity",
         ("not-reproduced", "firm"): (
             "predation-peak deterministic-pits extinction-rich extinction-poor predation-sd table2"
         ),
-        ("reproduced", "firm"): ("one-equilibrium-rich one-equilibrium-poor shallow-dip start-deterministic"),
+        ("reproduced", "firm"): "one-equilibrium-rich one-equilibrium-poor shallow-dip start-deterministic",
         ("reproduced-with-assumption", "depends-on-reading"): (
             "numerical-response "
             "calm-mode-rich calm-mode-poor calm-safe low-mode-rich high-mode-rich antimode-rich "
@@ -52,11 +52,11 @@ PINNED = {
             "pits-in-fast-prey pits-are-robust growth-noise robust-lag robust-start "
             "noise-lowers-curve control-rich"
         ),
-        ("reproduced-with-assumption", "too-close-to-call"): ("low-mode-poor"),
+        ("reproduced-with-assumption", "too-close-to-call"): "low-mode-poor",
     },
     "foxes": {
-        ("not-checkable", None): ("low-fecundity traversal-order literature"),
-        ("not-reproduced", "depends-on-reading"): ("domain-b-stays steady-basin-grows"),
+        ("not-checkable", None): "low-fecundity traversal-order literature",
+        ("not-reproduced", "depends-on-reading"): "domain-b-stays steady-basin-grows",
         ("reproduced-with-assumption", "depends-on-reading"): (
             "interaction-causes-waves more-predictable domain-b-narrows foxes-barely-notice capture-a "
             "basins-barely-move"
