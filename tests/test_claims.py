@@ -26,7 +26,7 @@ PINNED = {
     },
     "pulses": {
         ("not-checkable", None): "reduction-continuous cyclic-sharp food-webs",
-        ("not-reproduced", "depends-on-reading"): "reduction-stochastic rare-eradicates-more cyclic-quicker-frequent",
+        ("not-reproduced", "depends-on-reading"): "rare-eradicates-more cyclic-quicker-frequent",
         ("reproduced-with-assumption", "depends-on-reading"): (
             "rare-switches-sooner cyclic-quicker-rare rare-quicker pulses-beat-continuous"
         ),
@@ -34,7 +34,7 @@ PINNED = {
             "pulses-lower frequent-like-continuous rare-pulses slow-growth heavy-removal bimodal more-variable "
             "quick-succession equilibrium stochastic-gradual cyclic-eradicates-less proportional nearly-linear"
         ),
-        ("not-reproduced", "firm"): "reduction-cyclic",
+        ("not-reproduced", "firm"): "reduction-cyclic reduction-stochastic",
     },
     "pit": {
         ("not-checkable", None): "no-wolves theta-fit moderate-sensitivity",
