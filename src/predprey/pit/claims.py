@@ -192,7 +192,7 @@ def _noise_makes_pits(s: S) -> Finding:
     pits = np.max([measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS], axis=0)
     calm = any(len(analysis.equilibria(habitat(s, name))) > 1 for name in HABITATS)
     told = (
-        f"with noise in growth, some habitat has a pit from τ = {LEVELS[pits > 0].min():g}"
+        f"with noise in growth, one of the two habitats has a pit from τ = {LEVELS[pits > 0].min():g}"
         if pits.max() > 0
         else "no pit with noise"
     )
