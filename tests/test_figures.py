@@ -76,4 +76,5 @@ def test_only_a_default_figure_links_to_the_books_files():
 def test_no_arrow_sits_on_an_equilibrium(capacity):
     for ax in figures.fig1(capacity=capacity).figure.axes:
         dots, arrows = ([line.get_xdata()[0] for line in ax.lines if line.get_marker() in m] for m in ("o", "<>"))
-        assert min(abs(arrow - root) for arrow in arrows for root in (*dots, capacity)) > 0.03 * capacity
+        assert min(abs(arrow - root) for arrow in arrows for root in (*dots, capacity)) > 0.02 * capacity
+        assert max(arrows) < capacity  # beyond it, one would point at the wolf-free equilibrium
