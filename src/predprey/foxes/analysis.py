@@ -97,7 +97,10 @@ def area(grid: ModeMap, mode: int, foxes: bool = True) -> float:
 
 
 def start_matters(p: Parameters, y: Axis = R1) -> np.ndarray:
-    """The cells where the paper's start and one with many rodents are both feasible but end differently."""
+    """The cells where the paper's start and one with many rodents are both feasible but end differently.
+
+    Released notebooks call this. The claims use `measures.start_matters`, which treats all waves as one fate.
+    """
     first, second = mode_map(p, W, y), mode_map(p.replace(**MANY_RODENTS), W, y)
     differs = (kinds(first.mode) != kinds(second.mode)) | (first.foxes != second.foxes)
     known = [(grid.mode != INFEASIBLE) & (grid.mode != UNRESOLVED) for grid in (first, second)]
