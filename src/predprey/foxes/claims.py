@@ -439,7 +439,7 @@ def _barely_notice(s: S) -> Finding:
     limits = measures.thresholds(s, cases)
     slight = (abs(limits[:, 1] / limits[:, 0] - 1) < SLIGHT).all(axis=0)
     before, after = (sample(s, **case) for case in cases)
-    changed = (before.mode != after.mode) & ~(waves(before) & waves(after)) | (before.foxes != after.foxes)
+    changed = measures.differ(before, after)
     mattered = np.any([measures.start_matters(s, **case) for case in cases], axis=0)
     share = mean(mattered[changed], "the harvest changes nothing")
     told = f"the thresholds move slightly in {slight.sum()} of {len(slight)} rows; the start matters at {share:.1%} of "

@@ -68,8 +68,8 @@ def basins(s: S, point: Sequence[float], **changes: Any) -> Fates:
     return sample(s, (young, adult), young_fecundity=point[0], predator_fecundity=point[1], **changes)
 
 
-def rodents_alone(s: S, plane: tuple[Axis, Axis] | None = None, **changes: Any) -> Fates:
-    return sample(s, plane, **changes | UNCOUPLED | NO_FOXES)
+def rodents_alone(s: S, **changes: Any) -> Fates:
+    return sample(s, axes(s), **changes | UNCOUPLED | NO_FOXES)
 
 
 def steady(fates: Fates) -> np.ndarray:
@@ -84,6 +84,11 @@ def threes(fates: Fates) -> np.ndarray:
 def waves(fates: Fates) -> np.ndarray:
     """Quasiperiodic waves, the long cycles that they lock into, and the chaos that they break into."""
     return np.isin(fates.mode, (QUASIPERIODIC, CHAOTIC)) | (fates.mode > 6)
+
+
+def differ(first: Fates, second: Fates) -> np.ndarray:
+    """Where two fates are not the same. All waves count as one mode."""
+    return (first.mode != second.mode) & ~(waves(first) & waves(second)) | (first.foxes != second.foxes)
 
 
 def fox_led(s: S, **changes: Any) -> np.ndarray:
@@ -109,7 +114,7 @@ def start_matters(s: S, **changes: Any) -> np.ndarray:
     """Where both starts are feasible, but end differently."""
     first, second = both_starts(s, **changes)
     known = ~np.isin([first.mode, second.mode], (INFEASIBLE, UNRESOLVED)).any(axis=0)
-    return known & ((first.mode != second.mode) & ~(waves(first) & waves(second)) | (first.foxes != second.foxes))
+    return known & differ(first, second)
 
 
 def steady_or_cycle(s: S, **changes: Any) -> np.ndarray:
