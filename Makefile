@@ -10,7 +10,7 @@ test: .venv/ready
 	$(BIN)/python -m pytest
 
 lab: .venv/ready
-	$(BIN)/python -m predprey.lab
+	$(BIN)/python -m predprey.tools.lab
 
 lint: .venv/ready
 	$(BIN)/python -m ruff check .
@@ -22,7 +22,7 @@ benchmarks: .venv/ready
 	$(BIN)/python benchmarks/run.py
 
 notebooks: .venv/ready
-	$(BIN)/python -m predprey.notebooks
+	$(BIN)/python -m predprey.tools.notebooks
 
 # Needs uv, which can pin for every system at once.
 requirements:

@@ -5,9 +5,9 @@ import sys
 import pytest
 from support import COMMAND, contents, predprey
 
-from predprey import cli
 from predprey.pulses.analysis import Parameters, reduction
 from predprey.pulses.claims import REPLICATION
+from predprey.tools import cli
 
 
 @pytest.fixture

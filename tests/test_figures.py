@@ -7,9 +7,9 @@ import pytest
 from support import ROOT, contents, predprey
 
 from predprey import studies
-from predprey.notebooks import notebook_text
 from predprey.pit import figures
-from predprey.processes import own_kernel
+from predprey.tools.notebooks import notebook_text
+from predprey.tools.processes import own_kernel
 
 NOTEBOOKS = ROOT / "book" / "figures"
 

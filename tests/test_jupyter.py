@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from support import predprey
 
 from predprey import STUDIES, studies
-from predprey.processes import own_kernel
+from predprey.tools.processes import own_kernel
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -58,7 +58,7 @@ def jupyterlab(tmp_path):
     private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
     environment = os.environ | private | {"PREDPREY_QUICK": "1"}
     with subprocess.Popen(
-        [sys.executable, "-m", "predprey.lab", *options], cwd=tmp_path / "book", env=environment
+        [sys.executable, "-m", "predprey.tools.lab", *options], cwd=tmp_path / "book", env=environment
     ) as server:
         try:
             for _ in range(600):

@@ -1,5 +1,7 @@
 """Predators, Prey and Harvest: four studies replicated."""
 
+from pathlib import Path
+
 from predprey.common.validation import InputError
 
 STUDIES = (
@@ -8,5 +10,8 @@ STUDIES = (
     "pit",
     "foxes",
 )
+
+# `python -m predprey.lab` and `predprey.cli:main` are released names, so the tools answer to those too.
+__path__.append(str(Path(__file__).with_name("tools")))
 
 __all__ = ["STUDIES", "InputError"]

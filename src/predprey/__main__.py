@@ -1,3 +1,3 @@
-from predprey.cli import main
+from predprey.tools.cli import main
 
 main()

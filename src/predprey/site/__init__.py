@@ -10,8 +10,8 @@ from sphinx.util.fileutil import copy_asset_file
 
 from predprey import STUDIES
 from predprey.common.fingerprint import PACKAGE
-from predprey.processes import STEP_DONE
 from predprey.site import download, worksheet
+from predprey.tools.processes import STEP_DONE
 
 _FRAME = ("tools.js", "chart.js", "link.js", "frame.js")
 

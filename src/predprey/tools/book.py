@@ -15,7 +15,7 @@ def _is_book(folder: Path) -> bool:
 
 def own_copy() -> Path:
     """The book that came with the package: inside an installed wheel, or around a checkout."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     return package / "_book" if _is_book(package / "_book") else package.parents[1]
 
 

@@ -8,12 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from predprey import book, studies
+from predprey import studies
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.export import check_destination
 from predprey.common.validation import InputError, unknown
-from predprey.processes import run_workers
-from predprey.progress import progress
+from predprey.tools import book
+from predprey.tools.processes import run_workers
+from predprey.tools.progress import progress
 
 
 def study_of(notebook: Path) -> str:

@@ -1,12 +1,13 @@
-"""Opening the chapters in JupyterLab: `python -m predprey.lab [options for jupyter lab]`."""
+"""Opening the chapters in JupyterLab: `python -m predprey.tools.lab [options for jupyter lab]`."""
 
 import json
 import signal
 import subprocess
 import sys
 
-from predprey import STUDIES, book
-from predprey.processes import own_kernel
+from predprey import STUDIES
+from predprey.tools import book
+from predprey.tools.processes import own_kernel
 
 # The chapters are Markdown files; without this they would open in the text editor.
 _VIEWERS = {"markdown": "Jupytext Notebook", "myst": "Jupytext Notebook"}

@@ -37,7 +37,7 @@ def own_kernel() -> Iterator[tuple[Path, dict[str, str]]]:
 def run_workers(
     jobs: Sequence[Sequence[str | Path]], variables: Mapping[str, str], on_step: Callable[[str], None]
 ) -> None:
-    """Run `predprey.worker` on each list of arguments. The first failure, or Ctrl-C, stops them all."""
+    """Run `predprey.tools.worker` on each list of arguments. The first failure, or Ctrl-C, stops them all."""
     with own_kernel() as (scratch, environment):
         environment |= {
             "IPYTHONDIR": str(scratch / "ipython"),  # no start-up files of the user's
@@ -77,7 +77,7 @@ def _start(
     arguments: Sequence[str | Path], environment: dict[str, str], events: queue.Queue[str | tuple[int, str]]
 ) -> subprocess.Popen[str]:
     process = subprocess.Popen(
-        [sys.executable, "-m", "predprey.worker", *arguments],
+        [sys.executable, "-m", "predprey.tools.worker", *arguments],
         env=environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,

@@ -15,13 +15,14 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand
 
-from predprey import STUDIES, book, studies
+from predprey import STUDIES, studies
 from predprey.common import parameter_file
 from predprey.common.claims import as_text
 from predprey.common.parameters import describe
 from predprey.common.validation import InputError, allowed
-from predprey.processes import RunError
-from predprey.progress import progress
+from predprey.tools import book
+from predprey.tools.processes import RunError
+from predprey.tools.progress import progress
 
 app = typer.Typer(
     help="Predators, Prey and Harvest: four studies replicated.",
@@ -111,7 +112,7 @@ def build(
     quick: Annotated[bool, typer.Option("--quick", help="A draft with small samples, marked as such.")] = False,
 ) -> None:
     """Regenerate every figure, check every claim and build the site."""
-    from predprey.build import build as build_site
+    from predprey.tools.build import build as build_site
 
     print(f"The book is at {build_site(out, quick)}", file=sys.stderr)
 
@@ -127,7 +128,7 @@ def figures(
     ] = False,
 ) -> None:
     """Regenerate figures as PNG, SVG, CSV and a JSON record."""
-    from predprey.regenerate import regenerate
+    from predprey.tools.regenerate import regenerate
 
     if list_only:
         _list_figures(ids or [])

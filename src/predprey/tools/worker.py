@@ -9,7 +9,7 @@ import sys
 from contextlib import redirect_stderr
 from pathlib import Path
 
-from predprey.processes import AT_ONCE, STEP_DONE
+from predprey.tools.processes import AT_ONCE, STEP_DONE
 
 
 def _fail(message: str, status: int = 1) -> None:

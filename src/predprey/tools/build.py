@@ -8,15 +8,16 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from predprey import STUDIES, book
+from predprey import STUDIES
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.draft import QUICK_VARIABLE
 from predprey.common.export import BOOK_MARKER
 from predprey.common.fingerprint import PACKAGE, digest, study_fingerprint, versions
 from predprey.common.validation import InputError
-from predprey.processes import run_workers
-from predprey.progress import progress
-from predprey.regenerate import run_notebooks, study_of
+from predprey.tools import book
+from predprey.tools.processes import run_workers
+from predprey.tools.progress import progress
+from predprey.tools.regenerate import run_notebooks, study_of
 
 DRAFT_BANNER = "Draft build: few replicates and coarse maps. Its numbers and verdicts are not the book's."
 

@@ -1,11 +1,12 @@
-"""Writing the figure notebooks from the figure functions: `python -m predprey.notebooks`."""
+"""Writing the figure notebooks from the figure functions: `python -m predprey.tools.notebooks`."""
 
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
-from predprey import book, studies
+from predprey import studies
 from predprey.common.export import DEFAULT_FOLDER
 from predprey.common.figure import FigureFunction
+from predprey.tools import book
 
 
 def notebook_text(figure: FigureFunction) -> str:

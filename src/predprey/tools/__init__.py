@@ -1,0 +1,1 @@
+"""The command line, and running notebooks and builds."""
