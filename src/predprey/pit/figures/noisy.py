@@ -1,4 +1,4 @@
-"""The pit chapter's figures."""
+"""The paper's herds under noisy predation."""
 
 from typing import Annotated, Any
 
@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import PercentFormatter
@@ -14,155 +13,17 @@ from pydantic import Field
 from scipy.spatial import KDTree
 
 from predprey.common.figure import Plot, by_panel, figure
-from predprey.common.parameters import Cells, Replicates, Seed, about
-from predprey.common.style import AMBER, GREEN, GREY, INK, PINK, PREDATOR, PREY, letter, log_axis, panels
-from predprey.common.verdict_chart import verdict_chart
-from predprey.pit import analysis, chain, claims, model
-from predprey.pit.analysis import CELLS, DRAWS, EXPERIMENTS, NOT_IN_CURVE, POOR_CAPACITY, REPLICATES, SEED
+from predprey.common.parameters import Cells, Replicates, Seed
+from predprey.common.style import AMBER, GREEN, GREY, INK, PINK, PREY, letter, panels
+from predprey.pit import analysis, model
+from predprey.pit.analysis import CELLS, EXPERIMENTS, POOR_CAPACITY, REPLICATES, SEED
+from predprey.pit.figures.drawing import DEFAULTS, ELK, Poor, case_titles
 from predprey.pit.model import YEARS, Parameters
-from predprey.pit.readings import READINGS
 
-DEFAULTS = Parameters()
-Poor = Annotated[float, Field(ge=0.001, le=1000, description="carrying capacity of the poor habitat")]
 Experiments = Annotated[int, Field(ge=2, le=10_000, description="experiments of 1,000 herds each")]
-
-ELK = "Elk (per km²)"
-GROWTH = "Log growth rate (per year)"
 NOISE = "Predation noise τ"
 OUTCOMES = {"High": "#bcdcf2", "Pit": "#f2c14e", "Low": "#6d4160"}
 SHADES = sns.color_palette("mako_r", as_cmap=True)
-
-
-def _titles(cases: dict[str, Parameters]) -> list[str]:
-    return [f"{name.capitalize()} habitat, K = {p.capacity:g}" for name, p in cases.items()]
-
-
-def _mark_equilibria(ax: Axes, p: Parameters, rate: Any, colour: str) -> None:
-    for root in analysis.equilibria(p, rate):
-        stable = rate(p, root * 1.001) < 0
-        ax.plot(root, 0, "o", color=colour, markerfacecolor=colour if stable else "white", markersize=7, zorder=5)
-
-
-def _growth_curves(ax: Axes, p: Parameters) -> pd.DataFrame:
-    prey = np.linspace(0, 1.05 * p.capacity, 400)
-    curves = pd.DataFrame(
-        {"prey": prey, "without_wolves": model.growth(p, prey), "with_wolves": analysis.net_growth(p, prey)}
-    )
-    ax.axhline(0, color=GREY, linewidth=0.8, linestyle="--")
-    ax.plot(prey, curves.without_wolves, color=INK, label="without wolves")
-    ax.plot(prey, curves.with_wolves, color=PREDATOR, label="with wolves")
-    _mark_equilibria(ax, p, analysis.net_growth, PREDATOR)
-    ax.set(xlabel=ELK, xlim=(0, prey[-1]))
-    return curves
-
-
-@figure(fixes=NOT_IN_CURVE)
-def fig1(
-    p: Parameters = DEFAULTS.replace(capacity=8),
-    *,
-    pit_kill_rate: Annotated[float, Field(ge=0, le=1000, description="max_kill_rate in panel b")] = 40,
-) -> Plot:
-    """The paper's Fig. 1: ordinary predation, and a predator pit."""
-    fig, axes = panels(1, 2, sharey=True)
-    cases = {"a": p, "b": p.replace(max_kill_rate=pit_kill_rate)}
-    data = {name: _growth_curves(ax, case) for ax, (name, case) in zip(axes, cases.items(), strict=True)}
-    for ax, case in zip(axes, cases.values(), strict=True):
-        # The arrows stop short of K, where one would seem to belong to the wolf-free curve.
-        edges = np.array([0, *analysis.equilibria(case), p.capacity])
-        for place in ((edges[1:] + edges[:-1]) / 2)[np.diff(edges) > 0.04 * p.capacity]:
-            ax.plot(place, 0, ">" if analysis.net_growth(case, place) > 0 else "<", color=PREDATOR, markersize=4)
-    letter(axes, *(f"A wolf kills up to {case.max_kill_rate:g} elk a year" for case in cases.values()))
-    axes[0].set(ylabel=GROWTH)
-    axes[0].legend(loc="lower left")
-    return Plot(
-        fig,
-        by_panel(**data),
-        "What a predator pit is (the paper's Fig. 1). A herd grows where its curve is above zero and shrinks where "
-        "it is below; the arrows show which way it moves with wolves. Filled dots are stable equilibria and an open "
-        f"dot is a threshold. The paper's figure is a sketch; ours is the model, with K = {p.capacity:g} and the kill "
-        "rate in b chosen to show a pit.",
-        "Two plots of growth rate against elk density. In the first, wolves put a dip in the curve but it crosses "
-        "zero once. In the second the dip goes below zero, so the curve crosses zero three times.",
-    )
-
-
-@figure(fixes=(*NOT_IN_CURVE, "growth_rate", "capacity", "theta"))
-def predation(p: Parameters = DEFAULTS) -> Plot:
-    """Kills per wolf, wolf density, and the share of elk killed."""
-    prey = np.linspace(0, 6, 301)
-    wolves = model.wolves(p, prey)
-    data = pd.DataFrame({"prey": prey, "kills": 1000 * prey * model.predation_rate(p, prey, 1), "wolves": wolves})
-    data["predation_rate"] = model.predation_rate(p, prey, wolves)
-    fig, axes = panels(1, 3, height=2.6)
-    labels = ("Elk killed per wolf per year", "Wolves (per 1,000 km²)", "Elk killed per year")
-    for ax, column, label in zip(axes, data.columns[1:], labels, strict=True):
-        ax.plot(prey, data[column], color=PREDATOR)
-        ax.set(xlabel=ELK, ylabel=label, ylim=(0, None), xlim=(0, 6))
-    peak = analysis.predation_peak(p)
-    axes[2].axvline(peak, color=GREY, linestyle=":")
-    axes[2].yaxis.set_major_formatter(PercentFormatter(1, 0))
-    letter(axes, "Kill rate Ψ", "Wolves W", "Predation rate P")
-    return Plot(
-        fig,
-        data,
-        "Where wolves bite hardest. Each wolf kills more as elk become common (a), and there are more wolves "
-        f"(b), but both level off. So the share of elk killed (c) peaks, at {peak:.2f} elk per km².",
-        "Three curves against elk density. Kills per wolf and wolf density rise and level off. The share of elk "
-        "killed rises steeply to a peak and then falls.",
-    )
-
-
-@figure(fixes=NOT_IN_CURVE)
-def fig2(
-    p: Parameters = DEFAULTS, *, poor_capacity: Poor = POOR_CAPACITY, replicates: Replicates = DRAWS, seed: Seed = SEED
-) -> Plot:
-    """The paper's Fig. 2: growth without noise."""
-    fig, axes = panels(1, 3, height=3, sharey=True)
-    cases = analysis.habitats(p, poor_capacity)
-    data = {name: _growth_curves(ax, case) for ax, name, case in zip(axes, "ab", cases.values(), strict=False)}
-    prey, curves, tops = analysis.random_draws(p, replicates, seed)
-    prey, curves, is_pit = prey[::4], curves[:, ::4], ~np.isnan(tops[: len(curves)])
-    for chosen, colour, alpha, label in ((~is_pit, GREY, 0.25, "no pit"), (is_pit, AMBER, 1, "pit")):
-        lines = [np.column_stack([prey, curve]) for curve in curves[chosen]]
-        axes[2].add_collection(LineCollection(lines, color=colour, alpha=alpha, linewidth=0.7, label=label))
-    axes[2].axhline(0, color=INK, linewidth=0.8, linestyle="--")
-    axes[2].set(xlabel=ELK, xlim=(0, prey[-1]), ylim=np.array([-0.8, 1.4]) * (p.growth_rate or 0.1))
-    axes[0].set(ylabel=GROWTH)
-    axes[0].legend(loc="lower left")
-    axes[2].legend(loc="lower left", bbox_to_anchor=(0.08, 0))
-    letter(axes, *_titles(cases), "Parameters ±30%")
-    draw = np.repeat(np.arange(len(curves)), len(prey))
-    data["c"] = pd.DataFrame({"draw": draw, "prey": np.tile(prey, len(curves)), "with_wolves": curves.ravel()})
-    return Plot(
-        fig,
-        by_panel(**data),
-        "Growth without noise (the paper's Fig. 2). Look at whether the dip that wolves make reaches zero. Panel c "
-        f"shows the first {len(curves)} of {replicates:,} random parameter sets; "
-        f"{(~np.isnan(tops)).mean():.1%} of them all have a pit.",
-        "Growth rate against elk density in rich and poor habitat: the curve with wolves dips but stays above zero "
-        "until near capacity. A third panel shows many such curves, a few of which dip below zero.",
-    )
-
-
-@figure(fixes=NOT_IN_CURVE)
-def draws(p: Parameters = DEFAULTS, *, replicates: Replicates = DRAWS, seed: Seed = SEED) -> Plot:
-    """How the count of deterministic pits depends on where one looks."""
-    floors = np.linspace(0, 4, 81)
-    tops = analysis.random_draws(p, replicates, seed).pit_top
-    data = pd.DataFrame({"lowest_density": floors, "share": [(tops >= floor).mean() for floor in floors]})
-    fig, ax = panels(height=2.7)
-    ax.plot(floors, data.share, color=AMBER, label="our draws")
-    ax.axhline(0.0104, color=INK, linestyle="--", linewidth=1, label="the paper's 1.04%")
-    ax.set(xlabel="Lowest density searched for a pit (elk per km²)", ylabel="Draws with a pit", xlim=(0, 4))
-    ax.yaxis.set_major_formatter(PercentFormatter(1, 0))
-    ax.legend()
-    return Plot(
-        fig,
-        data,
-        "Most deterministic pits lie at low density. The further right a search begins, the more of them it misses.",
-        "The share of draws with a pit falls as the lowest density searched rises, and meets the paper's value "
-        "near two elk per square kilometre.",
-    )
 
 
 def _density_shading(ax: Axes, x: np.ndarray, herds: np.ndarray, edges: np.ndarray) -> tuple[Any, np.ndarray]:
@@ -217,7 +78,7 @@ def fig3(
             ax.axhline(case.capacity, color=INK, linestyle="--", linewidth=1, gapcolor="white")
     bar = fig.colorbar(mesh, ax=axes[2], location="bottom", shrink=0.6, aspect=35, format=PercentFormatter(1, 1))
     bar.set_label("Share of herds in each band of density (a, b, e, f)")
-    letter(axes, *_titles(cases), *["Year 500"] * 2, *["Year 500, at each level of noise"] * 2)
+    letter(axes, *case_titles(cases), *["Year 500"] * 2, *["Year 500, at each level of noise"] * 2)
     return Plot(
         fig,
         by_panel(**data),
@@ -325,31 +186,6 @@ def table2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, see
     )
 
 
-@figure(fixes=NOT_IN_CURVE[:3])
-def sensitivity(p: Parameters = DEFAULTS) -> Plot:
-    """How the noise-free equilibrium responds to each parameter."""
-    data = analysis.sensitivity(p)
-    fig, axes = panels(1, 2, height=3.3, width_ratios=[1, 2.2])
-    others = data[data.parameter != "capacity"]
-    axes[0].plot(*data[data.parameter == "capacity"][["change", "prey"]].to_numpy().T, "o-", color=PREY)
-    axes[0].xaxis.set_major_formatter(PercentFormatter(1, 0))
-    axes[0].set(xlabel="Change in K", ylabel="Elk in year 500 (per km²)")
-    symbols = others.parameter.map(lambda name: about(Parameters, name).symbol)
-    changes = others.change.map("{:+.0%}".format).rename("Change")
-    sns.scatterplot(x=symbols, y=others.prey, hue=changes, palette="vlag", edgecolor=GREY, s=45, ax=axes[1])
-    sns.move_legend(axes[1], "center left", bbox_to_anchor=(1, 0.5))
-    axes[1].set(xlabel="Parameter changed", ylabel="Elk in year 500 (per km²)")
-    letter(axes, "Capacity", "Everything else (note the scale)")
-    return Plot(
-        fig,
-        data,
-        "Without noise, habitat sets the herd's size. Changing K moves the equilibrium almost in proportion (a). "
-        "Changing any other parameter by 5, 15 or 30% barely moves it (b).",
-        "The equilibrium rises in a straight line with capacity, and stays within a narrow range when any other "
-        "parameter changes.",
-    )
-
-
 @figure()
 def robustness(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, seed: Seed = SEED) -> Plot:
     """Other correlations, other starting densities, and no lag."""
@@ -363,7 +199,7 @@ def robustness(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES,
         ax.set(xlabel="Share of herds in year 500", xlim=(0, 1))
     axes[0].invert_yaxis()
     fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    letter(axes, *_titles(analysis.habitats(p)))
+    letter(axes, *case_titles(analysis.habitats(p)))
     return Plot(
         fig,
         data,
@@ -441,110 +277,3 @@ def extinction(p: Parameters = DEFAULTS, *, replicates: Replicates = 10 * REPLIC
         "The extinct share climbs steeply with noise, and the paper's two values lie below our curves. Over time, "
         "far more herds have ever been below that line than are below it in any one year.",
     )
-
-
-@figure(fixes=("environment_sd", "noise_correlation", "initial_prey"))
-def averaged(p: Parameters = DEFAULTS, *, poor_capacity: Poor = POOR_CAPACITY) -> Plot:
-    """The growth rate averaged over the predation noise."""
-    fig, axes = panels(1, 2, height=3.4, sharey=True)
-    cases, data = analysis.habitats(p, poor_capacity), {}
-    for ax, panel, case in zip(axes, "ab", cases.values(), strict=True):
-        prey = np.geomspace(0.0005, 1.05, 300) * case.capacity
-        curves = []
-        for tau, colour, dashes in (
-            (0, GREY, ":"),
-            (0.7 * p.predation_sd, GREY, "--"),
-            (p.predation_sd, PREDATOR, "-"),
-        ):
-            rate = analysis.averaged_growth(case.replace(predation_sd=tau), prey)
-            ax.plot(prey, rate, dashes, color=colour, label=f"τ = {tau:.3g}")
-            curves.append(pd.DataFrame({"predation_sd": tau, "prey": prey, "growth": rate}))
-        ax.axhline(0, color=INK, linewidth=0.8)
-        _mark_equilibria(ax, case, analysis.averaged_growth, PREDATOR)
-        log_axis(ax, "x")
-        ax.set(xlabel="Elk (per km², log scale)")
-        data[panel] = pd.concat(curves)
-    axes[0].set(ylabel="Mean log growth rate (per year)")
-    axes[0].legend(loc="lower left")
-    letter(axes, *_titles(cases))
-    return Plot(
-        fig,
-        by_panel(**data),
-        "Noise digs the pit. Averaged over good and bad years, the growth curve sinks as τ rises. Filled dots are "
-        "stable states and an open dot is a threshold.",
-        "Growth curves at three levels of noise. At the highest, the curve crosses zero three times in rich habitat "
-        "and once, at low density, in poor habitat.",
-    )
-
-
-@figure()
-def matrix(p: Parameters = DEFAULTS, *, replicates: Replicates = 20 * REPLICATES, seed: Seed = SEED) -> Plot:
-    """The simulation beside the transition matrix's distribution."""
-    fig, axes = panels(1, 2, height=3.1)
-    cases, data = analysis.habitats(p), {}
-    for ax, panel, case in zip(axes, "ab", cases.values(), strict=True):
-        prey, chances = chain.distribution(case, YEARS)
-        herds = analysis.finals([case], replicates, YEARS, seed, lag=False)[0]
-        edges = prey[::6] * np.exp(-chain.STEP / 2)
-        per_decade = np.log(10) / chain.STEP
-        simulated = np.histogram(herds, edges)[0] / replicates * per_decade / 6
-        ax.stairs(simulated, edges, fill=True, color=PREY, alpha=0.5, label="simulation")
-        ax.plot(prey, chances * per_decade, color=INK, linewidth=1.1, label="transition matrix")
-        log_axis(ax, "x")
-        log_axis(ax)
-        ax.set(xlabel="Elk (per km², log scale)", xlim=(0.001, 2 * case.capacity), ylim=(0.01, 10))
-        exact = pd.DataFrame({"method": "matrix", "prey": prey, "density": chances * per_decade})
-        middles = np.sqrt(edges[1:] * edges[:-1])
-        data[panel] = pd.concat([exact, pd.DataFrame({"method": "simulation", "prey": middles, "density": simulated})])
-    axes[0].set(ylabel="Relative frequency (log scale)")
-    axes[0].legend(loc="upper left")
-    letter(axes, *_titles(cases))
-    return Plot(
-        fig,
-        by_panel(**data),
-        f"Two methods, one answer. The bars are {replicates:,} simulated herds in year 500, without the lag. The line "
-        "comes from the transition matrix and uses no random numbers. Log scales open up the low state.",
-        "Histograms of elk density on a log scale, each closely traced by a smooth curve.",
-    )
-
-
-@figure()
-def control(
-    p: Parameters = DEFAULTS,
-    *,
-    durations: Annotated[
-        tuple[Annotated[int, Field(ge=0, le=150)], ...],
-        Field(min_length=1, max_length=4, description="years without wolves"),
-    ] = (0, 5, 10, 20),
-    replicates: Replicates = 10 * REPLICATES,
-    seed: Seed = SEED,
-) -> Plot:
-    """Wolves removed for some years, and then let back."""
-    fig, axes = panels(1, 2, height=3.4, sharey=True)
-    cases, data = analysis.habitats(p), {}
-    for ax, panel, case in zip(axes, "ab", cases.values(), strict=True):
-        courses = [analysis.wolf_control(case, years, replicates, seed).assign(duration=years) for years in durations]
-        looks = zip((GREY, AMBER, GREEN, PREY), (":", "-.", "--", "-"), strict=True)
-        for years, course, (colour, dashes) in zip(durations, courses, looks, strict=False):
-            ax.plot(course.year, course.high, dashes, color=colour, label=f"{years} years" if years else "no control")
-            ax.plot(years or np.nan, course.high[years], "o", color=colour, markersize=5, zorder=3)
-        ax.set(xlabel="Years since control began", ylim=(-0.02, 1))
-        data[panel] = pd.concat(courses)
-    axes[0].yaxis.set_major_formatter(PercentFormatter(1, 0))
-    axes[0].set(ylabel="Herds above K/2")
-    fig.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    letter(axes, *_titles(cases))
-    return Plot(
-        fig,
-        by_panel(**data),
-        "Does wolf control last? We take the herds that are below 1 elk per km² after 200 years, remove every wolf, "
-        "and let the wolves back at the dot. Compare what happens to the right of the dots in the two habitats.",
-        "After twenty years without wolves most herds are high in both habitats. In rich habitat they stay high; in "
-        "poor habitat they fall back within decades.",
-    )
-
-
-@figure()
-def verdicts(p: Parameters = DEFAULTS, *, seed: Seed = SEED) -> Plot:
-    """Every claim against every reading."""
-    return verdict_chart(claims.check(p, seed=seed), READINGS)
