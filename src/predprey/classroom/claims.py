@@ -5,20 +5,19 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import mannwhitneyu
 
-from predprey.classroom import analysis, model, pelts
+from predprey.classroom import analysis, measures, model, pelts
 from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKILLED_HUNTERS, STARTS
+from predprey.classroom.measures import S
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.classroom.readings import AMPLITUDE, BOOM, ORDER, PELTS, RATES, READINGS, START, Choices
 from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness
-from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, quantile, within
+from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, within
 from predprey.common.readings import Setting
 from predprey.common.replication import BUILT_IN, Finding, Replication
 
 REPLICATION = Replication("classroom", Setting(Parameters(), Choices(), SEED), READINGS)
-S = Setting[Parameters, Choices]
 
 B, HUNTING, C, D = analysis.SWEEPS
 OPENING, TABLE, CLOSING = "The paradox", "Parameter table", "Oscillation is not failure"
@@ -35,67 +34,6 @@ def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **ch
 claim = partial(REPLICATION.claim, bears=(RATES, START, ORDER), assumption=CHOSEN)
 
 
-def _fates(s: S, **changes: Any) -> pd.DataFrame:
-    case = s.p.replace(**changes)
-    if s.choices.start_follows == "balance" and not {"prey_init", "pred_init"} & changes.keys():
-        case = analysis.keeping_place(s.p, case)
-    return analysis.fates(case, GENERATIONS, s.size(REPLICATES), s.seed)
-
-
-def _halved(s: S, rate: str) -> pd.DataFrame:
-    return _fates(s, **{rate: _positive(s, rate) / 2})
-
-
-def _doubled(s: S, rate: str) -> pd.DataFrame:
-    """A chance goes at most half way to 1, where the game would stop being one of chance."""
-    value = _positive(s, rate)
-    if value == 1 and rate != HUNTING:
-        raise Missing(f"{rate} is 1, and cannot be raised")
-    return _fates(s, **{rate: 2 * value if rate == HUNTING else min(2 * value, (1 + value) / 2)})
-
-
-def _positive(s: S, rate: str) -> float:
-    if not getattr(s.p, rate):
-        raise Missing(f"{rate} is 0, and cannot be halved or doubled")
-    return float(getattr(s.p, rate))
-
-
-def _found(values: Any, what: str) -> np.ndarray:
-    """A measure in the runs that have it, which must be at least one in fifty."""
-    values = np.asarray(values, dtype=float)
-    if np.isnan(values).mean() > 0.98:
-        raise Missing(f"almost no run has {what}")
-    return values[~np.isnan(values)].clip(max=model.CEILING)
-
-
-def _larger(what: str, settings: str, more: pd.Series, less: pd.Series) -> Finding:
-    first, second = _found(more, f"a {what}"), _found(less, f"a {what}")
-    pairs = len(first) * len(second)
-    wins = Estimate(mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5)
-    medians = " against ".join(_number(np.median(values)) for values in (first, second))
-    return Finding(
-        f"median {what}, {settings}: {medians}; the first is larger in {wins.value:.1%} of pairs", beyond(wins, 0.5)
-    )
-
-
-def _number(value: float) -> str:
-    return "never" if value == model.CEILING else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-
-
-def _fall(runs: pd.DataFrame, species: str) -> pd.Series:
-    """How many times smaller the first low is than the first peak; dying out counts as falling to one."""
-    return runs[f"{species}_peak"] / runs[f"{species}_low"].clip(lower=1)
-
-
-def _varies(values: Any, what: str, unit: str) -> tuple[str, float]:
-    low, high = (quantile(_found(values, what), share) for share in (0.1, 0.9))
-    return f"the middle 80% run from {low:.1f} to {high:.1f} {unit}", above(high, low * 1.2)
-
-
-def _lost(runs: pd.DataFrame) -> Estimate:
-    return mean(np.fmin(runs.rabbits_gone, runs.foxes_gone) <= GENERATIONS)
-
-
 @claim(
     "lag",
     f"Experiment 1; {CLOSING}",
@@ -106,8 +44,10 @@ def _lost(runs: pd.DataFrame) -> Estimate:
     headline=True,
 )
 def _lag(s: S) -> Finding:
-    runs = _fates(s)
-    first = _found(runs.lag.where((runs.peak_time > 0) & (runs.foxes_gone > runs.peak_time)), "a rabbit peak")
+    runs = measures.fates(s)
+    first = measures.measured(
+        runs.lag.where((runs.peak_time > 0) & (runs.foxes_gone > runs.peak_time)), "a rabbit peak"
+    )
     told, lead = f"at least 2 in {mean(first >= 2):.1%} of first peaks", above(mean(first >= 2), 0.95)
     whole = LAGS[analysis.correlations(s.p, s.size(REPLICATES), s.seed).argmax(axis=1)]
     if len(whole) > len(runs) / 20:  # else too few runs last for the whole to be measured
@@ -125,7 +65,7 @@ def _lag(s: S) -> Finding:
     note="We chose the usual rates partly so that this would work. The evidence is in the other readings.",
 )
 def _overhunting(s: S) -> Finding:
-    crashed = mean(_fates(s, **SKILLED_HUNTERS).rabbits_gone <= 30)
+    crashed = mean(measures.fates(s, **SKILLED_HUNTERS).rabbits_gone <= 30)
     return Finding(f"{crashed:.1%} of runs", above(crashed, 0.25))
 
 
@@ -138,17 +78,21 @@ def _overhunting(s: S) -> Finding:
     note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
 )
 def _foxes_follow(s: S) -> Finding:
-    runs = _fates(s, **SKILLED_HUNTERS)
-    waits = _found((runs.foxes_gone - runs.rabbits_gone).where(runs.rabbits_gone <= 30), "an early loss of rabbits")
+    runs = measures.fates(s, **SKILLED_HUNTERS)
+    waits = measures.measured(
+        (runs.foxes_gone - runs.rabbits_gone).where(runs.rabbits_gone <= 30), "an early loss of rabbits"
+    )
     soon = mean(waits <= 5)
-    return Finding(f"median wait {_number(np.median(waits))} generations; 5 or fewer in {soon:.1%}", above(soon, 0.5))
+    return Finding(
+        f"median wait {measures.rounded(np.median(waits))} generations; 5 or fewer in {soon:.1%}", above(soon, 0.5)
+    )
 
 
 def _boom(s: S) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Experiment 3, and the usual meadow."""
     if s.p.prey_birth_rate >= RABBIT_BOOM[B]:
         raise Missing("the usual rabbits already breed as fast as those of experiment 3")
-    return _fates(s, **RABBIT_BOOM), _fates(s)
+    return measures.fates(s, **RABBIT_BOOM), measures.fates(s)
 
 
 @claim(
@@ -159,7 +103,7 @@ def _boom(s: S) -> tuple[pd.DataFrame, pd.DataFrame]:
     bears=UNCHANGED,
 )
 def _boom_rabbits(s: S) -> Finding:
-    peaks = _found(_fates(s, **RABBIT_BOOM).rabbit_peak, "a rabbit peak")
+    peaks = measures.measured(measures.fates(s, **RABBIT_BOOM).rabbit_peak, "a rabbit peak")
     doubled = mean(peaks >= 2 * RABBIT_BOOM["prey_init"])
     return Finding(f"median first peak {np.median(peaks):,.0f}; doubled in {doubled:.1%} of runs", above(doubled, 0.5))
 
@@ -168,14 +112,16 @@ def _boom_rabbits(s: S) -> Finding:
     "boom-foxes", "Experiment 3", "After fast-breeding rabbits boom, the foxes boom too.", rule=LARGER, bears=UNCHANGED
 )
 def _boom_foxes(s: S) -> Finding:
-    return _larger("first fox peak", "here and as usual", *(runs.fox_peak for runs in _boom(s)))
+    return measures.larger("first fox peak", "here and as usual", *(runs.fox_peak for runs in _boom(s)))
 
 
 @claim(
     "boom-crash", "Experiment 3", "With fast-breeding rabbits, the first crash is deeper.", rule=LARGER, bears=UNCHANGED
 )
 def _boom_crash(s: S) -> Finding:
-    return _larger("rabbit peak ÷ low", "here and as usual", *(_fall(runs, "rabbit") for runs in _boom(s)))
+    return measures.larger(
+        "rabbit peak ÷ low", "here and as usual", *(measures.fall(runs, "rabbit") for runs in _boom(s))
+    )
 
 
 WILDER = "the first swing is larger than usual beyond sampling error, and wobbles about the balance point grow"
@@ -192,7 +138,7 @@ WILDER = "the first swing is larger than usual beyond sampling error, and wobble
 )
 def _boom_destabilises(s: S) -> Finding:
     swings = (runs.rabbit_peak - runs.rabbit_low for runs in _boom(s))
-    larger = _larger("first swing in rabbits", "here and as usual", *swings)
+    larger = measures.larger("first swing in rabbits", "here and as usual", *swings)
     factor = Estimate(analysis.spiral_factor(s.p.replace(**RABBIT_BOOM)))
     assert larger.lead is not None
     told = f"wobbles are multiplied by {factor:.3f} a generation; {larger.value}"
@@ -222,9 +168,11 @@ def _boom_in_turn(s: S) -> Finding:
     bears=UNCHANGED,
 )
 def _random_seeds(s: S) -> Finding:
-    runs = _fates(s)
-    told, lead = _varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
-    return Finding(f"{told}; {_lost(runs):.1%} lose a species", min(lead, within(_lost(runs), 0.5, 0.49)))
+    runs = measures.fates(s)
+    told, lead = measures.varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
+    return Finding(
+        f"{told}; {measures.lost(runs):.1%} lose a species", min(lead, within(measures.lost(runs), 0.5, 0.49))
+    )
 
 
 @claim(
@@ -236,7 +184,9 @@ def _random_seeds(s: S) -> Finding:
     bears=UNCHANGED,
 )
 def _random_timing(s: S) -> Finding:
-    return Finding(*_varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations"))
+    return Finding(
+        *measures.varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations")
+    )
 
 
 REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same run every time.", reason=BUILT_IN)
@@ -249,32 +199,34 @@ REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same
     rule=f"{LARGER}; only rabbits that outlive the first low can recover",
 )
 def _births_recovery(s: S) -> Finding:
-    times = (runs.recovery.where(runs.rabbit_low > 0) for runs in (_halved(s, B), _doubled(s, B)))
-    return _larger("time to double from the low", "with b halved and doubled", *times)
+    times = (runs.recovery.where(runs.rabbit_low > 0) for runs in (measures.halved(s, B), measures.doubled(s, B)))
+    return measures.larger("time to double from the low", "with b halved and doubled", *times)
 
 
 @claim("births-peaks", TABLE, "A very high birth rate can give larger peaks.", rule=LARGER)
 def _births_peaks(s: S) -> Finding:
     usual = _boom(s)[1]
-    fast = _fates(s, prey_birth_rate=RABBIT_BOOM[B])
-    return _larger("first rabbit peak", "at b = 0.8 and as usual", fast.rabbit_peak, usual.rabbit_peak)
+    fast = measures.fates(s, prey_birth_rate=RABBIT_BOOM[B])
+    return measures.larger("first rabbit peak", "at b = 0.8 and as usual", fast.rabbit_peak, usual.rabbit_peak)
 
 
 @claim("conversion-booms", TABLE, "More cubs per kill give bigger fox booms.", rule=LARGER)
 def _conversion_booms(s: S) -> Finding:
-    return _larger("first fox peak", "with c doubled and as usual", _doubled(s, C).fox_peak, _fates(s).fox_peak)
+    return measures.larger(
+        "first fox peak", "with c doubled and as usual", measures.doubled(s, C).fox_peak, measures.fates(s).fox_peak
+    )
 
 
 @claim("conversion-crashes", TABLE, "With more cubs per kill, fox booms crash harder.", rule=LARGER)
 def _conversion_crashes(s: S) -> Finding:
-    falls = (_fall(runs, "fox") for runs in (_doubled(s, C), _fates(s)))
-    return _larger("fox peak ÷ low", "with c doubled and as usual", *falls)
+    falls = (measures.fall(runs, "fox") for runs in (measures.doubled(s, C), measures.fates(s)))
+    return measures.larger("fox peak ÷ low", "with c doubled and as usual", *falls)
 
 
 @claim("conversion-steady", TABLE, "Few cubs per kill keep fox numbers steady.", rule=LARGER)
 def _conversion_steady(s: S) -> Finding:
-    falls = (_fall(runs, "fox") for runs in (_fates(s), _halved(s, C)))
-    return _larger("fox peak ÷ low", "as usual and with c halved", *falls)
+    falls = (measures.fall(runs, "fox") for runs in (measures.fates(s), measures.halved(s, C)))
+    return measures.larger("fox peak ÷ low", "as usual and with c halved", *falls)
 
 
 @claim(
@@ -287,8 +239,8 @@ def _conversion_steady(s: S) -> Finding:
 )
 def _deaths_cap(s: S) -> Finding:
     booming = s.changed(STARTS.get(s.choices.boom_from, {}) | {"start_follows": "nothing"})
-    peaks = (runs.fox_peak for runs in (_fates(booming), _doubled(booming, D)))
-    return _larger("first fox peak", "as usual and with d doubled", *peaks)
+    peaks = (runs.fox_peak for runs in (measures.fates(booming), measures.doubled(booming, D)))
+    return measures.larger("first fox peak", "as usual and with d doubled", *peaks)
 
 
 @claim(
@@ -301,10 +253,10 @@ def _deaths_cap(s: S) -> Finding:
     "them all. But the swings are larger in head count, and small wobbles grow faster.",
 )
 def _deaths_dampen(s: S) -> Finding:
-    pair, settings = (_halved(s, D), _fates(s)), "with d halved and as usual"
+    pair, settings = (measures.halved(s, D), measures.fates(s)), "with d halved and as usual"
     if s.choices.amplitude == "ratio":
-        return _larger("rabbit peak ÷ low", settings, *(_fall(runs, "rabbit") for runs in pair))
-    return _larger("first swing in rabbits", settings, *(runs.rabbit_peak - runs.rabbit_low for runs in pair))
+        return measures.larger("rabbit peak ÷ low", settings, *(measures.fall(runs, "rabbit") for runs in pair))
+    return measures.larger("first swing in rabbits", settings, *(runs.rabbit_peak - runs.rabbit_low for runs in pair))
 
 
 @claim(
@@ -315,7 +267,7 @@ def _deaths_dampen(s: S) -> Finding:
     rule="with c halved the foxes die out first more often, beyond sampling error",
 )
 def _conversion_starves(s: S) -> Finding:
-    few, usual = (mean(runs.foxes_gone < runs.rabbits_gone) for runs in (_halved(s, C), _fates(s)))
+    few, usual = (mean(runs.foxes_gone < runs.rabbits_gone) for runs in (measures.halved(s, C), measures.fates(s)))
     return Finding(f"foxes go first in {few:.1%} of runs with c halved, against {usual:.1%}", beyond(few, usual))
 
 
@@ -328,8 +280,8 @@ def _conversion_starves(s: S) -> Finding:
     note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
 )
 def _hunting_worst(s: S) -> Finding:
-    own = _lost(_doubled(s, HUNTING))
-    rivals = (_lost(change(s, rate)) for rate in (B, C, D) for change in (_halved, _doubled))
+    own = measures.lost(measures.doubled(s, HUNTING))
+    rivals = (measures.lost(change(s, rate)) for rate in (B, C, D) for change in (measures.halved, measures.doubled))
     rival = max(rivals, key=lambda share: share.value)
     if min(own.value, rival.value) > 0.98:
         raise Missing("several rates lose a species in almost every run, so none is the worst")
@@ -348,7 +300,7 @@ def _hunting_worst(s: S) -> Finding:
 )
 def _hunting_collapse(s: S) -> Finding:
     def collapses(skill: float) -> Estimate:
-        runs = _fates(s, predation_rate=skill, pred_init=s.p.pred_init)  # the start stays put
+        runs = measures.fates(s, predation_rate=skill, pred_init=s.p.pred_init)  # the start stays put
         return mean((runs.rabbits_gone <= runs.foxes_gone) & (runs.foxes_gone <= GENERATIONS))
 
     shares = {skill: collapses(skill) for skill in (0.1, 0.5, 1)}
@@ -419,11 +371,15 @@ def _unstable_balance(s: S) -> Finding:
     headline=True,
 )
 def _small_populations(s: S) -> Finding:
-    small, large = (_fates(s, **dict(analysis.in_habitat(s.p, size))) for size in (0.2, 10))
+    small, large = (measures.fates(s, **dict(analysis.in_habitat(s.p, size))) for size in (0.2, 10))
     firsts = mean(small.rabbits_gone < small.foxes_gone), mean(small.foxes_gone < small.rabbits_gone)
-    told = f"a species is lost in {_lost(small):.1%} of small meadows and {_lost(large):.1%} of large ones"
+    told = (
+        f"a species is lost in {measures.lost(small):.1%} of small meadows and {measures.lost(large):.1%} of large ones"
+    )
     told += "; in small ones rabbits go first in {:.1%} and foxes in {:.1%}".format(*firsts)
-    return Finding(told, min(beyond(_lost(small), _lost(large)), *(above(share, 0.01) for share in firsts)))
+    return Finding(
+        told, min(beyond(measures.lost(small), measures.lost(large)), *(above(share, 0.01) for share in firsts))
+    )
 
 
 @claim(
@@ -442,7 +398,8 @@ def _unlike_textbook(s: S) -> Finding:
         raise Missing("without luck there are no rabbits, or no end to them")
     rabbits = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0]
     strays = mean(np.all([((rabbits >= 2 * curve) | (rabbits <= curve / 2)).any(axis=1) for curve in curves], axis=0))
-    told = f"{strays:.1%} of runs stray that far; {_lost(_fates(s)):.1%} lose a species, as the textbook never does"
+    lost = measures.lost(measures.fates(s))
+    told = f"{strays:.1%} of runs stray that far; {lost:.1%} lose a species, as the textbook never does"
     return Finding(told, above(strays, 0.5))
 
 
