@@ -8,19 +8,16 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
-from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
-from typer.core import TyperCommand
 
 from predprey import STUDIES, studies
-from predprey.common import parameter_file
 from predprey.common.claims import as_text
-from predprey.common.parameters import describe
-from predprey.common.validation import InputError, allowed
+from predprey.common.validation import InputError
 from predprey.tools import book
+from predprey.tools.options import File, ListsChoices, ListsParameters, Pairs, TakesPairs, given_values, not_a_record
 from predprey.tools.processes import RunError
 from predprey.tools.progress import progress
 
@@ -31,68 +28,6 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-
-Pairs = Annotated[
-    list[str] | None,
-    typer.Option("-p", "--parameter", metavar="NAME VALUE", help="Set a parameter; may be repeated. Overrides -f."),
-]
-File = Annotated[
-    list[Path] | None,
-    typer.Option("-f", "--file", metavar="FILE", help="A YAML or JSON mapping of parameters, or a figure's record."),
-]
-
-
-class TakesPairs(TyperCommand):
-    """typer has no repeated option with two values, so `-p NAME VALUE` is read as `-p NAME -p VALUE`."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        words, rewritten = iter(args), []
-        for word in words:
-            if word not in ("-p", "--parameter"):
-                rewritten.append(word)
-            elif len(pair := list(islice(words, 2))) == 2 and "=" not in pair[0]:
-                rewritten += [word, pair[0], word, pair[1]]
-            else:
-                raise InputError(f"{word} takes a name and then a value, as in `-p capacity 12`")
-        return super().parse_args(ctx, rewritten)
-
-
-class ListsParameters(TakesPairs):
-    def format_epilog(self, ctx: Any, formatter: Any) -> None:
-        for study in STUDIES:
-            with formatter.section(f"Parameters of {study}"):
-                rows = describe(studies.load(study, "model").Parameters)
-                wording = "{meaning}; {allowed}  [default: {default} {unit}]"
-                formatter.write_dl([(row["name"], wording.format(**row).replace(" ]", "]")) for row in rows])
-
-
-class ListsChoices(TakesPairs):
-    def format_epilog(self, ctx: Any, formatter: Any) -> None:
-        formatter.write_paragraph()
-        formatter.write_text("-p takes a model's parameters, which `predprey simulate --help` lists, and these.")
-        for study in STUDIES:
-            with formatter.section(f"Choices of {study}"):
-                fields = studies.load(study, "readings").Choices.model_fields
-                formatter.write_dl(
-                    [(name, f"{f.description}; {allowed(f)}  [default: {f.default}]") for name, f in fields.items()]
-                )
-
-
-def _given(pairs: list[str] | None, files: list[Path] | None) -> tuple[str | None, dict[str, Any]]:
-    """The figure that a record names, if any, and the parameters from -f and -p."""
-    if files and len(files) > 1:
-        raise InputError("-f is given twice; put the parameters in one file")
-    recorded, values = parameter_file.unwrap(parameter_file.read(files[0]) if files else {})
-    words = pairs or []
-    if len(words) % 2:
-        raise InputError("-p takes a name and then a value, as in `-p capacity 12`")
-    return recorded, values | parameter_file.unique(zip(words[::2], words[1::2], strict=True))
-
-
-def _not_a_record(recorded: str | None, given: dict[str, Any]) -> dict[str, Any]:
-    if recorded:
-        raise InputError(f"that file is the record of the figure {recorded}; give it to `predprey figures -f`")
-    return given
 
 
 @contextmanager
@@ -133,7 +68,7 @@ def figures(
     if list_only:
         _list_figures(ids or [])
         return
-    recorded, given = _given(pairs, file)
+    recorded, given = given_values(pairs, file)
     done = regenerate(ids or ([recorded] if recorded else []), given, out)
     print(f"Wrote {', '.join(done)} to {out}", file=sys.stderr)
 
@@ -154,7 +89,7 @@ def claims(
     file: File = None,
 ) -> None:
     """Check what the sources say, under the book's main reading or one of your own."""
-    given = _not_a_record(*_given(pairs, file))
+    given = not_a_record(*given_values(pairs, file))
     if given and study is None:
         raise InputError(f"-p and -f need a STUDY, one of {', '.join(STUDIES)}")
     names = STUDIES if study is None else [study]
@@ -183,7 +118,7 @@ def simulate(
 ) -> None:
     """Run a model and write tidy CSV to standard output."""
     simulator = studies.load(study, "model").simulate
-    given = _not_a_record(*_given(pairs, file))
+    given = not_a_record(*given_values(pairs, file))
     blocks = simulator.blocks(simulator.parameters(**given), steps, replicates, seed, final)
     last = simulator.default_steps if steps is None else steps
     done, cut_short, first_end = 0, 0, last
