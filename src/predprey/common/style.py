@@ -10,7 +10,6 @@ import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
 # After Okabe and Ito's colour-blind-safe set, in mid tones that show on white and on black.
 PREY = "#1f80c0"
@@ -68,5 +67,5 @@ def log_axis(ax: Axes, which: str = "y") -> None:
     """A logarithmic axis labelled 0.1, 1, 10 rather than in powers of ten."""
     ax.set(**{f"{which}scale": "log"})
     axis = getattr(ax, f"{which}axis")
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
+    axis.set_major_formatter("{x:,.10g}")
     axis.set_minor_locator(mpl.ticker.NullLocator())
