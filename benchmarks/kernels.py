@@ -1,10 +1,13 @@
 """Each compiled model against the plain way to do the same job, within one run."""
 
+import importlib.util
 import math
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
+from unittest.mock import patch
 
 import numba
 import numpy as np
@@ -13,6 +16,7 @@ from scipy.integrate import solve_ivp
 from scipy.special import expit, logit
 
 from predprey import foxes, pit, pulses
+from predprey.common import compiled
 from predprey.common.ensemble import streams
 from predprey.common.parallel import in_parallel
 from predprey.foxes import classify
@@ -55,6 +59,18 @@ def pit_ensemble() -> None:
         vectorised_numpy=lambda: pit_in_numpy(p),
     )
     print("  mean final density:", *(f"{found[name][-1].mean():.1f}" for name in ("ours", "vectorised_numpy")))
+
+
+def own_power() -> None:
+    spec = importlib.util.spec_from_file_location("plain_pit", pit.model.__file__)
+    plain = importlib.util.module_from_spec(spec)
+    uncached = numba.njit(nogil=True, error_model="numpy")
+    with patch.multiple(compiled, power=compiled.equation(lambda x, y: x**y), kernel=uncached):
+        spec.loader.exec_module(plain)  # the same model, with Python's own operator
+    for theta in (4, 2.8):
+        print(f"Pit: 10,000 final states, with theta = {theta}")
+        jobs = (partial(m.simulate.runs, m.Parameters(theta=theta), 500, 10_000, 1, True) for m in (pit.model, plain))
+        race(21, **dict(zip(("our_power", "plain_operator"), jobs, strict=True)))
 
 
 def pulses_in_scipy(p: pulses.Parameters, runs: int) -> float:
@@ -133,5 +149,6 @@ def fox_periods() -> None:
 
 def main() -> None:
     pit_ensemble()
+    own_power()
     pulses_ensemble()
     fox_periods()
