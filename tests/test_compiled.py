@@ -14,11 +14,12 @@ def test_exp_matches_numpy_to_the_last_digits():
 
 
 def test_exp_at_the_extremes():
-    found = compiled_exp(np.array([-np.inf, -1e300, -800, 0, 800, np.inf, np.nan]))
-    np.testing.assert_array_equal(found, [0, 0, 0, 1, np.inf, np.inf, np.nan])
+    assert not compiled_exp(np.array([-np.inf, -1e300, *np.arange(-3000, -708.0, 0.5)])).any()
+    assert (compiled_exp(np.array([*np.arange(710, 3000, 0.5), 1e300, np.inf])) == np.inf).all()
+    np.testing.assert_array_equal(compiled_exp(np.array([0, np.nan])), [1, np.nan])
 
 
 @pytest.mark.parametrize("exponent", [*SMALL_POWERS, 0.0, 0.3, 2.8, 19.5])
 def test_power_matches_numpy(exponent):
-    values = np.append(np.geomspace(1e-12, 1e12, 5000), 0)
+    values = np.append(np.geomspace(1e-12, 1e12, 5000), [0, np.inf, np.nan])
     np.testing.assert_allclose(compiled_power(values, exponent), values**exponent, rtol=3e-13)

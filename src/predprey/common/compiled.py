@@ -78,7 +78,7 @@ def _exp(x: Any) -> Any:
 
 
 def power(x: Any, y: Any) -> Any:
-    """x^y for x >= 0. In a kernel it is plain arithmetic, and a `y` of integer type must be in SMALL_POWERS."""
+    """x^y for x, y >= 0. In a kernel it is plain arithmetic, and a `y` of integer type must be in SMALL_POWERS."""
     return x**y
 
 
@@ -102,6 +102,6 @@ def _power(x: Any, y: Any) -> Any:
         series = 0.0
         for coefficient in _ATANH:
             series = _fused(series, s * s, coefficient)
-        return exp(y * (k * math.log(2) + s * series)) if x > 0 or y == 0 else 0.0
+        return exp(y * (k * math.log(2) + s * series)) if 0 < x < math.inf or y == 0 else x
 
     return to_the_whole if isinstance(y, numba.types.Integer) else to_the
