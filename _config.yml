@@ -7,42 +7,30 @@ only_build_toc_files: true
 execute:
   execute_notebooks: inline  # keeps the kernel alive while a page is read, for the numbers in its prose
   timeout: 1800
-  run_in_temp: true
   stderr_output: error
 
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath, deflist]
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, linkify, substitution]
+
+bibtex_bibfiles: [book/references.bib]
 
 latex:
   use_jupyterbook_latex: false
 
 sphinx:
+  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, predprey.site]
+  recursive_update: true  # so that the theme's options below add to those set elsewhere in this file
   config:
-    # Jupyter Book's own list, less sphinx_thebe, which needs a network and throws on every page.
-    extensions:
-      - sphinx_togglebutton
-      - sphinx_copybutton
-      - myst_nb
-      - jupyter_book
-      - sphinx_comments
-      - sphinx_external_toc
-      - sphinx_design
-      - sphinx_book_theme
-      - sphinx_exercise
-      - sphinx.ext.autodoc
-      - predprey.site
     language: en
     html_use_index: false
     default_role: literal
-    mathjax_path: maths.js
+    mathjax_path: maths.js  # KaTeX, from the site's own folder; delete this line for MathJax, from the network
     myst_heading_anchors: 3
+    myst_linkify_fuzzy_links: false  # or a file's name, such as model.py, would become a link
     autodoc_typehints: none
     autodoc_member_order: bysource
     nb_eval_name_regex: ".+"
     nb_execution_show_tb: true
-    # A lab is both a widget and HTML; the site shows the HTML.
-    nb_mime_priority_overrides: [[html, "text/html", 1]]
-    nb_ipywidgets_js: {}
     html_context: {default_mode: auto}
     html_theme_options:
       navbar_persistent: []  # the sidebar has the search box

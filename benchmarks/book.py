@@ -57,7 +57,7 @@ def labs(site: Path) -> None:
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
         for study, query in HEAVIEST.items():
-            page.goto(f"{site.as_uri()}/{study}.html?lab=1&{query}")
+            page.goto(f"{site.as_uri()}/book/{study}.html?lab=1&{query}")
             times = page.evaluate(MOVE_SLIDER)
             print(f"  {study:<12}median {times[len(times) // 2]:.0f} ms, worst {times[-1]:.0f} ms")
 

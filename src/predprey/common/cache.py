@@ -11,8 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from predprey.common.draft import is_quick
-from predprey.common.fingerprint import study_fingerprint
+from predprey.common.fingerprint import fingerprint
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -20,6 +19,15 @@ Result = TypeVar("Result")
 FOLDER_VARIABLE = "PREDPREY_CACHE"
 _MEMORY_BYTES = 100_000_000
 _recent: dict[str, bytes] = {}  # pickled, so that no caller can alter another's result
+
+
+def in_build() -> bool:
+    return bool(os.environ.get(FOLDER_VARIABLE))
+
+
+def folder(study: str) -> Path:
+    """Where a build keeps a study's results, for as long as nothing changes."""
+    return Path(os.environ[FOLDER_VARIABLE], f"{study}-{fingerprint(study)}")
 
 
 def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[Arguments, Result]:
@@ -33,10 +41,10 @@ def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[A
         call.apply_defaults()
         if not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness is not repeatable
             return function(*args, **kwargs)
-        described = (function.__module__, function.__name__, is_quick(), _spelt_out(tuple(call.arguments.values())))
+        arguments = _spelt_out(tuple(call.arguments.values()))
+        described = (fingerprint(study), function.__module__, function.__name__, arguments)
         key = hashlib.sha256(repr(described).encode()).hexdigest()[:32]
-        folder = os.environ.get(FOLDER_VARIABLE)
-        file = Path(folder, f"{study}-{study_fingerprint(study)}", key) if folder else None
+        file = folder(study) / key if in_build() else None
         stored = file.read_bytes() if file and file.exists() else _recent.get(key)
         if stored is not None:
             return pickle.loads(stored)

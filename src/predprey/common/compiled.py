@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.extending import intrinsic, overload, register_jitable
 
-from predprey.common.fingerprint import digest
+from predprey.common.fingerprint import fingerprint
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,17 +20,13 @@ def equation(function: F) -> F:
 
 def kernel(function: F) -> F:
     """Compile a loop. It releases the interpreter lock, so threads run it side by side."""
-    # numba notices edits to the kernel's own file only, so a kernel would outlive a change to an
-    # equation that it imports. Naming the cache after all that it can import rules that out.
-    folder = Path(function.__code__.co_filename).parent
-    config: Any = numba.config
-    chosen = config.CACHE_DIR
-    sources = {Path(__file__), *folder.glob("*.py")}
-    config.CACHE_DIR = str(Path(chosen or folder / "__pycache__") / f"numba-{digest(sources)}")
+    # numba notices edits to the kernel's own file only, so a kernel would outlive a change to an equation
+    # that it imports. It names its cache files after the function, in whichever folder it can write to.
+    function.__qualname__ += f"_{fingerprint(function.__module__.split('.')[1])}"
     try:
-        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
-    finally:
-        config.CACHE_DIR = chosen
+        return cast(F, numba.njit(nogil=True, error_model="numpy", cache=True)(function))
+    except RuntimeError:  # there is no such folder
+        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
 
 
 def exp(x: Any) -> Any:

@@ -3,17 +3,15 @@
 import json
 import tempfile
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from predprey.common.files import BOOK_MARKER
 from predprey.common.fingerprint import versions
 from predprey.common.parameter_file import RECORD_FORMAT
+from predprey.common.plot import Plot
+from predprey.common.spelling import in_ascii
 from predprey.common.validation import InputError
 
-if TYPE_CHECKING:  # the build needs only the marker, and matplotlib is slow to load
-    from predprey.common.figure import Plot
-
 DEFAULT_FOLDER = "results"
-BOOK_MARKER = ".predprey-book"  # the build leaves it in the folders that it owns
 
 
 def check_destination(folder: Path) -> None:
@@ -23,17 +21,26 @@ def check_destination(folder: Path) -> None:
         raise InputError(f"{folder} is part of a built book; choose another folder for your own figures")
 
 
-def save(plot: "Plot", folder: Path) -> None:
-    """Write PNG, SVG, CSV and the JSON record. None is replaced until all four are ready."""
+def contents(plot: Plot) -> dict[str, bytes]:
+    """A figure's four files, by their endings."""
     record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions()}
-    contents = {"png": plot.image("png")}
-    plot.figure.set_layout_engine("none")  # the layout is solved now; solving it again is slow
-    contents["svg"] = plot.image("svg")
-    contents["csv"] = plot.data.to_csv(index=False, lineterminator="\n").encode()
-    contents["json"] = (json.dumps(record, indent=2) + "\n").encode()
+    png = plot.image("png")
+    if not plot._kept("svg"):
+        plot.figure.set_layout_engine("none")  # the layout is solved now; solving it again is slow
+    return {
+        "png": png,
+        "svg": plot.image("svg"),
+        "csv": plot._kept("csv") or in_ascii(plot.data.to_csv(index=False, lineterminator="\n")).encode(),
+        "json": (json.dumps(record, indent=2) + "\n").encode(),
+    }
+
+
+def save(plot: Plot, folder: Path) -> None:
+    """Write PNG, SVG, CSV and the JSON record. None is replaced until all four are ready."""
+    files = contents(plot)
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder, prefix=".partial-") as scratch:
-        for kind, content in contents.items():
+        for kind, content in files.items():
             Path(scratch, f"{plot.id}.{kind}").write_bytes(content)
         for file in list(Path(scratch).iterdir()):
             file.replace(folder / file.name)

@@ -1,52 +1,18 @@
 """What a figure function is: checked settings in, a picture with its numbers and words out."""
 
-import base64
 import inspect
-import io
-import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property, update_wrapper
-from html import escape
+from functools import cached_property, partial, update_wrapper
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 from pydantic import create_model
 
-from predprey.common import FIGURE_MIME
-from predprey.common.style import DPI, book_style
+from predprey.common import cache
+from predprey.common.kept import KeptPlot
+from predprey.common.plot import Plot
+from predprey.common.style import book_style
 from predprey.common.validation import Checked, InputError, unknown
-
-
-@dataclass
-class Plot:
-    """A figure's picture (`figure`), plotted numbers (`data`), `caption` and `alt` text."""
-
-    figure: Figure
-    data: pd.DataFrame
-    caption: str  # plain text; its first sentence is set in bold, as a title
-    alt: str
-    id: str = ""
-    settings: dict[str, Any] = field(default_factory=dict)
-    is_default: bool = False
-
-    def image(self, kind: str = "png") -> bytes:
-        """The picture as the contents of a file: `"png"`, `"svg"` or `"pdf"`."""
-        buffer = io.BytesIO()
-        undated: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-        with book_style():
-            self.figure.savefig(buffer, format=kind, dpi=DPI, metadata=undated.get(kind))
-        return buffer.getvalue()
-
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        png = base64.b64encode(self.image()).decode()
-        caption = re.sub(r"^(.*?(?<!Fig)[.?]) (?=[A-Z])", r"<strong>\1</strong> ", escape(self.caption), count=1)
-        picture = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%">'
-        return {
-            "text/html": f'<figure style="max-width:50em">{picture}<figcaption>{caption}</figcaption></figure>',
-            FIGURE_MIME: {"id": self.id, "png": png, "alt": self.alt, "caption": caption, "default": self.is_default},
-        }
 
 
 class FigureFunction:
@@ -91,6 +57,14 @@ class FigureFunction:
 
     def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
         settings = self.settings(given, p)
+        if cache.in_build() and settings == self.settings({}):
+            return KeptPlot(partial(self._drawn, settings), cache.folder(self.study) / self.id, settings)
+        return self._drawn(settings)
+
+    def __reduce__(self) -> str:
+        return self.name  # pickled by name, as a plain function is
+
+    def _drawn(self, settings: dict[str, Any]) -> Plot:
         model, options = self._split(settings, None)
         with book_style():
             plot = self.draw(model, **dict(options))

@@ -1,11 +1,21 @@
-"""Showing a `Plot` on the site: its picture, its caption and links to its files."""
+"""Making a `Plot` a figure of the document: numbered, captioned, labelled with its id, and linked to its files."""
 
+import os
+import shutil
 from dataclasses import replace
+from html import escape
+from pathlib import Path
 from typing import Any, ClassVar
 
 from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.transforms import SphinxTransform
+from sphinx.util.osutil import relative_uri
 
 from predprey.common import FIGURE_MIME
+from predprey.common.cache import FOLDER_VARIABLE
+from predprey.site.assets import is_website
+from predprey.tools import book
 
 _FILES = {"png": "PNG", "svg": "SVG", "csv": "data (CSV)", "json": "settings (JSON)", "ipynb": "notebook"}
 
@@ -13,20 +23,86 @@ _FILES = {"png": "PNG", "svg": "SVG", "csv": "data (CSV)", "json": "settings (JS
 class FigureRenderer:
     """A MyST-NB renderer, registered in pyproject.toml."""
 
-    mime_priority_overrides: ClassVar = [("html", FIGURE_MIME, 0)]
+    mime_priority_overrides: ClassVar = [("*", FIGURE_MIME, 0)]
 
     @staticmethod
     def handle_mime(renderer: Any, data: Any, inline: bool) -> list[nodes.Element] | None:
         if data.mime_type != FIGURE_MIME:
             return None
-        plot, env = data.content, renderer.renderer.sphinx_env
+        plot = data.content
+        if "title" not in plot:  # stored by the first edition, beside HTML that says the same
+            return []
         (image,) = renderer.render_image(replace(data, mime_type="image/png", content=plot["png"]))
-        image["alt"] = plot["alt"]
-        opening, links = '<figure class="pp-figure">', ""
-        if plot["default"] and getattr(env.config, "predprey_figure_files", False):
-            stem = "../" * env.docname.count("/") + f"figures/{plot['id']}"
-            opening = f'<figure class="pp-figure" id="{plot["id"]}"><a href="{stem}.png" title="Open at full size">'
-            anchors = (f'<a href="{stem}.{kind}" download>{words}</a>' for kind, words in _FILES.items())
-            links = f'<span class="pp-files"><code>{plot["id"]}</code> {" ".join(anchors)}</span>'
-        closing = f"{'</a>' if links else ''}<figcaption>{plot['caption']}{links}</figcaption></figure>"
-        return [nodes.raw("", opening, format="html"), image, nodes.raw("", closing, format="html")]
+        image.setdefault("alt", plot["alt"])
+        if inline:
+            return [image]
+        caption = nodes.caption("", "", nodes.strong(text=plot["title"]), nodes.Text(f" {plot['rest']}"))
+        label = plot["id"] if plot["default"] else ""
+        return [nodes.figure("", image, caption, classes=["pp-figure"], pp_label=label, pp_files=plot["files"])]
+
+
+def _plots(tree: nodes.Node) -> list[nodes.figure]:
+    return [figure for figure in tree.findall(nodes.figure) if "pp_label" in figure]
+
+
+class LabelFigures(SphinxTransform):
+    default_priority = 205  # Sphinx names the remaining figures at 210
+
+    def apply(self, **_: Any) -> None:
+        for figure in _plots(self.document):
+            label, outer = figure["pp_label"], figure.parent
+            while outer is not None and not isinstance(outer, nodes.figure):
+                outer = outer.parent
+            if outer is not None:  # the author has given it a caption of their own
+                figure.parent.replace(figure, figure[0])
+                continue
+            if label and label not in self.document.ids:
+                figure["ids"].append(label)
+                self.document.ids[label] = figure
+                self.env.metadata[self.env.docname].setdefault("pp_figures", {})[label] = figure[1][0].astext()
+            if figure["pp_files"]:
+                self.env.note_dependency(str(_kept(figure) / f"{label}.png"))
+
+
+def _kept(figure: nodes.figure) -> Path:
+    return Path(os.environ[FOLDER_VARIABLE], figure["pp_files"])
+
+
+def _register_labels(_app: Sphinx, env: Any) -> None:
+    """Several pages may show a figure. Its id then refers to the one in its own chapter, or else to the first."""
+    domain, homes = env.get_domain("std"), dict[str, list[str]]()
+    for page in sorted(env.found_docs):
+        for label in env.metadata[page].get("pp_figures", ()):
+            homes.setdefault(label, []).append(page)
+    for label, pages in homes.items():
+        page = next((name for name in pages if name == f"book/{label.partition('_')[0]}"), pages[0])
+        domain.labels[label] = page, label, env.metadata[page]["pp_figures"][label]
+        domain.anonlabels[label] = page, label
+
+
+def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
+    for figure in _plots(tree):
+        if not (is_website(app) and figure["pp_files"]):
+            continue
+        label, image, folder = figure["pp_label"], figure[0], Path(app.outdir, "figures")
+        folder.mkdir(exist_ok=True)
+        for file in (*_kept(figure).glob(f"{label}.*"), book.notebook(label, Path(app.srcdir))):
+            shutil.copyfile(file, folder / file.name)
+        stem = relative_uri(app.builder.get_target_uri(page), f"figures/{label}")
+        link = nodes.reference(refuri=f"{stem}.png", reftitle="Open at full size", internal=True)
+        figure.replace(image, link)
+        link += image
+        anchors = " ".join(f'<a href="{escape(stem)}.{kind}" download>{words}</a>' for kind, words in _FILES.items())
+        html = f'<p class="pp-files"><code>{label}</code> {anchors}</p>'
+        figure += nodes.legend("", nodes.raw("", html, format="html"))
+
+
+def _name_figures(_app: Sphinx, config: Any) -> None:
+    config.numfig_format = {"figure": "Figure %s", **config.numfig_format}  # "Fig." is kept for the papers' own
+
+
+def setup(app: Sphinx) -> None:
+    app.add_transform(LabelFigures)
+    app.connect("config-inited", _name_figures)
+    app.connect("env-updated", _register_labels)
+    app.connect("doctree-resolved", _link_files)

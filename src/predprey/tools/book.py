@@ -4,19 +4,24 @@ import shutil
 import tempfile
 from pathlib import Path
 
+from predprey.common.files import files_in
+from predprey.common.fingerprint import PACKAGE
 from predprey.common.validation import InputError
 
 PARTS = ("_config.yml", "_toc.yml", "book")
+NOTEBOOKS = Path("book", "figures")
 
 
 def _is_book(folder: Path) -> bool:
-    return all((folder / part).exists() for part in (*PARTS, "book/figures"))
+    config = folder / "_config.yml"
+    if not (config.is_file() and (folder / "_toc.yml").is_file()):
+        return False
+    return (folder / NOTEBOOKS).is_dir() or b"predprey.site" in config.read_bytes()
 
 
 def own_copy() -> Path:
     """The book that came with the package: inside an installed wheel, or around a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    return package / "_book" if _is_book(package / "_book") else package.parents[1]
+    return PACKAGE / "_book" if _is_book(PACKAGE / "_book") else PACKAGE.parents[1]
 
 
 def find() -> Path:
@@ -25,11 +30,10 @@ def find() -> Path:
     return next((folder for folder in (here, *here.parents) if _is_book(folder)), own_copy())
 
 
-def files(root: Path) -> list[Path]:
-    """The book's files, relative to `root`."""
-    found = [root / "_config.yml", root / "_toc.yml", *(root / "book").rglob("*")]
-    relative = sorted(file.relative_to(root) for file in found if file.is_file())
-    return [file for file in relative if not any(part.startswith((".", "__")) for part in file.parts)]
+def notebook(figure: str, root: Path) -> Path:
+    """A figure's notebook in the book at `root`, or the package's if that book has dropped it."""
+    mine, original = (folder / NOTEBOOKS / f"{figure}.ipynb" for folder in (root, own_copy()))
+    return mine if mine.exists() else original
 
 
 def copy_to(folder: Path) -> None:
@@ -38,9 +42,11 @@ def copy_to(folder: Path) -> None:
     if taken:
         raise InputError(f"{folder} already has {', '.join(taken)}; nothing was written. Choose another folder")
     folder.mkdir(parents=True, exist_ok=True)
+    root = own_copy()
     with tempfile.TemporaryDirectory(dir=folder, prefix=".partial-") as scratch:
-        for file in files(own_copy()):
-            Path(scratch, file).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(own_copy() / file, Path(scratch, file))
+        for file in (root / "_config.yml", root / "_toc.yml", *files_in(root / "book")):
+            copy = Path(scratch, file.relative_to(root))
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(file, copy)
         for part in PARTS:
             Path(scratch, part).rename(folder / part)

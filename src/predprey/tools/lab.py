@@ -7,7 +7,7 @@ import sys
 
 from predprey import STUDIES
 from predprey.tools import book
-from predprey.tools.processes import own_kernel
+from predprey.tools.kernel import own_kernel
 
 # The chapters are Markdown files; without this they would open in the text editor.
 _VIEWERS = {"markdown": "Jupytext Notebook", "myst": "Jupytext Notebook"}

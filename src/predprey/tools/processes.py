@@ -1,11 +1,9 @@
 """Running notebooks in child processes that use this environment, and leaving none behind."""
 
-import json
 import os
 import queue
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
@@ -14,6 +12,7 @@ from pathlib import Path
 import psutil
 
 from predprey.common.validation import InputError
+from predprey.tools.kernel import own_kernel, repeatable
 
 STEP_DONE = "predprey-step: "  # how a worker's progress lines begin
 AT_ONCE = min(4, os.cpu_count() or 1)  # each is a kernel of some 400 MB
@@ -24,14 +23,18 @@ class RunError(RuntimeError):
 
 
 @contextmanager
-def own_kernel() -> Iterator[tuple[Path, dict[str, str]]]:
-    """A scratch folder, and an environment in which the kernel `python3` is this very Python."""
-    with tempfile.TemporaryDirectory(prefix="predprey-", ignore_cleanup_errors=True) as name:
-        spec = Path(name, "kernels", "python3", "kernel.json")
-        spec.parent.mkdir(parents=True)
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        spec.write_text(json.dumps({"argv": command, "display_name": "Python 3 (predprey)", "language": "python"}))
-        yield Path(name), {**os.environ, "JUPYTER_PATH": name}
+def with_variables(variables: Mapping[str, str]) -> Iterator[None]:
+    """Set environment variables, for this process and those that it starts."""
+    before = {name: os.environ.get(name) for name in variables}
+    os.environ.update(variables)
+    try:
+        yield
+    finally:
+        for name, value in before.items():
+            if value is None:
+                os.environ.pop(name, None)
+            else:
+                os.environ[name] = value
 
 
 def run_workers(
@@ -40,12 +43,9 @@ def run_workers(
     """Run `predprey.tools.worker` on each list of arguments. The first failure, or Ctrl-C, stops them all."""
     with own_kernel() as (scratch, environment):
         environment |= {
-            "IPYTHONDIR": str(scratch / "ipython"),  # no start-up files of the user's
-            "JUPYTER_RUNTIME_DIR": str(scratch / "runtime"),
-            "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-            "OPENBLAS_NUM_THREADS": "1",  # its last digits depend on the thread count
+            **repeatable(scratch),
+            "TMPDIR": str(scratch),  # a worker that is killed cannot tidy up
             "PYTHONIOENCODING": "utf-8:replace",
-            "PYTHONSAFEPATH": "1",  # nothing in the user's folder shadows a library
             "NO_COLOR": "1",
             **({"PYTHONUTF8": "1"} if sys.getfilesystemencoding() == "ascii" else {}),
             **variables,
@@ -77,14 +77,16 @@ def _start(
     arguments: Sequence[str | Path], environment: dict[str, str], events: queue.Queue[str | tuple[int, str]]
 ) -> subprocess.Popen[str]:
     process = subprocess.Popen(
-        [sys.executable, "-m", "predprey.tools.worker", *arguments],
+        [sys.executable, "-P", "-m", "predprey.tools.worker", *arguments],  # -P: no file here shadows a library
         env=environment,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
         errors="replace",
-        start_new_session=True,  # Ctrl-C reaches only us, so the kernels still have parents when we look for them
+        # Ctrl-C reaches only us, so the kernels still have parents when we look for them.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
     )
 
     def listen() -> None:

@@ -9,7 +9,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 
 @contextmanager
-def progress(title: str, total: int, *, show: bool = True) -> Iterator[Callable[..., None]]:
+def progress(title: str, total: int | None, *, show: bool = True) -> Iterator[Callable[..., None]]:
     """Gives `advance(name, amount)`. A terminal gets a bar; a log gets a line for each named step."""
     console = Console(stderr=True)
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
@@ -20,6 +20,6 @@ def progress(title: str, total: int, *, show: bool = True) -> Iterator[Callable[
         def advance(name: str = "", amount: int = 1) -> None:
             bar.update(task, advance=amount, description=f"{title} {name}")
             if name and hidden:
-                print(f"{title} {bar.tasks[0].completed:.0f}/{total}: {name}", file=sys.stderr)
+                print(f"{title} {bar.tasks[0].completed:.0f}{f'/{total}' if total else ''}: {name}", file=sys.stderr)
 
         yield advance

@@ -8,7 +8,9 @@ import subprocess
 import sys
 from contextlib import redirect_stderr
 from pathlib import Path
+from typing import Any
 
+from predprey.tools.kernel import until_started
 from predprey.tools.processes import AT_ONCE, STEP_DONE
 
 
@@ -17,24 +19,39 @@ def _fail(message: str, status: int = 1) -> None:
     sys.exit(status)
 
 
-def notebooks(folder: str, settings: str, *paths: str) -> None:
-    """Run figure notebooks with papermill, writing into `folder`."""
-    import papermill
+def _start_kernel(folder: Path) -> tuple[Any, Any]:
     from jupyter_client import KernelManager
 
-    logging.disable(logging.CRITICAL)
-    # One kernel serves them all, emptied in between: starting it costs more than most figures do.
     kernel = KernelManager(kernel_name="python3", client_class="jupyter_client.asynchronous.AsyncKernelClient")
     kernel.start_kernel(cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     client = kernel.blocking_client()
     try:
         client.start_channels()
         client.wait_for_ready(timeout=120)
+    except BaseException:
+        client.stop_channels()
+        kernel.shutdown_kernel(now=True)
+        raise
+    return kernel, client
+
+
+def notebooks(scratch: str, settings: str, *paths: str) -> None:
+    """Run figure notebooks with papermill, each writing into a folder of its own name in `scratch`."""
+    import nbformat
+    import papermill
+
+    logging.disable(logging.CRITICAL)
+    # One kernel serves them all, emptied in between: starting it costs more than most figures do.
+    kernel, client = until_started(lambda: _start_kernel(Path(paths[0]).parent))
+    try:
         for path in map(Path, paths):
             client.execute_interactive("%reset -f", store_history=False)
+            given = json.loads(settings) | {"output_folder": str(Path(scratch, path.name))}
             try:
-                given = json.loads(settings) | {"output_folder": "."}
-                papermill.execute_notebook(path, None, given, km=kernel, progress_bar=False)
+                Path(given["output_folder"]).mkdir()
+                notebook = nbformat.reads(path.read_text("utf-8-sig"), 4)  # papermill would format a path's braces
+                options = {"kernel_name": "python3", "language": "python", "progress_bar": False}
+                papermill.execute_notebook(notebook, None, given, km=kernel, **options)
             except papermill.PapermillExecutionError as error:
                 if settings != "{}":  # the user's settings are the likely cause, and a traceback would not help
                     _fail(f"{path.stem} cannot be drawn with these settings: {error.evalue}", 2)
@@ -47,34 +64,36 @@ def notebooks(folder: str, settings: str, *paths: str) -> None:
         kernel.shutdown_kernel(now=True)
 
 
-def site(source: str, output: str, banner: str) -> None:
+def site(root: str, output: str, work: str) -> None:
     """What `jupyter-book build -W -n --keep-going` does, but with the chapters run side by side."""
     from jupyter_book.sphinx import build_sphinx
 
     overrides = {
-        "external_toc_path": Path(source, "_toc.yml").as_posix(),
+        "external_toc_path": Path(root, "_toc.yml").as_posix(),
         "latex_individualpages": False,
         "nitpicky": True,
-        "predprey_figure_files": True,
-        "predprey_banner": banner,
+        "predprey_work": work,
     }
     with redirect_stderr(io.StringIO()) as log:
-        status = build_sphinx(
-            Path(source),
-            Path(output),
-            noconfig=True,
-            path_config=str(Path(source, "_config.yml")),
-            confoverrides=overrides,
-            quiet=True,
-            warningiserror=True,
-            keep_going=True,
-            jobs=AT_ONCE if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
-        )
+        try:
+            status = build_sphinx(
+                Path(root),
+                Path(output),
+                noconfig=True,
+                path_config=str(Path(root, "_config.yml")),
+                confoverrides=overrides,
+                quiet=True,
+                warningiserror=True,
+                keep_going=True,
+                jobs=AT_ONCE if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
+            )
+        except Exception as error:  # Sphinx reports its own, so this is from reading the settings
+            _fail(f"{Path(root, '_config.yml')} cannot be used: {error}", 2)
     if status:
-        lines = log.getvalue().replace(source, "book").splitlines()
+        lines = log.getvalue().splitlines()
         if any("mystnb.exec" in line for line in lines):  # after a cell fails, so does every number in the prose
             lines = [line for line in lines if "mystnb.eval" not in line]
-        _fail("\n".join([*lines, "the site did not build; the page at fault is named above"]))
+        _fail("\n".join([*lines, "the site did not build, for the reason above"]))
 
 
 if __name__ == "__main__":

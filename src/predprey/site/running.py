@@ -1,0 +1,68 @@
+"""Running the pages' code: on this Python, with the build's cache, and side by side where Sphinx can."""
+
+import os
+import re
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from jupyter_client.kernelspec import find_kernel_specs
+from myst_nb.sphinx_ import Parser
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+
+from predprey.common.cache import FOLDER_VARIABLE
+from predprey.tools.kernel import own_kernel, repeatable, until_started
+from predprey.tools.processes import STEP_DONE, with_variables
+from predprey.tools.work import current_cache, work_folder
+
+
+class PageError(SphinxError):
+    category = "A page could not be run"
+
+
+class PageParser(Parser):
+    def parse(self, inputstring: str, document: nodes.document) -> None:
+        try:
+            until_started(partial(super().parse, inputstring, document))
+        except Exception as error:
+            cause = error.__cause__ or error
+            raise PageError(f"{document['source']}: {type(cause).__name__}: {cause}") from error
+
+
+def _set_kernels(app: Sphinx, config: Any) -> None:
+    work = Path(config.predprey_work) if config.predprey_work else work_folder(Path(app.outdir).parent)
+    stack = ExitStack()
+    scratch, environment = stack.enter_context(own_kernel())
+    variables = {"JUPYTER_PATH": environment["JUPYTER_PATH"], FOLDER_VARIABLE: str(current_cache(work))}
+    stack.enter_context(with_variables(variables | repeatable(scratch)))
+    app.connect("build-finished", lambda *_: stack.close(), priority=1000)
+    # A notebook names the kernel that it was written on, which other machines seldom have.
+    installed = "|".join(map(re.escape, sorted(find_kernel_specs())))
+    config.nb_kernel_rgx_aliases = {**config.nb_kernel_rgx_aliases, f"(?i)(?!(?:{installed})$).*": "python3"}
+
+
+def _deal_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
+    """Sphinx gives each process a run of pages in alphabetical order, so one would get all the chapters."""
+    if numbering := app.extensions.get("sphinx_multitoc_numbering"):
+        numbering.parallel_read_safe = True  # it only acts once all pages are read, but does not say so
+    if not all(item.parallel_read_safe and item.parallel_write_safe for item in app.extensions.values()):
+        app.parallel = 1  # or an author's extension would earn a warning, which ends our build
+    by_size = sorted(pages, key=lambda page: -Path(env.doc2path(page)).stat().st_size)
+    hands = max(app.parallel, 1)
+    pages[:] = [page for hand in range(hands) for page in by_size[hand::hands]]
+
+
+def _report(app: Sphinx, _tree: nodes.document) -> None:
+    if app.config.predprey_work:
+        os.write(1, f"{STEP_DONE}{app.env.docname}\n".encode(errors="replace"))
+
+
+def setup(app: Sphinx) -> None:
+    app.add_config_value("predprey_work", "", "")  # `predprey build` sets it
+    app.add_source_parser(PageParser, override=True)
+    app.connect("config-inited", _set_kernels)
+    app.connect("env-before-read-docs", _deal_pages)
+    app.connect("doctree-read", _report)
