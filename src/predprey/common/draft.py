@@ -3,6 +3,7 @@
 import os
 
 QUICK_VARIABLE = "PREDPREY_QUICK"
+SIZES = ("replicates", "experiments", "cells")  # the settings of a figure that a draft makes smaller
 
 
 def is_quick() -> bool:

@@ -1,12 +1,30 @@
 """Writing the figure notebooks from the figure functions: `python -m predprey.tools.notebooks`."""
 
+from typing import Any, Literal, get_args, get_origin
+
 import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from pydantic.fields import FieldInfo
 
 from predprey import studies
 from predprey.common.export import DEFAULT_FOLDER
 from predprey.common.figure import FigureFunction
+from predprey.common.parameters import About
+from predprey.common.validation import allowed
 from predprey.tools import book
+
+
+def _assignment(name: str, field: FieldInfo, value: Any) -> str:
+    """A line that `papermill --help-notebook` can read: one equals sign, and no `|` in the type."""
+    kind = field.annotation
+    unit = next((item.unit for item in field.metadata if isinstance(item, About)), "")
+    meaning = f"{field.description} ({unit})" if unit else field.description
+    if get_origin(kind) is Literal:
+        return f'{name}: str = "{value}"  # {meaning}: {allowed(field)}'
+    if isinstance(value, tuple):
+        return f"{name}: list[{type(value[0]).__name__}] = {list(value)}  # {meaning}"
+    spelling = f"Optional[{get_args(kind)[0].__name__}]" if type(None) in get_args(kind) else type(value).__name__
+    return f"{name}: {spelling} = {value!r}  # {meaning}"
 
 
 def notebook_text(figure: FigureFunction) -> str:
@@ -16,13 +34,17 @@ def notebook_text(figure: FigureFunction) -> str:
         "written to `output_folder`. From a terminal:\n\n"
         f"    papermill {figure.id}.ipynb out.ipynb -p NAME VALUE"
     )
-    # Defaults are looked up, not copied, so that an edit to the model reaches the notebook.
-    settings = [f'{name} = default["{name}"]  # {field.description}' for name, field in figure.fields.items()]
-    imports = ["from predprey.common.notebook import regenerate", f"from predprey.{figure.study} import figures"]
+    settings = [_assignment(name, figure.fields[name], value) for name, value in figure.settings({}).items()]
+    settings.append(f'output_folder: str = "{DEFAULT_FOLDER}"  # where the files go')
+    imports = sorted(
+        ["from predprey.common.notebook import regenerate", f"from predprey.{figure.study} import figures"]
+    )
+    if any(": Optional[" in line for line in settings):
+        imports[:0] = ["from typing import Optional", ""]
     cells = [
         new_markdown_cell(introduction),
-        new_code_cell("\n".join([*sorted(imports), "", f"default = figures.{figure.name}.settings({{}})"])),
-        new_code_cell("\n".join([*settings, f'output_folder = "{DEFAULT_FOLDER}"']), metadata={"tags": ["parameters"]}),
+        new_code_cell("\n".join(imports)),
+        new_code_cell("\n".join(settings), metadata={"tags": ["parameters"]}),
         new_code_cell(f"regenerate(figures.{figure.name}, globals())"),
     ]
     for cell, name in zip(cells, ("about", "imports", "parameters", "work"), strict=True):
@@ -33,4 +55,4 @@ def notebook_text(figure: FigureFunction) -> str:
 
 if __name__ == "__main__":
     for name, item in studies.figures().items():
-        (book.find() / "book" / "figures" / f"{name}.ipynb").write_bytes(notebook_text(item).encode())
+        (book.find() / book.NOTEBOOKS / f"{name}.ipynb").write_bytes(notebook_text(item).encode())
