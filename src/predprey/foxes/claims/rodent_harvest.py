@@ -228,7 +228,7 @@ def _waves_move_up(s: S) -> Finding:
     "A heavy rodent harvest can set a steady community oscillating.",
     rule="at a harvest of 0.7 or 0.8, over 1% of the steady communities with r₁ under 10 have waves instead",
     bears=ALONG_W,
-    note="The paper says only “in some situations”, so we looked beyond the harvests of our Fig. 6.",
+    note="The paper says only “in some situations”, so we looked beyond the harvests that we chose for its Fig. 6.",
     headline=True,
 )
 def _harvest_destabilises(s: S) -> Finding:
