@@ -1,36 +1,46 @@
 PYTHON ?= python3
 BIN := .venv/bin
+COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
 .PHONY: book test lab lint benchmarks notebooks requirements
 
 book: .venv/ready
 	$(BIN)/python -m predprey build
 
-test: .venv/ready
+test: .venv/dev
 	$(BIN)/python -m pytest
 
 lab: .venv/ready
-	$(BIN)/python -m predprey.tools.lab
+	$(BIN)/python -m predprey.lab
 
-lint: .venv/ready
+lint: .venv/dev
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m ruff format --check .
 	$(BIN)/python -m mypy
+	$(BIN)/lint-imports --no-cache
 
-benchmarks: .venv/ready
-	$(BIN)/python -m pip install --quiet -c requirements.txt -e ".[benchmarks]"
+benchmarks: .venv/dev
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e ".[benchmarks]"
 	$(BIN)/python benchmarks/run.py
 
 notebooks: .venv/ready
-	$(BIN)/python -m predprey.tools.notebooks
+	$(BIN)/python -m predprey.notebooks
 
-# Needs uv, which can pin for every system at once.
+# Needs uv, which can pin for every system at once. Pins that still fit stay as they are.
 requirements:
-	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --no-header --no-annotate -q -o requirements.txt
+	set -e; pins=$$(mktemp -d); trap 'rm -r "$$pins"' EXIT; \
+	grep -hv '^-' requirements*.txt >"$$pins/all"; \
+	$(COMPILE) --extra dev -o "$$pins/all"; \
+	$(COMPILE) -c "$$pins/all" -o "$$pins/book"; \
+	(cat "$$pins/book"; echo "-e .") >requirements.txt; \
+	(echo "-r requirements.txt"; grep -vxFf "$$pins/book" "$$pins/all") >requirements-dev.txt
 
 .venv/ready: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed; try: make PYTHON=python3.12")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps -e .
+	touch $@
+
+.venv/dev: .venv/ready requirements-dev.txt
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
 	touch $@
