@@ -41,6 +41,7 @@ class _Converter(_Markdown):
         )
         self.folder = folder
         self.pictures: dict[str, dict[str, str]] = {}
+        self.cited: dict[str, str] = {}
         self.folded: set[int] = set()
 
     def escape(self, text: str, parent_tags: Any) -> str:
@@ -67,7 +68,7 @@ class _Converter(_Markdown):
         title = self.process_tag(heading.extract(), {"_inline"}).strip() if heading else ""
         body = text.strip().partition("\n\n")[2] if heading else text
         if "exercise" in classes:
-            return f"\n\n### {title}\n\n{body}\n\n"
+            return f"\n\n### {' '.join(title.split())}\n\n{body}\n\n"
         if "dropdown" in classes:
             return _fold("Solution" if "solution" in classes else title, body)
         return _around_cells(f"**{title}**\n\n{body}" if title else body, _quoted)
@@ -81,6 +82,8 @@ class _Converter(_Markdown):
 
     def convert_a(self, element: Any, text: str, parent_tags: Any) -> str:
         """The other pages do not come along, so only a link to the web stays one."""
+        if element.get("title") and re.search(r"#id\d+$", element.get("href", "")):  # a citation, with its tooltip
+            self.cited[text] = self.escape(element["title"], parent_tags)
         return super().convert_a(element, text, parent_tags) if urlsplit(element.get("href", "")).scheme else text
 
     def convert_img(self, element: Any, text: str, parent_tags: Any) -> str:
@@ -132,6 +135,9 @@ def portable(page: Path, executed: NotebookNode) -> NotebookNode:
         elif text := str(piece).strip():
             used = {name: data for name, data in converter.pictures.items() if f"(attachment:{name})" in text}
             cells.append(new_markdown_cell(text, **({"attachments": used} if used else {})))
+    if converter.cited:
+        works = (f"- \\[{label}] {work}" for label, work in converter.cited.items())
+        cells.append(new_markdown_cell("\n".join(["## Works cited\n", *works])))
     for number, cell in enumerate(cells):
         cell.id = f"cell-{number}"
     return new_notebook(cells=cells, metadata={"kernelspec": executed.metadata.get("kernelspec", {})})
