@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from predprey.common import FIGURE_MIME
 from predprey.common.cache import in_build
 from predprey.common.spelling import in_latex
-from predprey.common.style import DPI, WIDTH, book_style
+from predprey.common.style import DPI, book_style
 
 
 @dataclass(repr=False)
@@ -59,6 +59,9 @@ class Plot:
         title, *rest = re.split(r"(?<=[.?])(?<!Fig\.) (?=[A-Z])", self.caption, maxsplit=1)
         return title, "".join(rest)
 
+    def _picture_html(self, png: str) -> str:
+        return f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:min(100%,50em)">'
+
     def _caption_html(self) -> str:
         return "<strong>{}</strong> {}".format(*map(escape, self._title_and_rest()))
 
@@ -72,11 +75,10 @@ class Plot:
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         png, (title, rest) = base64.b64encode(self.image()).decode(), self._title_and_rest()
-        picture = f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:100%">'
         caption = f"<figcaption>{self._caption_html()}</figcaption>"
         words = {"id": self.id, "alt": self.alt, "title": title, "rest": rest}
         return {
-            "text/html": f'<figure style="max-width:50em">{picture}{caption}</figure>',
+            "text/html": f'<figure style="max-width:50em">{self._picture_html(png)}{caption}</figure>',
             FIGURE_MIME: {**words, "png": png, "default": self.is_default, "files": self._files()},
         }
 
@@ -86,8 +88,8 @@ class Plot:
             raise NotImplementedError  # IPython then takes the bundle above, of which the book makes one figure
         from IPython.display import display
 
-        look = {"image/png": {"alt": self.alt, "width": round(100 * WIDTH)}}
-        display({"image/png": base64.b64encode(self.image()).decode(), "text/plain": self.alt}, raw=True, metadata=look)
+        png = base64.b64encode(self.image()).decode()
+        display({"text/html": self._picture_html(png), "image/png": png, "text/plain": self.alt}, raw=True)
         caption = {
             "text/html": f'<p style="max-width:50em">{self._caption_html()}</p>',
             "text/latex": "\\textbf{{{}}} {}".format(*map(in_latex, self._title_and_rest())),
