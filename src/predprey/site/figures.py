@@ -86,13 +86,16 @@ def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
             continue
         label, image, folder = figure["pp_label"], figure[0], Path(app.outdir, "figures")
         folder.mkdir(exist_ok=True)
-        for file in (*_kept(figure).glob(f"{label}.*"), book.notebook(label, Path(app.srcdir))):
+        wanted = (*_kept(figure).glob(f"{label}.*"), book.notebook(label, Path(app.srcdir)))
+        files = {file.suffix[1:]: file for file in wanted if file.exists()}  # a new figure may have no notebook yet
+        for file in files.values():
             shutil.copyfile(file, folder / file.name)
         stem = relative_uri(app.builder.get_target_uri(page), f"figures/{label}")
         link = nodes.reference(refuri=f"{stem}.png", reftitle="Open at full size", internal=True)
         figure.replace(image, link)
         link += image
-        anchors = " ".join(f'<a href="{escape(stem)}.{kind}" download>{words}</a>' for kind, words in _FILES.items())
+        kinds = (kind for kind in _FILES if kind in files)
+        anchors = " ".join(f'<a href="{escape(stem)}.{kind}" download>{_FILES[kind]}</a>' for kind in kinds)
         html = f'<p class="pp-files"><code>{label}</code> {anchors}</p>'
         figure += nodes.legend("", nodes.raw("", html, format="html"))
 

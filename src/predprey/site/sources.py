@@ -16,7 +16,7 @@ def _pattern(name: str) -> str:
 
 def _take_over_listing(app: Sphinx, config: Any) -> None:
     """Jupyter Book's `only_build_toc_files` lets hidden folders through, and fails if the path has a `[`."""
-    if config.external_toc_exclude_missing and config.include_patterns == ["**"]:
+    if getattr(config, "external_toc_exclude_missing", False) and config.include_patterns == ["**"]:
         config.external_toc_exclude_missing, config.include_patterns = False, []
 
 
