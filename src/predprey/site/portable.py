@@ -36,9 +36,8 @@ _Markdown: Any = MarkdownConverter  # its stubs lack the methods that are meant 
 
 class _Converter(_Markdown):
     def __init__(self, folder: Path) -> None:
-        super().__init__(
-            heading_style="ATX", bullets="-", sub_symbol="<sub>", sup_symbol="<sup>", wrap=True, wrap_width=None
-        )
+        super().__init__(heading_style="ATX", bullets="-", sub_symbol="<sub>", sup_symbol="<sup>")
+        self.options |= {"wrap": True, "wrap_width": None, "code_language_callback": _language}
         self.folder = folder
         self.pictures: dict[str, dict[str, str]] = {}
         self.cited: dict[str, str] = {}
@@ -60,7 +59,7 @@ class _Converter(_Markdown):
         if "math" in classes:
             number = "".join(item.extract().get_text().strip("()") for item in element.select(".eqno"))
             tex = re.sub(r"\n\s*\n", "\n", element.get_text().strip().removeprefix(r"\[").removesuffix(r"\]").strip())
-            tag = rf" \tag{{{number}}}" if number else ""
+            tag = rf" \tag{{{number}}}" if number and "amsmath" not in classes else ""
             return f"\n\n$$\n{tex}{tag}\n$$\n\n"
         if "admonition" not in classes:
             return f"\n\n{text.strip()}\n\n"
@@ -82,7 +81,9 @@ class _Converter(_Markdown):
 
     def convert_a(self, element: Any, text: str, parent_tags: Any) -> str:
         """The other pages do not come along, so only a link to the web stays one."""
-        if element.get("title") and re.search(r"#id\d+$", element.get("href", "")):  # a citation, with its tooltip
+        if "footnote-reference" in element.get("class", ()):
+            return f"<sup>{text}</sup>"
+        if element.get("title") and re.search(r".#id\d+$", element.get("href", "")):  # a citation, with its tooltip
             self.cited[text] = self.escape(element["title"], parent_tags)
         return super().convert_a(element, text, parent_tags) if urlsplit(element.get("href", "")).scheme else text
 
@@ -103,6 +104,11 @@ class _Converter(_Markdown):
 
     convert_label = convert_dt  # a tab's name
     convert_aside = convert_figure = convert_dd
+
+
+def _language(code: Any) -> str:
+    classes = (name for parent in code.parents for name in parent.get("class", ()))
+    return next((name.removeprefix("highlight-") for name in classes if name.startswith("highlight-")), "")
 
 
 def _quoted(text: str) -> str:
