@@ -71,6 +71,12 @@ def _add_scripts(app: Sphinx, _page: str, _template: str, context: dict[str, Any
             app.add_js_file(f"labs/{name}")
 
 
+def _mend_citation_list(_app: Sphinx, _page: str, _template: str, context: dict[str, Any], _tree: Any) -> None:
+    """docutils gives the entries of a bibliography a role that screen readers no longer take for a list's item."""
+    if "body" in context:
+        context["body"] = context["body"].replace(' role="doc-biblioentry">', ' role="listitem">')
+
+
 def setup(app: Sphinx) -> None:
     app.add_css_file("predprey.css", priority=700)  # before an author's own, which come at 800
     app.add_js_file("page.js")
@@ -78,3 +84,4 @@ def setup(app: Sphinx) -> None:
     app.connect("builder-inited", _copy_labs)
     app.connect("doctree-read", _prefer_html_labs)
     app.connect("html-page-context", _add_scripts, priority=600)  # once Sphinx has seen whether there is maths
+    app.connect("html-page-context", _mend_citation_list)
