@@ -53,3 +53,9 @@ def valid(draw, parameters):
         return parameters(**values)
     except InputError:
         assume(False)
+
+
+def differences(first, second):
+    """The files that only one folder has, or that differ."""
+    one, other = contents(first), contents(second)
+    return sorted(str(name) for name in one.keys() | other.keys() if one.get(name) != other.get(name))

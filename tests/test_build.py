@@ -1,70 +1,28 @@
-"""The build's promises, on a one-page book with its own copy of the package."""
+"""A build that fails, or is stopped, says why and loses nothing."""
 
-import json
 import os
-import shutil
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
-from support import COMMAND, ROOT, contents, predprey
+from filelock import FileLock
+from small_book import Book, edit, succeeds, write
+from support import COMMAND, contents
 
-PAGE = """---
-jupytext: {text_representation: {extension: .md, format_name: myst}}
-kernelspec: {display_name: Python 3, language: python, name: python3}
----
+from predprey import InputError
+from predprey.tools.publish import prepare, publish
 
-# Small book
-
-```{code-cell} ipython3
-from predprey.pit import analysis, Parameters
-end = analysis.finals([Parameters(environment_sd=0, predation_sd=0, max_kill_rate=0)], 1)[0, 0]
-```
-
-The herd ends at {eval}`f"{end:.1f}"`.
-"""
-
-
-class Book:
-    def __init__(self, root):
-        self.root, self.site = root, root / "_build" / "html"
-        self.page, self.notebook = root / "book" / "index.md", root / "book" / "figures" / "pit_fig1.ipynb"
-        # A broken `python3` kernel of the user's own, which the build must not use.
-        kernel = root / "jupyter" / "kernels" / "python3" / "kernel.json"
-        kernel.parent.mkdir(parents=True)
-        kernel.write_text(json.dumps({"argv": ["false"], "display_name": "theirs", "language": "python"}))
-        self.variables = {"PYTHONPATH": str(root / "src"), "JUPYTER_PATH": str(root / "jupyter")}
-        shutil.copytree(ROOT / "src", root / "src")
-        shutil.copy(ROOT / "_config.yml", root)
-        (root / "_toc.yml").write_text("format: jb-book\nroot: book/index\n")
-        self.notebook.parent.mkdir(parents=True)
-        self.restore()
-
-    def restore(self):
-        self.page.write_text(PAGE)
-        shutil.copy(ROOT / "book" / "figures" / self.notebook.name, self.notebook)
-
-    def build(self, *options):
-        return predprey("build", *options, cwd=self.root, **self.variables)
-
-    def front_page(self):
-        return (self.site / "index.html").read_text(encoding="utf-8")
-
-
-def edit(file, old, new):
-    text = file.read_text(encoding="utf-8")
-    assert old in text
-    file.write_text(text.replace(old, new), encoding="utf-8")
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or links")
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     book = Book(tmp_path_factory.mktemp("le café du coin"))
-    result = book.build()
-    assert result.returncode == 0, result.stderr
+    succeeds(book.build())
     return book
 
 
@@ -84,7 +42,12 @@ def test_a_failing_figure_notebook_is_named_and_changes_nothing(book):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "cause"), [("end = ", "1 / 0; ", "ZeroDivisionError"), ("herd", "[herd](no.md)", "no.md")]
+    ("old", "new", "cause"),
+    [
+        ("end = ", "1 / 0; ", "ZeroDivisionError"),
+        ("herd", "[herd](no.md)", "no.md"),
+        ("end = ", "import os; os._exit(1); ", "Kernel died"),
+    ],
 )
 def test_a_failing_page_is_named_every_time_and_changes_nothing(book, old, new, cause):
     before = contents(book.site)
@@ -97,15 +60,17 @@ def test_a_failing_page_is_named_every_time_and_changes_nothing(book, old, new, 
     assert contents(book.site) == before
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@posix
 @pytest.mark.parametrize("stage", ["notebook", "page"])
 def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, stage):
-    before, flag = contents(book.site), book.root / f"{stage}-started"
-    hang = "import os, time; open(os.environ['FLAG'], 'w').close(); time.sleep(300); "
+    before, flag = contents(book.site), book.root.parent / f"{stage}-started"
+    hang = "import os, time; open(os.environ['FLAG'], 'w').close(); time.sleep(120); "
     old = "regenerate(figures" if stage == "notebook" else "end = "
     edit(getattr(book, stage), old, hang + old)
-    environment = os.environ | book.variables | {"FLAG": str(flag)}
-    with subprocess.Popen([*COMMAND, "build"], cwd=book.root, env=environment, stderr=subprocess.PIPE) as process:
+    options = {"cwd": book.root, "env": os.environ | book.variables | {"FLAG": str(flag)}, "stderr": subprocess.PIPE}
+    # As at a terminal: a script's background job would hand down a SIGINT that is ignored.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*COMMAND, "build"], **options) as process:
         while not flag.exists():
             assert process.poll() is None, process.stderr.read()
             time.sleep(0.1)
@@ -119,40 +84,88 @@ def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, stage):
     assert contents(book.site) == before
 
 
+def test_a_second_build_is_turned_away(book):
+    with FileLock(book.site.parent / ".predprey-work" / "lock"):
+        result = book.build()
+    assert (result.returncode, "another build" in result.stderr) == (2, True)
+
+
 def test_a_folder_that_is_not_ours_is_left_alone(book, tmp_path):
-    (tmp_path / "html").mkdir()
-    (tmp_path / "html" / "thesis.html").write_text("years of work")
+    write(tmp_path / "html" / "thesis.html", "years of work")
     assert book.build("--out", tmp_path).returncode == 2
-    assert (tmp_path / "html" / "thesis.html").exists()
+    assert contents(tmp_path / "html") == {Path("thesis.html"): b"years of work"}
 
 
-def test_a_draft_says_so(book):
-    assert book.build("--quick").returncode == 0
-    assert "Draft build" in book.front_page()
-    assert book.build().returncode == 0
-    assert "Draft build" not in book.front_page()
+@posix
+def test_a_site_that_is_a_link_stays_one(book, tmp_path):
+    write(tmp_path / "server" / "www" / ".DS_Store", "")
+    (tmp_path / "html").symlink_to(tmp_path / "server" / "www")
+    succeeds(book.build("--out", tmp_path))
+    assert (tmp_path / "html").is_symlink()
+    assert (tmp_path / "server" / "www" / "book" / "index.html").exists()
+    assert [item.name for item in (tmp_path / "server").iterdir()] == ["www"]
 
 
-def test_edits_to_prose_and_to_the_model_reach_the_site(book):
-    edit(book.page, "The herd", "Our herd")
-    assert book.build().returncode == 0
-    assert "Our herd" in book.front_page()
-    assert ">20.0<" in book.front_page()
-    data = (book.site / "figures" / "pit_fig1.csv").read_bytes()
-    edit(book.root / "src" / "predprey" / "pit" / "model.py", "prey / p.capacity", "2 * prey / p.capacity")
-    assert book.build().returncode == 0
-    assert ">10.0<" in book.front_page()
-    assert (book.site / "figures" / "pit_fig1.csv").read_bytes() != data
+CLASH = """
+import json, os, pathlib, socket, sys
+if "ipykernel_launcher" in sys.orig_argv:
+    with pathlib.Path(os.environ["STARTS"]).open("a") as starts:
+        if starts.tell() % 2 == 0:
+            connection = json.loads(pathlib.Path(sys.orig_argv[sys.orig_argv.index("-f") + 1]).read_text())
+            rival = socket.create_server(("127.0.0.1", connection["shell_port"]))
+        starts.write("x")
+"""
 
 
-def test_an_edit_reaches_a_kernel_compiled_in_another_file(book):
-    program = "from predprey.foxes import *; from predprey.foxes import analysis; print(analysis.fate(Parameters()))"
+def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkeypatch):
+    write(tmp_path / "sitecustomize.py", CLASH)  # every other kernel meets a rival
+    monkeypatch.setitem(book.variables, "PYTHONPATH", f"{book.library}{os.pathsep}{tmp_path}")
+    monkeypatch.setitem(book.variables, "STARTS", str(tmp_path / "starts"))
+    succeeds(book.build("--out", tmp_path))
+    assert (tmp_path / "starts").read_text() == "xxxx"  # the notebooks' kernel and the page's, twice each
 
-    def fate():
-        return subprocess.check_output(
-            [sys.executable, "-c", program], env=os.environ | book.variables, text=True
-        ).strip()
 
-    assert fate() == "(1, True)"
-    edit(book.root / "src" / "predprey" / "foxes" / "model.py", "p.predator_fecundity * fed", "0.1 * fed")
-    assert fate() == "(1, False)"
+@pytest.fixture
+def swap(tmp_path):
+    write(tmp_path / "html" / ".predprey-book", "old")
+    write(tmp_path / "pages" / ".predprey-book", "new")
+    return tmp_path / "pages", tmp_path / "html"
+
+
+@pytest.mark.parametrize("failure", [OSError, KeyboardInterrupt])
+def test_a_swap_that_fails_half_way_is_undone(swap, monkeypatch, failure):
+    (pages, site), rename = swap, Path.rename
+
+    def all_but_the_new_site(folder, target):
+        if (folder / ".predprey-book").read_text() == "new":
+            assert not site.exists()
+            raise failure
+        return rename(folder, target)
+
+    monkeypatch.setattr(Path, "rename", all_but_the_new_site)
+    with pytest.raises(failure):
+        publish(pages, site)
+    assert contents(site.parent) == {Path("html/.predprey-book"): b"old"}
+
+
+def test_a_swap_that_is_killed_half_way_is_undone_by_the_next_build(swap):
+    pages, site = swap
+    program = """
+import os, pathlib, sys
+from predprey.tools.publish import publish
+rename = pathlib.Path.rename
+pathlib.Path.rename = lambda *both: (rename(*both), os._exit(9))
+publish(*map(pathlib.Path, sys.argv[1:]))
+"""
+    assert subprocess.run([sys.executable, "-c", program, pages, site]).returncode == 9
+    assert not site.exists()
+    prepare(site)
+    assert (site / ".predprey-book").read_text() == "old"
+
+
+def test_the_first_editions_stock_site_counts_as_ours(tmp_path):
+    write(tmp_path / "_static" / "theirs.css", "")
+    with pytest.raises(InputError):
+        prepare(tmp_path)
+    write(tmp_path / "_static" / "predprey.css", "")
+    prepare(tmp_path)

@@ -1,0 +1,81 @@
+"""A book of one page and one figure, which builds in seconds."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+from support import ROOT, predprey
+
+HEADER = """---
+jupytext: {text_representation: {extension: .md, format_name: myst}}
+kernelspec: {display_name: Python 3, language: python, name: python3}
+---
+"""
+PAGE = f"""{HEADER}
+# Small book
+
+```{{code-cell}} ipython3
+from predprey.common.cache import cached
+from predprey.common.draft import sized
+from predprey.pit import Parameters, analysis, figures
+
+end = analysis.finals([Parameters(environment_sd=0, predation_sd=0, max_kill_rate=0)], 1)[0, 0]
+runs = cached(lambda: sized(1234, quick=56), "pit")()  # as a claim's result is
+figures.fig1()
+```
+
+The herd ends at {{eval}}`f"{{end:.1f}}"`, after {{eval}}`runs` runs.
+We counted {{eval}}`int(open("count.txt").read())`.
+"""
+
+
+class Book:
+    """It has its own copy of the package, in `library`, which comes first on the path."""
+
+    def __init__(self, folder, name="book"):
+        self.root, self.library = folder / name, folder / "library"
+        self.site = self.root / "_build" / "html"
+        self.page, self.notebook = self.root / "book" / "index.md", self.root / "book" / "figures" / "pit_fig1.ipynb"
+        # A broken `python3` kernel of the user's own, which no build must use.
+        broken = {"argv": ["false"], "display_name": "theirs", "language": "python"}
+        write(folder / "jupyter" / "kernels" / "python3" / "kernel.json", json.dumps(broken))
+        self.variables = {"PYTHONPATH": str(self.library), "JUPYTER_PATH": str(folder / "jupyter")}
+        shutil.copytree(ROOT / "src", self.library)
+        write(self.root / "_toc.yml", "format: jb-book\nroot: book/index\n")
+        write(self.root / "book" / "count.txt", "987")
+        for file in ("_config.yml", "book/references.bib"):
+            shutil.copy(ROOT / file, self.root / file)
+        self.restore()
+
+    def restore(self):
+        write(self.page, PAGE)
+        write(self.notebook, (ROOT / "book" / "figures" / self.notebook.name).read_text(encoding="utf-8"))
+
+    def build(self, *options):
+        return predprey("build", *options, cwd=self.root, **self.variables)
+
+    def stock_build(self, *options, source="."):
+        """`jupyter-book build .`"""
+        command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", source, *options]
+        return subprocess.run(command, cwd=self.root, env=os.environ | self.variables, capture_output=True, text=True)
+
+    def read(self, page="index"):
+        return (self.site / "book" / f"{page}.html").read_text(encoding="utf-8")
+
+
+def succeeds(result):
+    assert result.returncode == 0, result.stdout[-3000:] + result.stderr
+    return result
+
+
+def write(file, text):
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_text(text, encoding="utf-8")
+
+
+def edit(file, old, new):
+    text = file.read_text(encoding="utf-8")
+    assert old in text
+    write(file, text.replace(old, new))
