@@ -1,0 +1,181 @@
+"""An author's own material, as Jupyter Book's manual describes it, under both builds."""
+
+import json
+import re
+import shutil
+import sys
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from small_book import Book, edit, succeeds, write
+from support import ROOT, differences
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="makes links")
+
+SETTINGS = """
+logo: logo.png
+html: {extra_footer: Printed for class 9B}
+bibtex_bibfiles: [mine.bib]
+"""
+CONTENTS = """format: jb-book
+root: book/index
+parts:
+  - numbered: 1
+    chapters: [{file: book/pit}]
+  - chapters: [{file: book/teaching/sheet}, {file: book/conda}, {glob: notes/*}]
+"""
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("author")
+    book = Book(folder, "course {2026} [é] #1: 100% 'done'")
+    root = book.root
+    shutil.copy(ROOT / "docs" / "cover.png", root / "logo.png")
+    edit(root / "_config.yml", "bibtex_bibfiles: [book/references.bib]\n", SETTINGS)
+    edit(root / "_config.yml", "sphinx:\n", "sphinx:\n  local_extensions: {stamp: extensions}\n")
+    write(root / "extensions" / "stamp.py", "def setup(app): app.add_js_file(None, body='window.stamped = true')")
+    write(root / "_toc.yml", CONTENTS)
+    write(root / "_static" / "mine.css", ".bd-article h2 { font-weight: 100 }")
+    write(root / "mine.bib", "@misc{counts, key={Counts}, title={The class's own counts}, year={2026}}")
+    write(root / "book" / "pit.md", "\ufeff" + (ROOT / "tests" / "authors_chapter.md").read_text(encoding="utf-8"))
+    write(root / "book" / "teaching" / "sheet.md", "# Sheet\n\n```{worksheet} pit\n```\n")
+    write(root / "book" / "counts.csv", "elk\n40\n2\n")
+    write(root / "book" / "helper.py", "def total(table): return int(table.elk.sum())")
+    notebook = nbformat.v4.new_notebook(metadata={"kernelspec": {"name": "conda-base-py", "display_name": "Conda"}})
+    notebook.cells = [nbformat.v4.new_markdown_cell("# From Anaconda"), nbformat.v4.new_code_cell("print(111 * 111)")]
+    nbformat.write(notebook, root / "book" / "conda.ipynb")
+    nbformat.write(notebook, root / "book" / "figures" / "Untitled.ipynb")
+    for name in ("one", "two"):
+        write(folder / "shared notes" / f"{name}.md", f"# Note {name}\n")
+    (root / "notes").symlink_to(folder / "shared notes")
+    for name in ("up", "back"):
+        (root / "book" / name).symlink_to("..")
+    (root / "book" / "gone.md").symlink_to("nowhere.md")
+    left = ["book/.DS_Store", "notes/._one.md", "book/figures/._pit_fig1.ipynb", ".venv/lib/README.md", "todo.md"]
+    for name in [*left, "book/figures/.ipynb_checkpoints/pit_fig1-checkpoint.ipynb"]:
+        write(root / name, "\0\5\26\7")
+    succeeds(book.stock_build("--warningiserror"))
+    shutil.copytree(book.site, folder / "stock")
+    succeeds(book.build())
+    return book
+
+
+def soup(book, page):
+    return BeautifulSoup(book.read(page), "html.parser").article
+
+
+def words(element):
+    return " ".join(element.get_text().split())
+
+
+def test_both_builds_make_the_same_site(book):
+    stock = book.root.parent / "stock"
+    assert differences(book.site, stock) == ["book/pit.html"]  # MyST gives an `align` a random anchor
+    pages = ((site / "book" / "pit.html").read_bytes() for site in (book.site, stock))
+    assert len({re.sub(rb"equation-[\w-]{36}", b"", page) for page in pages}) == 1
+
+
+def test_what_lies_beside_the_book_is_found(book, visit):
+    page = visit((book.site / "book" / "pit.html").as_uri())
+    assert "We counted 42 elk [Cou26]." in page.inner_text("article")
+    assert "own counts" in page.inner_text(".citation")
+    assert "Printed for class 9B" in page.inner_text("footer.bd-footer-content")
+    assert page.locator(".logo img:visible").evaluate("(logo) => logo.naturalWidth") > 0
+    assert page.locator("article h2").first.evaluate("(heading) => getComputedStyle(heading).fontWeight") == "100"
+    assert page.evaluate("window.stamped")
+    assert "Note two" in (book.site / "notes" / "two.html").read_text(encoding="utf-8")
+
+
+def test_a_notebook_from_another_kernel_runs_on_ours(book):
+    assert "12321" in book.read("conda")
+
+
+@pytest.mark.parametrize("name", ["pit", "teaching/sheet"])
+def test_labelled_equations_are_numbered_and_rendered(book, visit, name):
+    page = visit((book.site / "book" / f"{name}.html").as_uri())
+    assert page.locator(".math").count() == page.locator(".math .katex").count() >= 2
+    assert page.locator(".katex-error, .katex [style*='cc0000'], .katex [style*='204, 0, 0']").count() == 0
+    assert "(1.1)" in page.inner_text("article")
+    if name == "pit":
+        number, formula = (page.locator(f"#equation-growth {part}").bounding_box() for part in (".eqno", ".katex"))
+        assert number["x"] >= formula["x"] + formula["width"]
+
+
+def test_figures_are_numbered_once_and_referred_to(book):
+    page = soup(book, "pit")
+    captions = [words(item).split(".")[1] for item in page.select("figcaption > p:first-child")]
+    assert captions == [
+        "1 What a predator pit is (the paper’s Fig",
+        "2 My own words#",
+        "3 What a predator pit is (the paper’s Fig",
+        "4 Our logo#",
+    ]
+    assert "See Figure 1.1 and Figure 1.2." in words(page)
+    assert page.find("a", string="Figure 1.1")["href"] == "#pit_fig1"  # and not the front page's
+    assert len(page.select("figure .pp-files")) == 1  # the altered figure is not the one in the files
+    assert len({image["src"] for image in page.select("figure img")}) == 4
+
+
+def test_the_worksheet_takes_any_myst(book):
+    sheet = soup(book, "teaching/sheet")
+    first, second = map(words, sheet.select(".pp-question"))
+    assert first.startswith("Exercise 1.1 (Counting by hand) Share 42 elk by (1.1) and Figure 1.1")
+    assert "A hint within" in first
+    assert "Figure 1.4 Our logo" in second
+    assert "Only adults" in words(sheet)
+    assert "Twenty-one" not in words(sheet)
+    links = {link["href"] for link in sheet.select(".pp-question a.reference")}
+    assert {"../pit.html#equation-growth", "../pit.html#pit_fig1", "../index.html"} <= links
+    assert (book.site / "book" / "teaching" / sheet.img["src"]).exists()
+
+
+def test_the_download_takes_any_myst(book):
+    notebook = nbformat.read(book.site / "_sources" / "book" / "pit.ipynb", 4)
+    nbformat.validate(notebook)
+    text = "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    for wanted in (
+        "We counted 42 elk",
+        "A permit costs \\$5, and 3 &lt; 4",
+        "$$\nN_{t+1} = r N_t \\tag{1.1}\n$$",
+        "### Exercise 1.1 (Counting *by hand*)",
+        "> **Tip**\n>\n> A hint within",
+        "<summary><b>Solution</b> (click to open)</summary>\n\nTwenty-one",
+        "| Elk | Wolves |",
+        "**In R**",
+        "```r\nsum(elk)\n```",
+        "](attachment:",
+        "own counts",
+    ):
+        assert wanted in text
+    assert [mark for mark in (":::", "```{", "{eval}", ".html") if mark in text] == []
+    code = [(cell.source.split()[0], "jupyter" in cell.metadata) for cell in notebook.cells if cell.cell_type == "code"]
+    assert code == [
+        ("import", True),
+        ("from", False),
+        ("figures.fig1()", False),
+        ("figures.fig2()", False),
+        ("plot", False),
+        ("elk", True),
+    ]
+    assert any(cell.get("attachments") for cell in notebook.cells)
+
+
+def test_latex_has_each_picture_and_caption(book):
+    succeeds(book.stock_build("--builder", "latex"))
+    folder = book.root / "_build" / "latex"
+    (text,) = (file.read_text(encoding="utf-8") for file in folder.glob("*.tex"))
+    assert text.count("\\caption{\\sphinxstylestrong{What a predator pit is") == 3
+    assert "\\label{\\detokenize{book/pit:pit_fig1}}" in text
+    assert text.count("\\sphinxincludegraphics") >= 5
+    assert "Share" in text.partition("{Sheet}")[2]
+    assert "Plot" not in text
+
+
+def test_one_page_builds_by_itself(tmp_path):
+    book = Book(tmp_path)
+    succeeds(book.stock_build("--path-output", tmp_path, source="book/index.md"))
+    (page,) = tmp_path.rglob("html/index.html")
+    assert "pp-figure" in page.read_text(encoding="utf-8")
+    assert json.loads((page.parent / "figures" / "pit_fig1.json").read_text())["figure"] == "pit_fig1"
