@@ -1,9 +1,11 @@
+import errno
 import json
 import subprocess
 import sys
+import tomllib
 
 import pytest
-from support import COMMAND, contents, predprey
+from support import COMMAND, ROOT, contents, predprey
 
 from predprey.pulses.analysis import Parameters, reduction
 from predprey.pulses.claims import REPLICATION
@@ -105,6 +107,31 @@ def test_help_and_list_come_from_the_declarations(run):
     assert "predator_half_saturation" in run("simulate --help")[1]
     assert "low_noise" in run("claims --help")[1]
     assert "poor_capacity = 5.0" in run("figures --list pit_fig3")[1]
+
+
+def test_version(run):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
+    assert run("--version")[:2] == (0, f"predprey {declared}\n")
+
+
+def test_p_overrides_a_record(run, tmp_path):
+    record = {"format": 1, "figure": "pit_fig1", "parameters": {"capacity": 12.0, "theta": 3.0}}
+    (tmp_path / "record.json").write_text(json.dumps(record))
+    assert run("figures -f record.json -p capacity 9")[0] == 0
+    used = json.loads((tmp_path / "results" / "pit_fig1.json").read_text())["parameters"]
+    assert (used["capacity"], used["theta"]) == (9, 3)
+
+
+@pytest.mark.parametrize(("number", "status"), [(errno.EINVAL, 0), (errno.ENOSPC, 2)])
+def test_a_closed_pipe_as_windows_reports_it_is_no_error_but_a_full_disk_is(number, status):
+    program = f"""
+import sys, pandas
+from predprey.tools.cli import main
+def fail(*_, **__): raise OSError({number}, "cannot write")
+pandas.DataFrame.to_csv, sys.argv[1:] = fail, ["simulate", "foxes"]
+main()
+"""
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == status
 
 
 def test_a_closed_pipe_ends_quietly():
