@@ -9,7 +9,7 @@ from predprey import STUDIES, studies
 
 @pytest.fixture
 def lab(visit, site):
-    return lambda study, query="", **options: visit(f"{site.as_uri()}/{study}.html{query}", **options)
+    return lambda study, query="", **options: visit(f"{site.as_uri()}/book/{study}.html{query}", **options)
 
 
 def plotted(page, name):
@@ -62,7 +62,7 @@ def test_pit(lab):
     assert min(plotted(page, "averaged")[:90]) < 0
     page.get_by_label("Noise in predation").fill("0.5")
     assert min(plotted(page, "averaged")[:90]) > 0
-    expect(sentence(page)).to_contain_text("0% are low")
+    expect(sentence(page)).to_contain_text(" and 0% are low")
     press(page, "Control, poor habitat")
     mean = plotted(page, "mean")
     assert mean[70] > 3 * max(mean[50], mean[300])
@@ -94,6 +94,7 @@ def test_keyboard_link_and_csv(lab, visit, study):
             press(window, "Download CSV")
         tables.append(pd.read_csv(download.value.path()))
     assert tables[0].equals(tables[1])
+    assert tables[0].to_csv().isascii()
     assert list(tables[0]) == list(declared.outcome().table)
 
 

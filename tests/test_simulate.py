@@ -17,6 +17,14 @@ def simulator(study):
     return studies.load(study, "model").simulate
 
 
+def cannot_go_on(study, p, state):
+    model = studies.load(study, "model")
+    if study == "classroom":  # at most, every rabbit breeds and all become cubs
+        return 2 * state[0] + state[1] > model.CEILING
+    with np.errstate(all="ignore"):
+        return study == "foxes" and not all(0 <= value < np.inf for value in model.next_year(p, *state.tolist()))
+
+
 @pytest.mark.parametrize("study", STUDIES)
 @pytest.mark.filterwarnings("error")
 def test_any_valid_parameters_give_real_populations(study):
@@ -30,7 +38,7 @@ def test_any_valid_parameters_give_real_populations(study):
         for states, last in zip(*runs, strict=True):
             assert np.isfinite(states[: last + 1]).all()
             assert (states[: last + 1] >= 0).all()
-            assert last == 60 or simulate.cut_short
+            assert last == 60 or cannot_go_on(study, p, states[last])
 
     check()
 
