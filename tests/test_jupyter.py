@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 from support import predprey
 
 from predprey import STUDIES, studies
-from predprey.tools.processes import own_kernel
+from predprey.tools.kernel import own_kernel
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -34,9 +34,9 @@ def test_widgets_drive_the_python_model(study):
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_downloaded_chapter_runs_anywhere(site, tmp_path, study):
-    file = site / "_sources" / f"{study}.ipynb"
+    file = site / "_sources" / "book" / f"{study}.ipynb"
     prose = "\n".join(cell.source for cell in nbformat.read(file, 4).cells if cell.cell_type == "markdown")
-    assert [mark for mark in (":::", "{eval}", ".md)") if mark in prose] == []
+    assert [mark for mark in (":::", "{eval}", "{numref}", "{cite", ".md)") if mark in prose] == []
     with own_kernel() as (_, environment):
         command = [sys.executable, "-m", "papermill", file, "out.ipynb"]
         result = subprocess.run(command, cwd=tmp_path, env=environment | {"PREDPREY_QUICK": "1"}, capture_output=True)
@@ -58,7 +58,7 @@ def jupyterlab(tmp_path):
     private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
     environment = os.environ | private | {"PREDPREY_QUICK": "1"}
     with subprocess.Popen(
-        [sys.executable, "-m", "predprey.tools.lab", *options], cwd=tmp_path / "book", env=environment
+        [sys.executable, "-m", "predprey.lab", *options], cwd=tmp_path / "book", env=environment
     ) as server:
         try:
             for _ in range(600):

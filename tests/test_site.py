@@ -14,7 +14,7 @@ from support import ROOT
 
 from predprey import STUDIES
 
-PAGES = [*re.findall(r"book/(\S+)", (ROOT / "_toc.yml").read_text()), "search"]
+PAGES = [*re.findall(r"book/\S+", (ROOT / "_toc.yml").read_text()), "search"]
 PHONE = {"width": 390, "height": 800}
 
 
@@ -76,7 +76,7 @@ def test_accessibility(visit, served, name, theme):
 def test_search_maths_fonts_and_icons(visit, site, served, where):
     base = site.as_uri() if where == "file" else served
     visit(f"{base}/search.html?q=wolves").locator("#search-results a[href*='pit.html']").first.wait_for()
-    page = visit(f"{base}/pit.html")
+    page = visit(f"{base}/book/pit.html")
     loaded = page.evaluate(
         "document.fonts.ready.then((f) => [...f].filter((x) => x.status == 'loaded').map((x) => x.family))"
     )
@@ -85,7 +85,7 @@ def test_search_maths_fonts_and_icons(visit, site, served, where):
 
 
 def test_the_menu_opens_on_a_phone(visit, site):
-    page = visit(f"{site.as_uri()}/index.html", viewport=PHONE)
+    page = visit(f"{site.as_uri()}/book/index.html", viewport=PHONE)
     page.locator(".primary-toggle:visible").click()
     page.get_by_role("link", name="Scorecard", exact=True).click(timeout=5000)
     page.wait_for_url("**/scorecard.html")
@@ -97,10 +97,10 @@ def test_github_pages_will_serve_the_static_folder(site):
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_worksheet_prints_every_exercise_and_no_solution(visit, site, study):
-    chapter = visit(f"{site.as_uri()}/{study}.html")
+    chapter = visit(f"{site.as_uri()}/book/{study}.html")
     exercises = chapter.locator(".exercise").count()
     assert chapter.locator(".solution.dropdown").count() == exercises >= 5
-    sheet = visit(f"{site.as_uri()}/teaching/{study}-worksheet.html")
+    sheet = visit(f"{site.as_uri()}/book/teaching/{study}-worksheet.html")
     sheet.emulate_media(media="print")
     assert sheet.locator(".pp-question:visible").count() == exercises
     assert sheet.locator("h1:visible").count() == 1
@@ -110,13 +110,13 @@ def test_worksheet_prints_every_exercise_and_no_solution(visit, site, study):
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_chapter_shows_its_result_and_its_headline_claims_first(visit, site, study):
-    page = visit(f"{site.as_uri()}/{study}.html")
+    page = visit(f"{site.as_uri()}/book/{study}.html")
     assert page.locator("article .admonition").first.locator("li").count() == 3
     assert 3 <= page.locator(".pp-claim:visible").count() == page.locator(".pp-headline").count() <= 8
 
 
 def test_the_scorecard_filters_by_verdict_and_firmness(visit, site):
-    page = visit(f"{site.as_uri()}/scorecard.html")
+    page = visit(f"{site.as_uri()}/book/scorecard.html")
     shown = page.locator(".pp-claim:visible")
     page.get_by_label("Verdict").select_option("not-reproduced")
     failed = shown.count()
@@ -128,3 +128,31 @@ def test_the_scorecard_filters_by_verdict_and_firmness(visit, site):
     for menu in ("Verdict", "Firmness"):
         page.get_by_label(menu).select_option("")
     assert shown.count() == page.locator(".pp-headline").count()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_chapters_figures_are_numbered_in_order(visit, site, study):
+    page = visit(f"{site.as_uri()}/book/{study}.html")
+    numbers = [text.strip() for text in page.locator("figure .caption-number").all_inner_texts()]
+    chapter = STUDIES.index(study) + 1
+    assert numbers == [f"Figure {chapter}.{i + 1}" for i in range(page.locator(".pp-figure").count())] != []
+    for caption in page.locator("figcaption").all_inner_texts():  # a "Fig." is the paper's, and says so
+        assert not re.search(r"(?<!paper’s )(?<!its )\bFigs?\. ", caption)
+
+
+@pytest.mark.parametrize("where", ["file", "server"])
+@pytest.mark.parametrize(
+    ("link", "file"),
+    [
+        ("Download this chapter as a notebook", "_sources/book/pit.ipynb"),
+        ("settings (JSON)", "figures/pit_fig1.json"),
+        ("notebook", "figures/pit_fig1.ipynb"),
+        ("data (CSV)", "figures/pit_fig1.csv"),
+    ],
+)
+def test_a_download_is_saved_as_a_file(visit, site, served, where, link, file):
+    page = visit(f"{site.as_uri() if where == 'file' else served}/book/pit.html", strict=False)
+    with page.expect_download() as download:
+        page.get_by_role("link", name=link, exact=True).first.click()
+    assert download.value.suggested_filename == Path(file).name
+    assert download.value.path().read_bytes() == (site / file).read_bytes()
