@@ -8,7 +8,7 @@ book: .venv/ready
 	$(BIN)/python -m predprey build
 
 test: .venv/dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lab: .venv/ready
 	$(BIN)/python -m predprey.lab

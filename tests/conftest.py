@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 from playwright.sync_api import sync_playwright
 from support import ROOT, predprey
@@ -14,13 +15,19 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def site():
+def site(tmp_path_factory):
     """The site in PREDPREY_SITE, or else a draft that is rebuilt only as far as the sources have changed."""
     if "PREDPREY_SITE" in os.environ:
         return Path(os.environ["PREDPREY_SITE"]).resolve()
     out = ROOT / "_build" / "draft"
-    result = predprey("build", "--quick", "--out", out, cwd=ROOT)
-    assert result.returncode == 0, result.stderr
+    out.mkdir(parents=True, exist_ok=True)
+    shared = tmp_path_factory.getbasetemp()
+    built = (shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared) / "built"
+    with FileLock(out / "tests.lock"):  # one of the test processes builds it, for all
+        if not built.exists():
+            result = predprey("build", "--quick", "--out", out, cwd=ROOT)
+            assert result.returncode == 0, result.stderr
+            built.touch()
     return out / "html"
 
 
