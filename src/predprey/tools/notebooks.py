@@ -1,4 +1,4 @@
-"""Writing the figure notebooks from the figure functions: `python -m predprey.tools.notebooks`."""
+"""Writing the figure notebooks from the figure functions: `python -m predprey.notebooks`."""
 
 from typing import Any, Literal, get_args, get_origin
 
