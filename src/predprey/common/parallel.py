@@ -1,8 +1,10 @@
 """Spreading independent pieces of work over all cores."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 from typing import Any, TypeVar
 
 import numba
@@ -14,19 +16,28 @@ _config: Any = numba.config
 THREADS: int = _config.NUMBA_NUM_THREADS
 
 
+@cache
+def _pool() -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(THREADS)
+
+
+if hasattr(os, "register_at_fork"):  # threads do not survive a fork
+    os.register_at_fork(after_in_child=_pool.cache_clear)
+
+
 def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterator[Result]:
-    """Like `map`, on NUMBA_NUM_THREADS threads. `work` should spend its time in a kernel.
+    """Like `map`, on NUMBA_NUM_THREADS threads. `work` should spend its time in a kernel, and not call this.
 
     Only a few results are held ahead of the reader, so memory stays flat.
     """
-    pool = ThreadPoolExecutor(THREADS)  # a new one each time, since threads do not survive a fork
     pending: deque[Future[Result]] = deque()
     try:
         for item in items:
-            pending.append(pool.submit(work, item))
+            pending.append(_pool().submit(work, item))
             if len(pending) > 4 * THREADS:
                 yield pending.popleft().result()
         while pending:
             yield pending.popleft().result()
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        for future in pending:
+            future.cancel()
