@@ -83,13 +83,13 @@ READINGS = (
     Reading(
         HARVESTS,
         "lighter harvests",
-        "The rates are lost. Up to 0.2 in Fig. 5, 0.6 in Fig. 6, 0.1 in Fig. 7 and 0.05 in Fig. 8.",
+        "The rates are lost. Up to 0.2, 0.6, 0.1 and 0.05 in our versions of Figs. 5 to 8.",
         _harvests(0.2, 0.1, 0.6, 0.05),
     ),
     Reading(
         HARVESTS,
         "heavier harvests",
-        "Up to 0.4 in Fig. 5, 0.8 in Fig. 6, 0.3 in Fig. 7 and 0.2 in Fig. 8.",
+        "Up to 0.4, 0.8, 0.3 and 0.2 in our versions of Figs. 5 to 8.",
         _harvests(0.4, 0.3, 0.8, 0.2),
     ),
     Reading(SLICE, "slice at r₁ = 18", "Some claims follow one row; ours is r₁ = 10.", {"young_fecundity": 18}),

@@ -213,7 +213,7 @@ def _quick_succession(s: S) -> Finding:
     "Methods",
     "The time to equilibrium varies, but it generally comes early in the run.",
     source="generally",
-    rule="at most settings of Fig. 1, the mean over times 20 to 60 is within 5% of K of that over 60 to 100",
+    rule="at most of our settings for Fig. 1, the mean over times 20 to 60 is within 5% of K of that over 60 to 100",
     note="The exceptions are mostly random pulses, which go on eradicating runs for ever.",
     **ON_FIG1,
 )

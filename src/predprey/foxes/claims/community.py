@@ -48,7 +48,7 @@ def _three_fixed_points(s: S) -> Finding:
 def _all_modes(s: S) -> Finding:
     modes = sample(s).mode
     shares = mean(modes > 1), mean(modes == QUASIPERIODIC), mean(modes == CHAOTIC)
-    return Finding("{:.1%}, {:.1%} and {:.1%} of Fig. 2c".format(*shares), min(above(share, 0) for share in shares))
+    return Finding("{:.1%}, {:.1%} and {:.1%} of our map".format(*shares), min(above(share, 0) for share in shares))
 
 
 REPLICATION.not_checkable(
@@ -131,7 +131,7 @@ def _foxes_drive(s: S) -> Finding:
     "interaction-causes-waves",
     "Fig. 2c-d; Conclusion",
     "The community's quasiperiodic waves come from the interaction: foxes set the rodents swinging.",
-    rule="at most quasiperiodic points of Figs. 2c and 2d, the rodents swing, but have no waves without the foxes",
+    rule="at most quasiperiodic points of our community maps, the rodents swing, but have no waves without the foxes",
     bears=(AXES, "second_start", WAVES),
     assumption=f"{REBUILT}; the waves meant are the rodents', since the paper's Fig. 2b shows foxes waving alone",
     note="At high w the waves arise among the foxes, and predation passes them on. At high r₁ and moderate w, neither "
@@ -196,7 +196,7 @@ def _domain_b(s: S) -> Finding:
     "third-scenario",
     "Abstract; Conclusion",
     "Between A and B, foxes follow the rodents into either rhythm, whether or not the foxes are harvested.",
-    rule="at r₁ = 26 and w = 1.8, each fate takes over 1% of starts, with no harvest and with Fig. 7's lighter one",
+    rule="at r₁ = 26 and w = 1.8, each fate takes over 1% of starts, with no harvest and with our lighter one",
     bears=(BASINS, HARVESTS),
 )
 def _third_scenario(s: S) -> Finding:

@@ -89,7 +89,7 @@ def _change(s: S, before: np.ndarray, after: np.ndarray) -> Estimate:
     "domain-b-stays",
     "Fig. 7",
     "Harvesting foxes only slightly changes the region where the start decides which species leads.",
-    rule="the lighter of Fig. 7's harvests changes its area by under a tenth of itself",
+    rule="our lighter fox harvest changes its area by under a tenth of itself",
     bears=(*FROM_BOTH, SLIGHTLY),
     note="The region keeps its shape, but is stretched to the right with the rest of the map.",
 )
@@ -105,7 +105,7 @@ def _domain_b_stays(s: S) -> Finding:
     "windows",
     "Fig. 7",
     "Under fox harvest, windows of regular cycles lie among the quasiperiodic ones.",
-    rule="under the lighter of Fig. 7's harvests, the waves that foxes lead include cycles of over 6 years",
+    rule="under our lighter fox harvest, the waves that foxes lead include cycles of over 6 years",
     bears=HARVESTED,
 )
 def _windows(s: S) -> Finding:
@@ -161,7 +161,7 @@ def _steadied(s: S) -> tuple[np.ndarray, float, Estimate]:
     "fox-harvest-steadies-b",
     "Fig. 8",
     "In domain B, harvesting foxes turns the oscillations steady.",
-    rule="some harvest up to Fig. 7's heaviest steadies most of the starts that had waves",
+    rule="some harvest up to our heaviest steadies most of the starts that had waves",
     bears=AT_B,
 )
 def _fox_harvest_steadies(s: S) -> Finding:

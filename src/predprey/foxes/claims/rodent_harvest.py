@@ -147,7 +147,7 @@ def _capture_a(s: S) -> Finding:
     "capture-b",
     "Fig. 8",
     "In domain B, rodent harvest extends the basin of the waves until it captures every start.",
-    rule="at some harvest up to Fig. 5's heaviest, over 99% of starts reach waves",
+    rule="at some harvest up to our heaviest for Fig. 5, over 99% of starts reach waves",
     bears=AT_B,
 )
 def _capture_b(s: S) -> Finding:
@@ -172,7 +172,7 @@ def _low_plane(s: S) -> tuple[Axis, Axis]:
     "two-cycle-vanishes",
     "Fig. 6",
     "The more rodents are taken, the smaller the 2-cycle's region, until it is gone.",
-    rule="over Fig. 6's harvests it shrinks; by a harvest of 0.7 it is under 0.1% of the map"
+    rule="over our harvests for Fig. 6 it shrinks; by a harvest of 0.7 it is under 0.1% of the map"
     ", though rodents live on most of it",
     bears=(*ALONG_W, HARVESTS),
     note="A light harvest does the opposite, and enlarges it.",
@@ -192,7 +192,7 @@ def _two_cycle_vanishes(s: S) -> Finding:
     "waves-between",
     "Fig. 6",
     "A quasiperiodic region opens between the 2-cycle and the steady state.",
-    rule="at one of Fig. 6's harvests, some column of the map runs 2, Q, 1 from the bottom up",
+    rule="at one of our harvests for Fig. 6, some column of the map runs 2, Q, 1 from the bottom up",
     bears=(HARVESTS,),
 )
 def _waves_between(s: S) -> Finding:
@@ -211,7 +211,7 @@ def _waves_between(s: S) -> Finding:
     "waves-move-up",
     "Fig. 6",
     "The new quasiperiodic region moves up the map as the rodent harvest grows.",
-    rule="its mean r₁ rises between Fig. 6's last two harvests, beyond sampling error",
+    rule="its mean r₁ rises between our last two harvests for Fig. 6, beyond sampling error",
     bears=(*ALONG_W, HARVESTS),
 )
 def _waves_move_up(s: S) -> Finding:

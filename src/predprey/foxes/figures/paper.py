@@ -136,7 +136,8 @@ def fig4(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
         fig,
         data,
         "How closely the species are tied (the paper's Fig. 4). Follow the left edge of the yellow band along each "
-        "row. The middle column repeats its Fig. 2c; we chose the outer values." + (warning if where else ""),
+        "row. The middle column repeats our version of its Fig. 2c; we chose the outer values."
+        + (warning if where else ""),
         "Six mode maps. Raising the half-saturation constant moves the irregular bands to the right. Raising "
         "consumption hardly moves them. At the lowest constant and the highest consumption, dots cover most of the "
         "3-year cycle with foxes.",
@@ -160,7 +161,7 @@ def fig5(p: Parameters = DEFAULTS, *, rates: Rates = (0, 0.15, 0.3), cells: Cell
     """The paper's Fig. 5: harvesting rodents."""
     return Plot(
         *_two_starts(p, "prey_harvest", "h₁", rates, cells),
-        "Harvesting rodents (the paper's Fig. 5). The rows are the two starts of its Fig. 2, from many rodents and "
+        "Harvesting rodents (the paper's Fig. 5). The rows are our two usual starts, from many rodents and "
         "from few. Where the rows agree, the start does not matter. We chose the rates.",
         "As the rodent harvest rises, the 3-year cycle retreats towards the top of the maps and the two rows become "
         "alike.",
@@ -215,8 +216,8 @@ def fig7(p: Parameters = DEFAULTS, *, rates: Rates = (0, 0.1, 0.2), cells: Cells
     """The paper's Fig. 7: harvesting foxes."""
     return Plot(
         *_two_starts(p, "predator_harvest", "h₂", rates, cells),
-        "Harvesting foxes (the paper's Fig. 7). The layout is that of its Fig. 5, but now everything moves sideways. "
-        "We chose the rates.",
+        "Harvesting foxes (the paper's Fig. 7). The layout is that of the rodent-harvest maps, but now everything "
+        "moves sideways. We chose the rates.",
         "As the fox harvest rises, the steady region and the fox-free region both stretch to the right, and the "
         "3-year cycle keeps its height.",
     )
@@ -240,8 +241,8 @@ def fig8(p: Parameters = DEFAULTS, *, cells: Cells = CELLS) -> Plot:
     return Plot(
         fig,
         data,
-        "What harvest does to the basins (the paper's Fig. 8). The first column repeats its Fig. 3, the next two "
-        "harvest rodents, and the last harvests foxes. We chose the rates.",
+        "What harvest does to the basins (the paper's Fig. 8). The first column repeats our version of its Fig. 3, "
+        "the next two harvest rodents, and the last harvests foxes. We chose the rates.",
         "Harvesting rodents shrinks the 3-year cycle's basin to nothing at both points. Harvesting foxes leaves it "
         "much the same, but turns the quasiperiodic basin at B into a steady one.",
     )

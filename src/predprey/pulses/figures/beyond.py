@@ -122,8 +122,8 @@ def proportional(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATE
     return Plot(
         fig,
         by_panel(**data),
-        "When rare animals are hard to catch. Panel a repeats the paper's Fig. 1a. In b the same effort takes a fixed "
-        "share of whatever is there. Bands hold the middle 90% of stochastic runs.",
+        "When rare animals are hard to catch. Panel a repeats our version of the paper's Fig. 1a. In b the same "
+        "effort takes a fixed share of whatever is there. Bands hold the middle 90% of stochastic runs.",
         "With a fixed number the pulsed curves fall steeply. With a fixed proportion all three stay level near ninety.",
     )
 
