@@ -68,9 +68,9 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading]) -> Plot:
     return Plot(
         fig,
         data.rename(columns={"name": "reading"}),
-        "Every claim under every reading that bears on it. A row whose marks are all of one colour is firm. The first "
-        "column gives the verdict, headline claims are in bold, and a blank means that the reading does not bear on "
-        "the claim.",
+        f"Every claim of the {card[0].study} study, under every reading that bears on it. A row whose marks are all of "
+        "one colour is firm. The first column gives the verdict, headline claims are in bold, and a blank means that "
+        "the reading does not bear on the claim.",
         f"A grid of {len(rows)} claims against {len(columns)} readings, marked where each agrees with the source. "
         f"By firmness: {tally}.",
     )

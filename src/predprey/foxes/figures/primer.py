@@ -119,7 +119,7 @@ def cover(p: Parameters = DEFAULTS.replace(prey_harvest=0.7), *, cells: Cells = 
     return Plot(
         fig,
         data,
-        f"{cells**2:,} futures for arctic foxes and rodents. Each point is one community, with {p.prey_harvest:.0%} of "
+        f"Arctic foxes and rodents: {cells**2:,} futures. Each point is one community, with {p.prey_harvest:.0%} of "
         "its rodents harvested every year, coloured by the rhythm that it settles into. Chapter 4 shows how to read "
         "it.",
         "A map in which a pale blue steady region wraps round a yellow tongue of waves, which frays into dark chaotic "
