@@ -27,6 +27,7 @@ sphinx:
     mathjax_path: maths.js  # KaTeX, from the site's own folder; delete this line for MathJax, from the network
     myst_heading_anchors: 3
     myst_linkify_fuzzy_links: false  # or a file's name, such as model.py, would become a link
+    exercise_style: solution_follow_exercise  # or a solution's title is a link, and a click on it does not unfold it
     autodoc_typehints: none
     autodoc_member_order: bysource
     nb_eval_name_regex: ".+"
