@@ -30,13 +30,18 @@ def _mark(app: Sphinx) -> None:
             Path(app.outdir, name).touch()
 
 
+def _is_authors(app: Sphinx, address: str) -> bool:
+    extras = [Path(app.confdir, extra) for extra in app.config.html_extra_path]
+    return any((extra / address).exists() or (extra.is_file() and extra.name == address) for extra in extras)
+
+
 def _forward(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.name != "html":
         return
     site, uri = Path(app.outdir), app.builder.get_target_uri
     moved = {page.removeprefix("book/"): page for page in app.env.found_docs}
     for old, page in (moved | {"index": app.config.root_doc}).items():
-        if old in app.env.found_docs or old in ("search", "genindex"):
+        if old in app.env.found_docs or old in ("search", "genindex") or _is_authors(app, f"{old}.html"):
             continue
         address, file = relative_uri(uri(old), uri(page)), site / f"{old}.html"
         title = escape(app.env.titles[page].astext())
