@@ -63,11 +63,14 @@ def _point_back(sheet: nodes.Element, chapter: str) -> None:
     """The links were resolved from the chapter, which is at this address."""
     own = {name for item in sheet.findall(nodes.Element) for name in item["ids"]}
     for link in sheet.findall(nodes.reference):
-        address = link.get("refuri", f"#{link.get('refid')}")
+        address = link.get("refuri", f"#{link['refid']}" if "refid" in link else "")  # a download has neither
         if address.startswith("#") and address[1:] not in own:
             link["refuri"] = chapter + address
         elif urlsplit(address).path and not urlsplit(address).scheme and not address.startswith("/"):
             link["refuri"] = posixpath.join(posixpath.dirname(chapter), address)
+    for raw in sheet.findall(nodes.raw):
+        if raw.astext().startswith('<p class="pp-files">'):
+            raw[0] = nodes.Text(raw.astext().replace('href="', f'href="{posixpath.dirname(chapter) or "."}/'))
     for note in sheet.findall(nodes.footnote):
         note["backrefs"] = [name for name in note["backrefs"] if name in own]
 
