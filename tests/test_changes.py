@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import seaborn
-from small_book import Book, edit, succeeds, write
+from small_book import HEADER, Book, edit, succeeds, write
 from support import differences
 
 
@@ -101,6 +101,16 @@ def test_the_two_builds_follow_each_other_in_either_order(tmp_path):
     changes = [prose(book), data_beside_a_page(book), an_equation(book)]
     succeeds(book.stock_build())
     assert [shows() for shows in changes] == [True] * 3
+
+
+def test_jupyter_cache_is_no_way_round_it(tmp_path):
+    book = Book(tmp_path)
+    edit(book.root / "_config.yml", "execute_notebooks: inline", "execute_notebooks: cache")
+    write(book.page, HEADER + "# Cached\n\n```{code-cell}\nprint(open('count.txt').read())\n```\n")
+    succeeds(book.stock_build())
+    write(book.root / "book" / "count.txt", "654654")
+    succeeds(book.stock_build())
+    assert "654654" in book.read()
 
 
 def test_a_figure_is_drawn_once_for_its_notebook_and_two_pages(tmp_path):

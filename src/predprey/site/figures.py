@@ -82,7 +82,7 @@ def _register_labels(_app: Sphinx, env: Any) -> None:
 
 def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
     for figure in _plots(tree):
-        if not (is_website(app) and figure["pp_files"]):
+        if not (is_website(app) and figure["pp_files"] and _kept(figure).exists()):
             continue
         label, image, folder = figure["pp_label"], figure[0], Path(app.outdir, "figures")
         folder.mkdir(exist_ok=True)

@@ -8,6 +8,7 @@ from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 
 from predprey.common.files import files_in, is_environment, walk
 from predprey.common.fingerprint import fingerprint
+from predprey.tools.work import prune
 
 
 def _pattern(name: str) -> str:
@@ -37,6 +38,10 @@ def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _rem
     outputs = [Path(folder) for folder in (app.outdir, app.doctreedir, env.mystnb_config.output_folder)]
     others = [file for file in files_in(Path(app.srcdir)) if file not in texts]
     shared = fingerprint(files=[file for file in others if not any(map(file.is_relative_to, outputs))])
+    if not app.config.nb_execution_cache_path:  # jupyter-cache, if an author turns it on, looks only at the cells
+        store = Path(app.doctreedir, "executed")
+        prune(store, {shared})
+        env.mystnb_config = env.mystnb_config.copy(execution_cache_path=str(store / shared))
     before = getattr(env, "predprey_stamps", {})
     env.predprey_stamps = {page: shared + fingerprint(files=[file]) for page, file in pages.items()}
     stale = [page for page in pages if before.get(page) != env.predprey_stamps[page] or _failed(env, page)]
