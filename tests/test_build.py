@@ -84,6 +84,13 @@ def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, stage):
     assert contents(book.site) == before
 
 
+def test_a_book_with_no_contents_is_not_passed_over_for_the_packages(tmp_path):
+    book = Book(tmp_path)
+    (book.root / "_toc.yml").unlink()
+    result = book.build()
+    assert (result.returncode, "has no _toc.yml" in result.stderr) == (2, True)
+
+
 def test_a_second_build_is_turned_away(book):
     with FileLock(book.site.parent / ".predprey-work" / "lock"):
         result = book.build()

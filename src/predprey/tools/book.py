@@ -14,9 +14,7 @@ NOTEBOOKS = Path("book", "figures")
 
 def _is_book(folder: Path) -> bool:
     config = folder / "_config.yml"
-    if not (config.is_file() and (folder / "_toc.yml").is_file()):
-        return False
-    return (folder / NOTEBOOKS).is_dir() or b"predprey.site" in config.read_bytes()
+    return config.is_file() and ((folder / NOTEBOOKS).is_dir() or b"predprey.site" in config.read_bytes())
 
 
 def own_copy() -> Path:

@@ -25,6 +25,8 @@ from predprey.tools.work import WORK, current_cache, prune, work_folder
 def build(out: Path, quick: bool = False) -> Path:
     """Build the book into `out`/html, which changes only if every step succeeds. Returns the front page."""
     root, out = book.find(), out.resolve()
+    if not (root / "_toc.yml").is_file():
+        raise InputError(f"the book in {root} has no _toc.yml, which lists its pages")
     site = (out / "html").resolve()
     (out / WORK).mkdir(parents=True, exist_ok=True)
     try:
