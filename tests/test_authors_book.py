@@ -36,6 +36,8 @@ def book(tmp_path_factory):
     edit(root / "_config.yml", "bibtex_bibfiles: [book/references.bib]\n", SETTINGS)
     edit(root / "_config.yml", "sphinx:\n", "sphinx:\n  local_extensions: {stamp: extensions}\n")
     write(root / "extensions" / "stamp.py", "def setup(app): app.add_js_file(None, body='window.stamped = true')")
+    edit(root / "_config.yml", "  config:\n", "  config:\n    html_extra_path: [extra]\n")
+    write(root / "extra" / "index.html", "Welcome, class 9B")
     write(root / "_toc.yml", CONTENTS)
     write(root / "_static" / "mine.css", ".bd-article h2 { font-weight: 100 }")
     write(root / "mine.bib", "@misc{counts, key={Counts}, title={The class's own counts}, year={2026}}")
@@ -85,6 +87,7 @@ def test_what_lies_beside_the_book_is_found(book, visit):
     assert page.locator(".logo img:visible").evaluate("(logo) => logo.naturalWidth") > 0
     assert page.locator("article h2").first.evaluate("(heading) => getComputedStyle(heading).fontWeight") == "100"
     assert page.evaluate("window.stamped")
+    assert (book.site / "index.html").read_text() == "Welcome, class 9B"
     assert "Note two" in (book.site / "notes" / "two.html").read_text(encoding="utf-8")
 
 
@@ -110,12 +113,13 @@ def test_figures_are_numbered_once_and_referred_to(book):
         "1 What a predator pit is (the paper’s Fig",
         "2 My own words#",
         "3 What a predator pit is (the paper’s Fig",
-        "4 Our logo#",
+        "4 Where wolves bite hardest",
+        "5 Our logo#",
     ]
     assert "See Figure 1.1 and Figure 1.2." in words(page)
     assert page.find("a", string="Figure 1.1")["href"] == "#pit_fig1"  # and not the front page's
-    assert len(page.select("figure .pp-files")) == 1  # the altered figure is not the one in the files
-    assert len({image["src"] for image in page.select("figure img")}) == 4
+    assert len(page.select("figure .pp-files")) == 2  # the altered figure is not the one in the files
+    assert len({image["src"] for image in page.select("figure img")}) == 5
 
 
 def test_the_worksheet_takes_any_myst(book):
@@ -123,12 +127,15 @@ def test_the_worksheet_takes_any_myst(book):
     first, second = map(words, sheet.select(".pp-question"))
     assert first.startswith("Exercise 1.1 (Counting by hand) Share 42 elk by (1.1) and Figure 1.1")
     assert "A hint within" in first
-    assert "Figure 1.4 Our logo" in second
+    assert "Figure 1.5 Our logo" in second
     assert "Only adults" in words(sheet)
     assert "Twenty-one" not in words(sheet)
     links = {link["href"] for link in sheet.select(".pp-question a.reference")}
     assert {"../pit.html#equation-growth", "../pit.html#pit_fig1", "../index.html"} <= links
-    assert (book.site / "book" / "teaching" / sheet.img["src"]).exists()
+    addresses = [item.get("href") or item["src"] for item in sheet.select(".pp-question :is(a, img)")]
+    files = [book.site / "book" / "teaching" / name.partition("#")[0] for name in addresses if name[0] != "#"]
+    assert [file for file in files if not file.is_file()] == []
+    assert {"counts.csv", "pit_predation.csv"} <= {file.name for file in files}
 
 
 def test_the_download_takes_any_myst(book):
@@ -143,6 +150,11 @@ def test_the_download_takes_any_myst(book):
         "> **Tip**\n>\n> A hint within",
         "<summary><b>Solution</b> (click to open)</summary>\n\nTwenty-one",
         "| Elk | Wolves |",
+        "| $\\vert x\\vert $ | a \\| b |",
+        "1986\\. A hard winter.",
+        "<summary><b>Why $r$ matters</b>",
+        "Figure 1.1 **What a predator pit is (the paper’s Fig. 1).**",
+        "Figure 1.2 My own words",
         "**In R**",
         "```r\nsum(elk)\n```",
         "](attachment:",
@@ -157,8 +169,11 @@ def test_the_download_takes_any_myst(book):
         ("figures.fig1()", False),
         ("figures.fig2()", False),
         ("plot", False),
+        ("1", False),
         ("elk", True),
+        ("figures.predation()", False),
     ]
+    assert [cell.metadata.tags for cell in notebook.cells if cell.source == "1 / 0"] == [["raises-exception"]]
     assert any(cell.get("attachments") for cell in notebook.cells)
 
 

@@ -44,18 +44,24 @@ class _Converter(_Markdown):
         self.folded: set[int] = set()
 
     def escape(self, text: str, parent_tags: Any) -> str:
-        return re.sub(r"[\\`*_$\[]", r"\\\g<0>", text).replace("&", "&amp;").replace("<", "&lt;")
+        text = re.sub(r"[\\`*_$\[|]|^[#>]|^[-+](?= )", r"\\\g<0>", text)
+        return re.sub(r"^(\d+)\. (?=\w)", r"\1\\. ", text).replace("&", "&amp;").replace("<", "&lt;")
 
     def convert_span(self, element: Any, text: str, parent_tags: Any) -> str:
-        return f"${element.get_text().strip()[2:-2]}$" if "math" in element.get("class", ()) else text
+        if "math" not in element.get("class", ()):
+            return text
+        tex = element.get_text().strip()[2:-2]
+        if parent_tags & {"td", "th"}:  # where a bar would end the column
+            tex = tex.replace(r"\|", r"\Vert ").replace("|", r"\vert ")
+        return f"${tex}$"
 
     def convert_div(self, element: Any, text: str, parent_tags: Any) -> str:
         classes = element.get("class", ())
         if index := next((name.removeprefix(CELL_CLASS) for name in classes if name.startswith(CELL_CLASS)), ""):
             if element.find_parent(class_=["dropdown", "toggle"]) or element.find_parent("details"):
                 self.folded.add(int(index))
-            numbers = ", ".join(item.get_text().strip() for item in element.select("figure .caption-number"))
-            return f"\n\n{f'**{numbers}**' if numbers else ''}\0{index}\0\n\n"
+            titles = "\n\n".join(map(self._title, element.select("figcaption > p:first-child")))
+            return f"\n\n{titles}\0{index}\0\n\n"
         if "math" in classes:
             number = "".join(item.extract().get_text().strip("()") for item in element.select(".eqno"))
             tex = re.sub(r"\n\s*\n", "\n", element.get_text().strip().removeprefix(r"\[").removesuffix(r"\]").strip())
@@ -64,20 +70,31 @@ class _Converter(_Markdown):
         if "admonition" not in classes:
             return f"\n\n{text.strip()}\n\n"
         heading = element.find(class_="admonition-title", recursive=False)
-        title = self.process_tag(heading.extract(), {"_inline"}).strip() if heading else ""
+        title = self._inline(heading) if heading else ""
         body = text.strip().partition("\n\n")[2] if heading else text
         if "exercise" in classes:
-            return f"\n\n### {' '.join(title.split())}\n\n{body}\n\n"
+            return f"\n\n### {title}\n\n{body}\n\n"
         if "dropdown" in classes:
             return _fold("Solution" if "solution" in classes else title, body)
         return _around_cells(f"**{title}**\n\n{body}" if title else body, _quoted)
 
+    def _title(self, caption: Any) -> str:
+        """A figure of ours brings its caption when it is run, so its title will do. An author's would be lost."""
+        ours = "pp-figure" in caption.find_parent("figure").get("class", ())
+        return " ".join(map(self._inline, caption.select(".caption-number, strong")[:2] if ours else [caption]))
+
+    def _inline(self, element: Any) -> str:
+        return " ".join(self.process_tag(element, {"_inline"}).split())
+
+    def convert_iframe(self, element: Any, text: str, parent_tags: Any) -> str:
+        return f"<{element['src']}>" if urlsplit(element.get("src", "")).scheme else text
+
     def convert_details(self, element: Any, text: str, parent_tags: Any) -> str:
         summary = element.find("summary")
-        return _fold(self.escape(summary.get_text().strip(), parent_tags) if summary else "More", text)
+        return _fold(self._inline(summary) if summary else "More", text)
 
     def convert_summary(self, element: Any, text: str, parent_tags: Any) -> str:
-        return ""
+        return text if "_inline" in parent_tags else ""
 
     def convert_a(self, element: Any, text: str, parent_tags: Any) -> str:
         """The other pages do not come along, so only a link to the web stays one."""
@@ -120,11 +137,20 @@ def _fold(title: str, body: str) -> str:
     return _around_cells(body, lambda text: f"{opening}\n\n{text}\n\n</details>")
 
 
+def _code(cell: NotebookNode, hidden: bool) -> NotebookNode:
+    tags, copy = set(cell.metadata.get("tags", ())), new_code_cell(cell.source)
+    if hidden or tags & {"hide-input", "remove-input", "hide-cell"}:
+        copy.metadata["jupyter"] = {"source_hidden": True}
+    if for_running := tags & {"raises-exception", "skip-execution", "parameters"}:
+        copy.metadata["tags"] = sorted(for_running)
+    return copy
+
+
 def portable(page: Path, executed: NotebookNode) -> NotebookNode:
     """The text of the HTML file `page`, around the code cells of the notebook that was run to make it."""
     soup = BeautifulSoup(page.read_bytes(), "html.parser", from_encoding="utf-8")
     article: Any = soup.find("article") or soup.find(role="main")
-    for item in article.select(".headerlink, .pp-files, script, style, svg, .cell_output > :not(figure)"):
+    for item in article.select(".headerlink, .linenos, .pp-files, script, style, svg, .cell_output > :not(figure)"):
         item.extract()
     converter = _Converter(page.parent)
     waiting = {index: cell for index, cell in enumerate(executed.cells) if cell.cell_type == "code"}
@@ -133,11 +159,7 @@ def portable(page: Path, executed: NotebookNode) -> NotebookNode:
         if i % 2:
             for index in [index for index in waiting if index <= int(piece)]:  # with those that the page leaves out
                 cell = waiting.pop(index)
-                hiding = {"hide-input", "remove-input", "hide-cell"} & set(cell.metadata.get("tags", ()))
-                hidden = hiding or index in converter.folded or index < int(piece)
-                cells.append(
-                    new_code_cell(cell.source, metadata={"jupyter": {"source_hidden": True}} if hidden else {})
-                )
+                cells.append(_code(cell, hidden=index in converter.folded or index < int(piece)))
         elif text := str(piece).strip():
             used = {name: data for name, data in converter.pictures.items() if f"(attachment:{name})" in text}
             cells.append(new_markdown_cell(text, **({"attachments": used} if used else {})))
