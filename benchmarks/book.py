@@ -39,7 +39,7 @@ MOVE_SLIDER = """async () => {
 
 def build(folder: Path, title: str) -> None:
     start, peak = time.perf_counter(), 0
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "numba")}  # empty at first, so compiling counts
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / ".numba")}  # empty at first, so compiling counts
     with subprocess.Popen([*COMMAND, "build"], cwd=folder, env=environment, stderr=subprocess.PIPE, text=True) as run:
         while run.poll() is None:
             with suppress(psutil.Error):
