@@ -21,7 +21,7 @@ def check_destination(folder: Path) -> None:
         raise InputError(f"{folder} is part of a built book; choose another folder for your own figures")
 
 
-def contents(plot: Plot) -> dict[str, bytes]:
+def _contents(plot: Plot) -> dict[str, bytes]:
     """A figure's four files, by their endings."""
     record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions()}
     png = plot.image("png")
@@ -37,7 +37,7 @@ def contents(plot: Plot) -> dict[str, bytes]:
 
 def save(plot: Plot, folder: Path) -> None:
     """Write PNG, SVG, CSV and the JSON record. None is replaced until all four are ready."""
-    files = contents(plot)
+    files = _contents(plot)
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder, prefix=".partial-") as scratch:
         for kind, content in files.items():

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from predprey.common.export import contents
+from predprey.common.export import save
 from predprey.common.plot import Plot
 
 
@@ -50,9 +50,7 @@ def _keep(plot: Plot, folder: Path) -> None:
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
         ready = Path(scratch, folder.name)
-        ready.mkdir()
-        for kind, content in contents(plot).items():
-            (ready / f"{plot.id}.{kind}").write_bytes(content)
+        save(plot, ready)
         (ready / "words").write_bytes(json.dumps([plot.caption, plot.alt]).encode())
         with suppress(OSError):  # another page was quicker
             ready.rename(folder)
