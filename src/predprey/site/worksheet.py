@@ -10,6 +10,8 @@ from sphinx.util.docutils import SphinxDirective
 from sphinx.util.logging import getLogger
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
+from predprey.site.assets import is_website
+
 
 class Worksheet(SphinxDirective):
     """Its argument is a page in the folder above, or a path as in the `doc` role. It is filled once all are read."""
@@ -43,7 +45,7 @@ def _fill(app: Sphinx, tree: nodes.document, page: str) -> None:
             own[kind] = assigned | own.get(kind, {})
         if any(sheet.findall(lambda item: isinstance(item, nodes.math | nodes.math_block))):
             env.get_domain("math").data["has_equations"][page] = True
-        if app.builder.name in ("html", "dirhtml"):
+        if is_website(app):
             _point_back(sheet, app.builder.get_relative_uri(page, chapter))
 
 
