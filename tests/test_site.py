@@ -39,6 +39,7 @@ def test_page_is_whole_on_a_phone(visit, site, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert page.evaluate("[...document.images].filter((image) => !image.naturalWidth || !image.alt).length") == 0
     assert page.locator(".math").count() == page.locator(".math .katex").count()
+    assert page.locator(".katex [style*='cc0000'], .katex [style*='204, 0, 0']").count() == 0  # an unknown command
     assert not re.search(r"\$\w|\{eval\}|\bnan\b|np\.float", page.locator("main").evaluate(WITHOUT_CODE))
     for address in set(page.evaluate("[...document.links].map((link) => link.href)")):
         if address.startswith("file:"):
