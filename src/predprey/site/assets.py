@@ -41,6 +41,8 @@ def _copy_labs(app: Sphinx) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name in _FRAME:
         copy_asset_file(PACKAGE / "common" / "lab" / name, folder / name)
+    for file in (PACKAGE / "common" / "lab" / "vendor" / "uplot").iterdir():
+        copy_asset_file(file, folder / file.name)
     for study in STUDIES:
         if (twin := PACKAGE / study / "lab.js").exists():
             copy_asset_file(twin, folder / f"{study}.js")
@@ -65,8 +67,8 @@ def _add_scripts(app: Sphinx, _page: str, _template: str, context: dict[str, Any
         app.add_js_file("scorecard.js")
     studies = [study for study in STUDIES if f'data-study="{study}"' in body]
     if studies:
-        app.add_css_file("vendor/uplot/uPlot.min.css")
-        app.add_js_file("vendor/uplot/uPlot.iife.min.js")
+        app.add_css_file("labs/uPlot.min.css")
+        app.add_js_file("labs/uPlot.iife.min.js")
         for name in (*_FRAME, *(f"{study}.js" for study in studies)):
             app.add_js_file(f"labs/{name}")
 
