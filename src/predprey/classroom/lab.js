@@ -1,11 +1,12 @@
 // The twin of model.py and lab.py.
 "use strict";
 predprey.twins.classroom = (() => {
-  const { range, overlaid } = predprey;
+  const { range, mean, fixed, overlaid } = predprey;
 
   const SMALL_LOG_FACTORIALS = range(16).map((n) => range(n).reduce((sum, i) => sum + Math.log(i + 1), 0));
   const logFactorial = (n) =>
-    SMALL_LOG_FACTORIALS[n] ?? (n + 0.5) * Math.log(n) - n + Math.log(2 * Math.PI) / 2 + 1 / (12 * n) - 1 / (360 * n ** 3);
+    SMALL_LOG_FACTORIALS[n] ??
+    (n + 0.5) * Math.log(n) - n + Math.log(2 * Math.PI) / 2 + 1 / (12 * n) - 1 / (360 * n ** 3);
 
   // Exact at any count, in constant time: by inversion when few successes are expected, and otherwise by
   // Hörmann's transformed rejection (BTRS).
@@ -32,7 +33,11 @@ predprey.twins.classroom = (() => {
       if (k < 0 || k > n) continue;
       if (edge >= 0.07 && v <= 0.92 - 4.2 / b) return k;
       const height =
-        logFactorial(mode) + logFactorial(n - mode) - logFactorial(k) - logFactorial(n - k) + (k - mode) * Math.log(odds);
+        logFactorial(mode) +
+        logFactorial(n - mode) -
+        logFactorial(k) -
+        logFactorial(n - k) +
+        (k - mode) * Math.log(odds);
       if (Math.log((v * (2.83 + 5.1 / b) * spread) / (a / edge ** 2 + b)) <= height) return k;
     }
   }
@@ -46,6 +51,9 @@ predprey.twins.classroom = (() => {
     return [rabbits + births - kills, foxes + cubs - deaths];
   }
 
+  const column = (path, species) => path.map((state) => state[species]);
+  const noLuck = (n, chance) => n * chance;
+
   function follow(p, draw) {
     const path = [[p.prey_init, p.pred_init]];
     while (path.length <= p.generations) {
@@ -57,12 +65,16 @@ predprey.twins.classroom = (() => {
   }
 
   function story(path, steps) {
-    const told = [["foxes", 1], ["rabbits", 0]]
+    const told = [
+      ["foxes", 1],
+      ["rabbits", 0],
+    ]
       .map(([name, species]) => [path.findIndex((state) => state[species] === 0), name])
       .filter(([time]) => time >= 0)
       .sort(([a], [b]) => a - b)
       .map(([time, name]) => (time ? `The ${name} died out in generation ${time}.` : `There were no ${name}.`));
-    if (path.length <= steps) told.push(`Runaway: numbers passed a billion in generation ${path.length}, so the run ends there.`);
+    if (path.length <= steps)
+      told.push(`Runaway: numbers passed a billion in generation ${path.length}, so the run ends there.`);
     return told.join(" ") || `Both species are still alive in generation ${steps}.`;
   }
 
@@ -82,34 +94,76 @@ predprey.twins.classroom = (() => {
     return told + (runaways ? ` Runaways, stopped at a billion: ${runaways}.` : "");
   }
 
-  function run(p, rng) {
-    const many = p.runs === "many";
+  function lastCounts(paths) {
+    const [rabbits, foxes] = [0, 1].map(
+      (species) => paths.map((path) => path.at(-1)[species]).sort((a, b) => a - b)[paths.length >> 1],
+    );
+    return `Final ${paths.length > 1 ? "median" : "count"}: rabbits ${fixed(rabbits)}, foxes ${fixed(foxes)}.`;
+  }
+
+  function match(p) {
+    const { year: years, hares, lynx } = p.counts;
+    const path = follow({ ...p, generations: (years.length - 1) * p.per_year }, noLuck);
+    const times = path.map((_, month) => years[0] + month / p.per_year);
+    const rows = path
+      .filter((_, month) => month % p.per_year === 0)
+      .map((state, i) => [years[i], hares[i], lynx[i], ...state]);
+    const residuals = rows.flatMap(([, realHares, realLynx, prey, predators]) =>
+      [realHares / prey, realLynx / predators].map(Math.log),
+    );
+    const miss = rows.length === years.length ? Math.exp(Math.sqrt(mean(residuals.map((r) => r * r)))) : Infinity;
+    const [year, , , ...last] = rows.at(-1);
+    return {
+      series: {
+        real_hares: [years, hares],
+        real_lynx: [years, lynx],
+        real_path: [hares, lynx],
+        hares: [times, column(path, 0)],
+        lynx: [times, column(path, 1)],
+        match_path: [column(path, 0), column(path, 1)],
+      },
+      sentence: `Your miss is ${miss < p.hopeless ? miss.toFixed(2) : `over ${p.hopeless}`}. ${p.to_beat}`,
+      final: `In ${year}: hares ${fixed(last[0], 1)}, lynx ${fixed(last[1], 1)} (thousands).`,
+      span: [years[0], years.at(-1)],
+      idle: ["generations", "runs", "overlay", "seed_mode", "seed"],
+      table: () => ({ columns: ["year", "hare_pelts", "lynx_pelts", "prey", "predators"], rows }),
+    };
+  }
+
+  function run(p) {
+    if (p.pelts === "shown") return match(p);
+    const [rng, many] = [predprey.generator(p.seed), p.runs === "many"];
     const paths = range(many ? p.many : 1).map(() => follow(p, (n, chance) => binomial(rng, n, chance)));
-    const column = (path, species) => path.map((state) => state[species]);
     const times = paths.map((path) => range(path.length));
     const [rabbits, foxes] = [0, 1].map((species) => paths.map((path) => column(path, species)));
     const hunted = paths.map((path) => (p.pred_init ? path.filter((state) => state[1] > 0) : path));
-    const reach = [0, 1].map(
-      (species) => hunted.map((path) => Math.max(...column(path, species))).sort((a, b) => a - b)[(3 * paths.length) >> 2],
+    let reach = [0, 1].map(
+      (species) =>
+        hunted.map((path) => Math.max(...column(path, species))).sort((a, b) => a - b)[(3 * paths.length) >> 2],
     );
     const kind = many ? "many_" : "";
     const series = {
       [`${kind}rabbits`]: overlaid(times, rabbits),
       [`${kind}foxes`]: overlaid(times, foxes),
       [`${kind}path`]: overlaid(rabbits, foxes),
+      meadow_rabbits: [times[0], rabbits[0]],
+      meadow_foxes: [times[0], foxes[0]],
       start: [[p.prey_init], [p.pred_init]],
-      time_extent: [[p.generations], [Math.max(...reach)]],
-      phase_extent: [[reach[0]], [reach[1]]],
     };
     if (p.overlay === "shown") {
-      const average = follow(p, (n, chance) => n * chance);
+      const average = follow(p, noLuck);
       series.mean_path = [column(average, 0), column(average, 1)];
-      series.mean_counts = overlaid([range(average.length), range(average.length)], series.mean_path);
+      [series.mean_rabbits, series.mean_foxes] = series.mean_path.map((counts) => [range(average.length), counts]);
+      reach = reach.map((peak, species) => predprey.clamp(Math.max(...series.mean_path[species]), peak, 3 * peak));
     }
+    series.time_extent = [[p.generations], [Math.max(...reach)]];
+    series.phase_extent = [[reach[0]], [reach[1]]];
     const rows = () => paths.flatMap((path, replicate) => path.map((state, time) => [replicate, time, ...state]));
     return {
       series,
       sentence: many ? tally(paths, p.generations) : story(paths[0], p.generations),
+      final: lastCounts(paths),
+      span: [0, p.generations],
       table: () => ({ columns: ["replicate", "time", "prey", "predators"], rows: rows() }),
     };
   }

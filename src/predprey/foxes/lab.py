@@ -1,19 +1,19 @@
-"""The foxes lab: pick a point on the mode map and see what lives there. Its twin is lab.js."""
+"""The foxes lab: pick a point on a map of modes or of starts, and see what lives there. Its twin is lab.js."""
 
-from functools import cache
 from typing import Any
 
 import numpy as np
 
-from predprey.common.lab import Lab, Outcome, Panel, Preset, Series, control
+from predprey.common.lab import Choice, Lab, Outcome, Panel, Series, control
 from predprey.common.lab.widget import LabWidget
 from predprey.common.style import INK, PREDATOR, PREY
 from predprey.foxes import analysis, classify
-from predprey.foxes.analysis import DOMAINS, MANY_RODENTS, R1, W
+from predprey.foxes.analysis import BASIN, KINDS, R1, W
 from predprey.foxes.model import STARTS, Parameters, simulate
 from predprey.foxes.painting import MODES, axis_label
+from predprey.foxes.tasks import TASKS
 
-YEARS, SETTLING, DOTS, MAP_CELLS = 100, 3000, 600, 100
+YEARS, SETTLING, DOTS = 100, 3000, 600
 WORDS = {
     classify.QUASIPERIODIC: "Quasiperiodic: regular waves that never exactly repeat.",
     classify.CHAOTIC: "Chaos: nearby starts soon go separate ways.",
@@ -22,23 +22,6 @@ WORDS = {
     classify.UNRESOLVED: "Unresolved: still changing very slowly, close to a boundary.",
     1: "A steady state.",
 }
-_REGIONS = {kind: MODES[kind] for kind in ("1", "2", "3", "n", "Q", "C", "IV")} | {
-    "1₀": ("#8fa6b5", "steady, no foxes"),
-    "2₀": ("#35695f", "2-year, no foxes"),
-    "3₀": ("#96525f", "3-year, no foxes"),
-}
-
-
-@cache
-def _backdrop() -> dict[str, tuple[list[float], list[float]]]:
-    """The unharvested map, as each region's strips."""
-    strips = analysis.strips(analysis.mode_map(Parameters(), W, R1, MAP_CELLS)).query("mode != '?'")
-    names = strips["mode"].where(strips["mode"].isin(list(_REGIONS)), "n")
-    names = names.mask((strips.foxes == 0) & (names + "₀").isin(list(_REGIONS)), names + "₀")
-    return {
-        f"map_{name}": (rows[["x_from", "x_to"]].to_numpy().ravel().tolist(), rows.y.repeat(2).tolist())
-        for name, rows in strips.groupby(names)
-    }
 
 
 def in_words(mode: int, foxes: bool) -> str:
@@ -48,67 +31,87 @@ def in_words(mode: int, foxes: bool) -> str:
     return f"{rhythm} {'Foxes and rodents coexist.' if foxes else 'The foxes die out.'}"
 
 
-def _run(p: Parameters, _settings: dict[str, Any], _rng: np.random.Generator) -> Outcome:
+def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> Outcome:
     early, late = analysis.totals(p, YEARS), analysis.totals(p, DOTS, skip=SETTLING)
     late = late if len(late) else early  # an infeasible run never settles
-    series = {
-        **_backdrop(),
-        "here": ([p.predator_fecundity], [p.young_fecundity]),
+    if settings["map"] == "modes":
+        series: dict[str, Any] = {"here": ([p.predator_fecundity], [p.young_fecundity])}
+    else:
+        series = {"start": ([p.initial_prey_young], [p.initial_prey_adult])}
+    series |= {
         "rodents": (early.time, early.rodents),
         "foxes": (early.time, early.foxes),
         "settled": (late.rodents, late.foxes),
+        "now": (early.rodents, early.foxes),
     }
-    return Outcome(series, in_words(*analysis.fate(p)), simulate(p, steps=YEARS))
+    year, rodents, foxes = early.iloc[-1]
+    final = f"In year {year:.0f}: rodents {rodents:.3f}, foxes {foxes:.3f}."
+    return Outcome(series, in_words(*analysis.fate(p)), simulate(p, steps=YEARS), final, (0, YEARS))
+
+
+def _survey(p: Parameters, panel: Panel, cells: int) -> np.ndarray:
+    x, y = (W, R1) if panel.picks == (W.name, R1.name) else BASIN
+    grid = classify.mode_map(p, x, y, cells)
+    return 2 * analysis.kinds(grid.mode) + (~grid.foxes & (grid.mode > classify.INFEASIBLE))
+
+
+def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Series, shares: bool) -> Panel:
+    labels, regions = (axis_label(x.name), axis_label(y.name)), tuple(MODES[kind] for kind in KINDS)
+    axes: dict[str, Any] = {"x_range": x[1:], "y_range": y[1:], "picks": (x.name, y.name)}
+    return Panel("map", tab, title, *labels, (marker,), **axes, regions=regions, hatched="foxes gone", shares=shares)
 
 
 LAB = Lab(
     study="foxes",
     title="Mode map lab",
+    about="Arctic foxes live on rodents, and nothing is left to chance. Each point of the map is one whole run, "
+    "coloured by the rhythm that it settles into. Click the map to see that run.",
+    source="Neverova, Zhdanova and Frisman",
     parameters=Parameters,
-    controls=tuple(
-        control(Parameters, name)
-        for name in ("predator_fecundity", "young_fecundity", "prey_harvest", "predator_harvest", *STARTS)
+    controls=(
+        *(control(Parameters, name) for name in (W.name, R1.name, "prey_harvest", "predator_harvest", *STARTS)),
+        Choice("map", "Map", {"modes": "Modes, by fecundity", "basins": "Basins, by start"}, "modes"),
     ),
-    presets=(
-        Preset("A, few rodents", dict(DOMAINS["A"])),
-        Preset("A, many rodents", {**DOMAINS["A"], **MANY_RODENTS}),
-        Preset("B, few rodents", dict(DOMAINS["B"])),
-        Preset("B, many rodents", {**DOMAINS["B"], **MANY_RODENTS}),
-        Preset("Chaos", {"predator_fecundity": 3.2}),
-        Preset("Slow waves", dict(analysis.SLOW_WAVE)),
-    ),
+    main=("map", W.name, R1.name, "prey_harvest", "predator_harvest"),
+    tasks=TASKS,
     panels=(
+        _map("Map", "Modes, from this start", W, R1, Series("here", "", INK, "marker"), shares=False),
+        _map("Map", "Basins: where each start leads", *BASIN, Series("start", "", INK, "marker"), shares=True),
         Panel(
-            "Map for no harvest and few rodents",
-            axis_label(W.name),
-            axis_label(R1.name),
-            (
-                *(Series(f"map_{name}", words, colour, "cells") for name, (colour, words) in _REGIONS.items()),
-                Series("here", "", INK, "marker"),
-            ),
-            x_range=W[1:],
-            y_range=R1[1:],
-            picks=(W.name, R1.name),
-            cell_height=R1.high / MAP_CELLS,
-        ),
-        Panel(
-            "Foxes against rodents, magnified",
-            "Rodents (scaled)",
-            "Foxes (scaled)",
-            (Series("settled", "one dot a year, once settled", INK, "dots"),),
-            zooms=True,
-        ),
-        Panel(
+            "time",
+            "Over time",
             "Over time",
             "Year",
             "Scaled numbers",
             (Series("rodents", "rodents", PREY), Series("foxes", "foxes", PREDATOR, "dashed")),
             x_range=(0, YEARS),
+            ignores=("map",),
+        ),
+        Panel(
+            "points",
+            "Phase portrait",
+            "Foxes against rodents, magnified",
+            "Rodents (scaled)",
+            "Foxes (scaled)",
+            (
+                Series("settled", "one dot a year, once settled", INK, "dots"),
+                Series("now", "", PREDATOR, "head", sets_range=False, keeps=False, clock="rodents"),
+            ),
+            zooms=True,
+            ignores=("map",),
         ),
     ),
     run=_run,
+    survey=_survey,
     seed=None,
-    constants=lambda: {"years": YEARS, "settling": SETTLING, "dots": DOTS, "words": WORDS, "backdrop": _backdrop()},
+    constants=lambda: {
+        "years": YEARS,
+        "settling": SETTLING,
+        "dots": DOTS,
+        "words": WORDS,
+        "kinds": KINDS,
+        "letters": analysis.NAMES,
+    },
 )
 
 

@@ -35,10 +35,10 @@ class Parameters(Checked):
         0.15, "x*", "young rodents at which foxes are half fed", origin="stated", ge=0, le=100
     )
     prey_harvest: float = parameter(
-        0, "h₁", "share of rodents harvested", "per year", origin="stated", ge=0, le=1, slider=(0, 0.8, 0.05)
+        0, "h₁", "share of rodents harvested", "per year", origin="stated", ge=0, le=1, slider=(0, 0.8, 0.01)
     )
     predator_harvest: float = parameter(
-        0, "h₂", "share of foxes harvested", "per year", origin="stated", ge=0, le=1, slider=(0, 0.5, 0.05)
+        0, "h₂", "share of foxes harvested", "per year", origin="stated", ge=0, le=1, slider=(0, 0.5, 0.01)
     )
     initial_prey_young: float = parameter(
         0.015, "x₁", "young rodents at the start", origin="stated", ge=0, le=1000, slider=(0, 3, 0.005)

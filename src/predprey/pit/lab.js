@@ -32,28 +32,54 @@ predprey.twins.pit = (() => {
     return growth(p, prey) + (0.25 * loss) / Math.sqrt(2 * Math.PI);
   }
 
-  function run(p, rng) {
-    const years = range(p.years + 1);
+  // The weather depends on the seed alone, and drawing it is half the work of a run.
+  let weather = {};
+  function luck({ seed, herds, years }) {
+    if (!weather.normals || weather.seed !== seed) {
+      weather = { seed, normals: Float64Array.from({ length: 2 * herds * years }, predprey.generator(seed).normal) };
+    }
+    let drawn = 0;
+    return { normal: () => weather.normals[drawn++] };
+  }
+
+  function run(p) {
+    const [rng, years] = [luck(p), range(p.years + 1)];
     const herds = range(p.herds).map(() => follow(p, rng));
     const high = (year) => percent(mean(herds.map((herd) => herd[year] > p.high * p.capacity)));
     const low = percent(mean(herds.map((herd) => herd[p.years] < p.low * p.capacity)));
     const grid = range(150).map((i) => 0.01 * 3000 ** (i / 149));
     const drawn = herds.slice(0, p.drawn);
     const series = {
-      herds: overlaid(drawn.map(() => years), drawn),
+      herds: overlaid(
+        drawn.map(() => years),
+        drawn,
+      ),
       mean: [years, years.map((year) => mean(herds.map((herd) => herd[year])))],
-      zero: [[0.01, 30], [0, 0]],
+      zero: [
+        [0.01, 30],
+        [0, 0],
+      ],
       calm: [grid, grid.map((prey) => averagedGrowth(p, prey, 0))],
       averaged: [grid, grid.map((prey) => averagedGrowth(p, prey, p.predation_sd))],
     };
     let sentence = `In year ${p.years}, ${high(p.years)} of ${p.herds} herds are high (above K/2) and ${low} are low (below K/4).`;
     if (p.control_years) {
       const end = p.control_start + p.control_years;
-      series.control = [[p.control_start, end], [0, 0]];
+      series.control = [
+        [p.control_start, end],
+        [0, 0],
+      ];
       sentence += ` High when control began: ${high(p.control_start)}; when it ended: ${high(end)}.`;
     }
     const rows = () => herds.flatMap((herd, replicate) => herd.map((prey, year) => [replicate, year, prey]));
-    return { series, sentence, table: () => ({ columns: ["replicate", "time", "prey"], rows: rows() }) };
+    const final = `Final mean: ${series.mean[1].at(-1).toFixed(1)} elk per km².`;
+    return {
+      series,
+      sentence,
+      final,
+      span: [0, p.years],
+      table: () => ({ columns: ["replicate", "time", "prey"], rows: rows() }),
+    };
   }
 
   return { follow, run };

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.common.lab import Lab, Outcome, Panel, Preset, Series, Slider, control, overlaid, whole_percent
+from predprey.common.lab import Lab, Outcome, Panel, Series, Slider, control, overlaid, whole_percent
 from predprey.common.lab.widget import LabWidget
 from predprey.common.style import GREEN, GREY, INK, PREDATOR, PREY
 from predprey.pit import analysis, model
 from predprey.pit.model import Parameters
+from predprey.pit.tasks import TASKS
 
 HERDS, DRAWN, YEARS = 200, 25, 300
 
@@ -39,49 +40,53 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
             f" High when control began: {whole_percent(high[start])}; when it ended: {whole_percent(high[end])}."
         )
     herd, year = np.indices(prey.shape).reshape(2, -1)
-    return Outcome(series, sentence, pd.DataFrame({"replicate": herd, "time": year, "prey": prey.ravel()}))
+    table = pd.DataFrame({"replicate": herd, "time": year, "prey": prey.ravel()})
+    return Outcome(series, sentence, table, f"Final mean: {prey[:, -1].mean():.1f} elk per km².", (0, YEARS))
 
 
 LAB = Lab(
     study="pit",
     title="Predator pit lab",
+    about=f"{HERDS} identical elk herds live with wolves, each under its own weather. The more noise in predation, "
+    "the more the winters differ. Where the orange growth curve is below zero, a herd tends to shrink.",
+    source="Clark, Horne, Hebblewhite and Luis",
     parameters=Parameters,
     controls=(
         *(control(Parameters, name) for name in ("predation_sd", "capacity", "growth_rate", "initial_prey")),
         Slider("control_start", "Wolf control starts in year", 0, 200, 5, 100),
         Slider("control_years", "Years of wolf control", 0, 60, 1, 0),
     ),
-    presets=(
-        Preset("Steady wolves", {"predation_sd": 0.5}),
-        Preset("The pit", {}),
-        Preset("Poor habitat", {"capacity": 5}),
-        Preset("Control, rich habitat", {"initial_prey": 0.2, "control_start": 50, "control_years": 20}),
-        Preset("Control, poor habitat", {"capacity": 5, "initial_prey": 0.2, "control_start": 50, "control_years": 20}),
-    ),
+    main=("predation_sd", "capacity", "initial_prey", "control_years"),
+    tasks=TASKS,
     panels=(
         Panel(
+            "time",
+            "Herds",
             "Herds over time",
             "Year",
             "Elk (per km²)",
             (
-                Series("control", "no wolves", GREEN, "band"),
-                Series("herds", f"{DRAWN} herds", PREY, "faint"),
+                Series("control", "no wolves", GREEN, "band", keeps=False),
+                Series("herds", f"{DRAWN} herds", PREY, "faint", keeps=False),
                 Series("mean", f"mean of {HERDS}", INK),
             ),
             x_range=(0, YEARS),
         ),
         Panel(
+            "curve",
+            "Growth curve",
             "Growth, averaged over years",
             "Elk (per km², log scale)",
-            "Log growth per year",
+            "Log growth a year",
             (
-                Series("zero", "", GREY, "dotted"),
-                Series("calm", "without noise", GREY, "dashed"),
+                Series("zero", "", GREY, "dotted", keeps=False),
+                Series("calm", "without noise", GREY, "dashed", keeps=False),
                 Series("averaged", "averaged over noise", PREDATOR),
             ),
             log="x",
             x_range=(0.01, 30),
             y_range=(-0.3, 0.6),
+            ignores=("initial_prey", "control_start", "control_years", "seed"),
         ),
     ),
     run=_run,

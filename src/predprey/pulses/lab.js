@@ -37,7 +37,11 @@ predprey.twins.pulses = (() => {
       [population, now] = [grown(p, population, then - now), then];
       if (!last) population = afterPulse(p, population, size);
     }
-    return { counts: census.map((_, i) => counts[i] ?? 0), response: total / p.window, end: population > 0 ? Infinity : now };
+    return {
+      counts: census.map((_, i) => counts[i] ?? 0),
+      response: total / p.window,
+      end: population > 0 ? Infinity : now,
+    };
   }
 
   // Steady removal is smooth, so small Runge-Kutta steps match the exact solution to many digits.
@@ -60,25 +64,37 @@ predprey.twins.pulses = (() => {
     };
   }
 
-  function run(p, rng) {
+  function run(p) {
+    const rng = predprey.generator(p.seed);
     const [times, series, reports] = [range(p.horizon + 1), {}, {}];
     for (const timing of TIMINGS) {
       const pulses = timing === "continuous" ? [] : pulseTimes(p, timing, rng);
-      const instants = [...range(201).map((i) => (i * p.horizon) / 200), ...pulses, ...pulses.map((t) => Math.max(t - 1e-9, 0))];
+      const instants = [
+        ...range(201).map((i) => (i * p.horizon) / 200),
+        ...pulses,
+        ...pulses.map((t) => Math.max(t - 1e-9, 0)),
+      ];
       const census = [...new Set(instants)].sort((a, b) => a - b);
       const shown = timing === "continuous" ? steady(p, census) : follow(p, pulses, census);
-      const runs = timing === "stochastic" ? range(p.runs).map(() => follow(p, pulseTimes(p, timing, rng), [])) : [shown];
+      const runs =
+        timing === "stochastic" ? range(p.runs).map(() => follow(p, pulseTimes(p, timing, rng), [])) : [shown];
       const gone = times.map((time) => mean(runs.map(({ end }) => end <= time)));
       series[timing] = [census, shown.counts];
       series[`${timing}_gone`] = [times, gone.map((share) => 100 * share)];
-      reports[timing] = `${percent(gone.at(-1))} eradicated, late mean ${mean(runs.map(({ response }) => response)).toFixed(0)} animals`;
+      reports[timing] = [percent(gone.at(-1)), mean(runs.map(({ response }) => response)).toFixed(0)];
     }
-    series.plan = series[p.timing];
-    const others = TIMINGS.filter((timing) => timing !== p.timing).map((timing) => `${timing}, ${reports[timing]}`);
-    const rows = () => TIMINGS.flatMap((timing) => series[timing][0].map((time, i) => [timing, time, series[timing][1][i]]));
+    [series.plan, series.plan_gone] = [series[p.timing], series[`${p.timing}_gone`]];
+    const others = TIMINGS.filter((timing) => timing !== p.timing).map(
+      (timing) => `${timing[0].toUpperCase()}${timing.slice(1)}: ${reports[timing].join(", ")}.`,
+    );
+    const ends = TIMINGS.map((timing) => `${timing} ${series[timing][1].at(-1).toFixed(0)}`);
+    const rows = () =>
+      TIMINGS.flatMap((timing) => series[timing][0].map((time, i) => [timing, time, series[timing][1][i]]));
     return {
       series,
-      sentence: `Your ${p.timing} plan: ${reports[p.timing]}. The same effort otherwise: ${others.join("; ")}.`,
+      sentence: `Your ${p.timing} plan: ${reports[p.timing].join(" eradicated, late mean ")} animals. ${others.join(" ")}`,
+      final: `This run at time ${p.horizon}: ${ends.join(", ")}.`,
+      span: [0, p.horizon],
       table: () => ({ columns: ["timing", "time", "population"], rows: rows() }),
     };
   }

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from predprey.common.lab import Lab, Outcome, Panel, Preset, Series, control, whole_percent
+from predprey.common.lab import Lab, Outcome, Panel, Series, control, whole_percent
 from predprey.common.lab.widget import LabWidget
-from predprey.common.style import GREEN, INK, PINK
+from predprey.common.style import AMBER, GREEN, INK, PINK
 from predprey.pulses import analysis, model
 from predprey.pulses.analysis import TIMINGS
 from predprey.pulses.model import HORIZON, WINDOW, Parameters
+from predprey.pulses.tasks import TASKS
 
 RUNS = 500
 
@@ -25,19 +26,28 @@ def _run(p: Parameters, _settings: dict[str, Any], rng: np.random.Generator) -> 
         gone = (runs.eradicated_at <= times[:, None]).mean(axis=1)
         series[timing] = (course.time.to_numpy(), course.population.to_numpy())
         series[f"{timing}_gone"] = (times, 100 * gone)
-        reports[timing] = f"{whole_percent(gone[-1])} eradicated, late mean {runs.response.mean():.0f} animals"
+        reports[timing] = whole_percent(gone[-1]), f"{runs.response.mean():.0f}"
         tables.append(course.assign(timing=timing)[["timing", "time", "population"]])
-    series["plan"] = series[p.timing]
-    others = "; ".join(f"{timing}, {report}" for timing, report in reports.items() if timing != p.timing)
-    sentence = f"Your {p.timing} plan: {reports[p.timing]}. The same effort otherwise: {others}."
-    return Outcome(series, sentence, pd.concat(tables))
+    series |= {"plan": series[p.timing], "plan_gone": series[f"{p.timing}_gone"]}
+    others = (f"{name.title()}: {gone}, {mean}." for name, (gone, mean) in reports.items() if name != p.timing)
+    ours = "Your {} plan: {} eradicated, late mean {} animals.".format(p.timing, *reports[p.timing])
+    ends = ", ".join(f"{timing} {series[timing][1][-1]:.0f}" for timing in TIMINGS)
+    final = f"This run at time {HORIZON}: {ends}."
+    return Outcome(series, " ".join([ours, *others]), pd.concat(tables), final, (0, HORIZON))
 
 
-_LOOKS: dict[str, Any] = {"continuous": (INK, "dotted"), "cyclic": (GREEN, "dashed"), "stochastic": (PINK, "line")}
+_LOOKS: dict[str, Any] = {  # of a kept run, only the plan is shown
+    "continuous": {"colour": INK, "kind": "dotted", "keeps": False},
+    "cyclic": {"colour": GREEN, "kind": "dashed", "keeps": False},
+    "stochastic": {"colour": PINK, "keeps": False},
+}
 
 LAB = Lab(
     study="pulses",
     title="You are the manager",
+    about="Remove an invasive fish from a reef that holds 100: steadily, in scheduled pulses, or in pulses at random. "
+    f"All three spend the same effort. The late mean is the mean population over the last {WINDOW} time units.",
+    source="a paper on pulsed removals",
     parameters=Parameters,
     controls=(
         control(Parameters, "interval"),
@@ -53,30 +63,32 @@ LAB = Lab(
         control(Parameters, "pulse_size", rate="By rate: Hγ each time", budget="By budget: shared equally"),
         control(Parameters, "removal", number="A fixed number", proportion="A fixed proportion"),
     ),
-    presets=(
-        Preset("Little and often", {"interval": analysis.FREQUENT}),
-        Preset("The paper's rates", {}),
-        Preset("Just short", {"interval": 22.5, "timing": "cyclic"}),
-        Preset("Knockout", {"interval": 23.5, "timing": "cyclic"}),
-        Preset("Hard to catch", {"removal": "proportion"}),
-    ),
+    main=("interval", "timing", "removal_rate", "growth_rate"),
+    tasks=TASKS,
     panels=(
         Panel(
+            "time",
+            "One run",
             "One run of each regime",
             "Time",
-            "Population (animals)",
+            "Animals",
             (
-                Series("plan", "your plan", "#f2c14e", "highlight"),
-                *(Series(name, name, *_LOOKS[name]) for name in TIMINGS),
+                Series("plan", "your plan", AMBER, "highlight"),
+                *(Series(name, name, **_LOOKS[name]) for name in TIMINGS),
             ),
             x_range=(0, HORIZON),
             y_range=(-2, 104),
         ),
         Panel(
+            "time",
+            f"{RUNS} runs",
             f"Eradicated so far ({RUNS} random runs)",
             "Time",
-            "Runs eradicated (%)",
-            tuple(Series(f"{name}_gone", name, *_LOOKS[name]) for name in TIMINGS),
+            "Eradicated (%)",
+            (
+                Series("plan_gone", "your plan", AMBER, "highlight"),
+                *(Series(f"{name}_gone", name, **_LOOKS[name]) for name in TIMINGS),
+            ),
             x_range=(0, HORIZON),
             y_range=(-2, 104),
         ),

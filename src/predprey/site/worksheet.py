@@ -1,4 +1,4 @@
-"""The `worksheet` directive: a chapter's exercises, as Sphinx read them, with room to write and no solutions."""
+"""The `worksheet` directive: a chapter's experiments and exercises, with room to write and no solutions."""
 
 import posixpath
 from typing import Any
@@ -11,6 +11,7 @@ from sphinx.util.logging import getLogger
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
 from predprey.site.assets import is_website
+from predprey.site.labs import lab_file, labs_of, task_link
 
 
 class Worksheet(SphinxDirective):
@@ -36,6 +37,8 @@ def _fill(app: Sphinx, tree: nodes.document, page: str) -> None:
             getLogger(__name__).warning("there is no page %r to take exercises from", name, location=sheet)
             continue
         source, numbers = env.get_and_resolve_doctree(chapter, app.builder), env.toc_fignumbers.get(chapter, {})
+        if is_website(app):
+            sheet += _experiments(app, chapter)
         for exercise in source.findall(is_exercise_node):
             sheet += _question(exercise, numbers.get("exercise", {}), app.config.numfig_format["exercise"])
         cited = {item.get("refid") for item in sheet.findall(nodes.footnote_reference)}
@@ -47,6 +50,17 @@ def _fill(app: Sphinx, tree: nodes.document, page: str) -> None:
             env.get_domain("math").data["has_equations"][page] = True
         if is_website(app):
             _point_back(sheet, app.builder.get_relative_uri(page, chapter))
+
+
+def _experiments(app: Sphinx, chapter: str) -> list[nodes.container]:
+    boxes = []
+    for study, lab in labs_of(app.env, chapter).items():
+        for task in (task for task in lab["tasks"] if task["question"]):
+            heading = nodes.paragraph("", "", nodes.strong(text=f"{task['number']} ({task['title']})"))
+            question = nodes.paragraph(text=f"{task['question']} Write down your prediction first.")
+            link = task_link(lab_file(app, chapter, study), task)
+            boxes.append(nodes.container("", heading, question, link, classes=["pp-experiment"]))
+    return boxes
 
 
 def _question(exercise: Any, numbers: dict[str, tuple[int, ...]], wording: str) -> nodes.container:

@@ -1,16 +1,16 @@
-"""The lab frame: one declaration, live as ipywidgets in Jupyter and as plain HTML on the site."""
+"""The lab frame: one declaration, live in a chapter, as a file of its own, and as ipywidgets in Jupyter."""
 
 from predprey.common.lab.declaration import (
     Choice,
     Lab,
     Outcome,
     Panel,
-    Preset,
     Series,
     Slider,
+    Task,
     control,
     overlaid,
     whole_percent,
 )
 
-__all__ = ["Choice", "Lab", "Outcome", "Panel", "Preset", "Series", "Slider", "control", "overlaid", "whole_percent"]
+__all__ = ["Choice", "Lab", "Outcome", "Panel", "Series", "Slider", "Task", "control", "overlaid", "whole_percent"]

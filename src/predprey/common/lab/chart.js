@@ -1,133 +1,132 @@
-// One panel of a lab. uPlot owns the scales and axes; the marks are ours, since phase portraits double back.
+// One chart of a lab. It fills its holder, and takes the size of its letters and lines from the text there.
 "use strict";
-predprey.chart = (holder, panel, onPick) => {
-  const INK = "#222832";
-  const DASHES = { dashed: [6, 4], dotted: [2, 3] };
-  const textColour = () => getComputedStyle(holder).color;
-  const tick = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
-  let shown = {};
-  const present = () => panel.series.filter((series) => series.name in shown);
+predprey.chart = (holder, panel, pick) => {
+  const BACKGROUND = ["band", "faint"];
+  const [compact, full] = [{ notation: "compact" }, { useGrouping: false }].map(
+    (style) => new Intl.NumberFormat("en", { ...style, maximumSignificantDigits: 5 }),
+  );
+  const tick = (value) => (value === null ? "" : (value < 10000 ? full : compact).format(value));
+  const placeholder = () => [
+    [1, 2],
+    [1, 2],
+  ];
+  let plot, scene, showProbe, fontSize, backdrop;
 
+  // Kept runs share the axes.
   const extent = (axis) => {
     const fixed = [panel.x_range, panel.y_range][axis];
     if (fixed) return fixed;
-    const values = present().flatMap((series) => (series.sets_range ? shown[series.name][axis] : [])).filter(Number.isFinite);
-    const [bottom, top] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b), values[0] ?? 0));
+    let [bottom, top] = [Infinity, -Infinity];
+    for (const run of scene.runs) {
+      for (const series of predprey.drawnSeries(panel, run).filter((item) => item.sets_range)) {
+        for (const value of run.series[series.name][axis]) {
+          if (Number.isFinite(value)) [bottom, top] = [Math.min(bottom, value), Math.max(top, value)];
+        }
+      }
+    }
     const margin = Math.max(0.1 * (top - bottom), 0.01);
     return panel.zooms ? [bottom - margin, top + margin] : [0, (top || 1) * 1.04];
   };
 
-  const drawSeries = (u, series) => {
-    const { ctx, bbox } = u;
-    const scale = uPlot.pxRatio;
-    // Canvases misdraw points that are very far off the chart, such as zero on a log axis.
-    const place = (value, axis) => {
-      const least = panel.log === axis ? u.scales[axis].min / 1e3 : -Infinity;
-      return Math.max(-1e5, Math.min(1e5, u.valToPos(Math.max(value, least), axis, true)));
-    };
-    const [xs, ys] = shown[series.name];
-    const points = xs.map((x, i) => [place(x, "x"), place(ys[i], "y")]);
-    ctx.strokeStyle = ctx.fillStyle = series.colour === INK && !panel.cell_height ? textColour() : series.colour;
-    ctx.globalAlpha = { faint: 0.4, highlight: 0.4, band: 0.2 }[series.kind] ?? 1;
-    ctx.lineWidth = { faint: 1, highlight: 8 * scale }[series.kind] ?? 2 * scale; // one-pixel lines are far faster to draw
-    ctx.lineJoin = "round";
-    ctx.setLineDash((DASHES[series.kind] ?? []).map((length) => length * scale));
-    ctx.beginPath();
-    if (series.kind === "band") {
-      ctx.fillRect(points[0][0], bbox.top, points[1][0] - points[0][0], bbox.height);
-    } else if (series.kind === "cells") {
-      const height = place(0, "y") - place(panel.cell_height, "y");
-      for (let i = 0; i < points.length; i += 2) {
-        ctx.rect(points[i][0], points[i][1] - height / 2, points[i + 1][0] - points[i][0] + 0.6, height + 0.6);
-      }
-      ctx.fill();
-    } else if (series.kind === "dots" || series.kind === "marker") {
-      const radius = (series.kind === "dots" ? 2.5 : 6) * scale;
-      for (const [x, y] of points) {
-        ctx.moveTo(x + radius, y);
-        ctx.arc(x, y, radius, 0, 2 * Math.PI);
-      }
-      ctx.fill();
-      ctx.strokeStyle = "white";
-      if (series.kind === "marker") ctx.stroke();
-    } else {
-      for (const [x, y] of points) {
-        if (Number.isNaN(x + y)) {
-          ctx.stroke();
-          ctx.beginPath();
-        } else ctx.lineTo(x, y);
-      }
-      ctx.stroke();
+  const drawMap = ({ ctx, bbox }) => {
+    const [left, top, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map(Math.round);
+    if (!scene.grid || width < 1 || height < 1) return;
+    if (backdrop?.grid !== scene.grid || backdrop.image.width !== width || backdrop.image.height !== height) {
+      backdrop = { grid: scene.grid, image: predprey.map.picture(panel, scene.grid, width, height) };
     }
+    ctx.putImageData(backdrop.image, left, top);
   };
 
   const draw = (u) => {
+    const { color, backgroundColor } = getComputedStyle(holder);
+    const look = { ink: color, ground: backgroundColor, em: fontSize * uPlot.pxRatio };
+    const spill = look.em * (panel.kind === "map" ? 0.6 : 0.3); // so that a mark on an axis is whole
+    if (panel.kind === "map") drawMap(u);
     u.ctx.save();
     u.ctx.beginPath();
-    u.ctx.rect(u.bbox.left - 2, u.bbox.top, u.bbox.width + 4, u.bbox.height + 2);
+    u.ctx.rect(u.bbox.left - spill, u.bbox.top - spill, u.bbox.width + 2 * spill, u.bbox.height + 2 * spill);
     u.ctx.clip();
-    for (const series of present()) if (series.kind !== "extent") drawSeries(u, series);
+    const marks = scene.runs.flatMap((run) => predprey.drawnSeries(panel, run).map((series) => ({ run, series })));
+    const depth = ({ run, series }) => (BACKGROUND.includes(series.kind) ? 0 : 2) + (run.tag ? 0 : 1);
+    for (const { run, series } of marks.sort((a, b) => depth(a) - depth(b))) {
+      if (series.kind !== "extent") predprey.drawSeries(u, panel, series, run, scene.time, look);
+    }
     u.ctx.restore();
   };
 
   const axis = (name, label) => ({
     label,
-    stroke: textColour,
-    font: "12px system-ui, sans-serif",
-    labelFont: "13px system-ui, sans-serif",
-    labelSize: 20,
-    size: name === "x" ? 30 : 46,
+    stroke: () => getComputedStyle(holder).color,
+    font: `${Math.round(0.93 * fontSize)}px system-ui, sans-serif`,
+    labelFont: `${Math.round(fontSize)}px system-ui, sans-serif`,
+    labelSize: 1.3 * fontSize,
+    gap: 3,
+    size:
+      name === "x"
+        ? 1.5 * fontSize
+        : (_, ticks) => 10 + 0.58 * fontSize * Math.max(3, ...(ticks ?? []).map((text) => text.length)),
+    space: fontSize * (name === "x" ? 3.8 : 1.7),
+    incrs: predprey.range(20).flatMap((power) => [1, 2, 5].map((digit) => Number(`${digit}e${power - 6}`))),
     grid: { stroke: "#8883", width: 1 },
     ticks: { stroke: "#8886", width: 1, size: 4 },
-    values: (_, splits) => splits.map((value) => (value === null ? "" : tick.format(value))),
+    values: (_, splits) => splits.map(tick),
     ...(panel.log === name && {
-      splits: (_, __, low, high) => predprey.range(20).map((n) => 10 ** (n - 6)).filter((v) => v >= low && v <= high),
+      splits: (_, __, low, high) =>
+        predprey
+          .range(20)
+          .map((n) => 10 ** (n - 6))
+          .filter((v) => v >= low && v <= high),
       filter: (_, splits) => splits,
     }),
   });
   const scale = (name, index) => ({ time: false, distr: panel.log === name ? 3 : 1, range: () => extent(index) });
-  const size = () => ({ width: Math.max(200, holder.clientWidth), height: innerWidth < 600 || holder.clientWidth > 500 ? 190 : 250 });
-  const placeholder = () => [[1, 2], [1, 2]];
-  const plot = new uPlot(
-    {
-      ...size(),
-      padding: [10, 14, 0, 0],
-      legend: { show: false },
-      cursor: { show: false },
-      scales: { x: scale("x", 0), y: scale("y", 1) },
-      axes: [axis("x", panel.x_label), axis("y", panel.y_label)],
-      series: [{}, { paths: () => null, points: { show: false } }],
-      hooks: { draw: [draw] },
-    },
-    placeholder(),
-    holder,
-  );
 
-  new ResizeObserver(() => plot.setSize(size())).observe(holder);
-  new MutationObserver(() => plot.redraw(false, true)).observe(document.documentElement, {
-    attributeFilter: ["data-theme"],
-  });
-  if (panel.picks) {
-    plot.over.style.cursor = "crosshair";
-    plot.over.addEventListener("click", (event) => {
-      onPick(plot.posToVal(event.offsetX, "x"), plot.posToVal(event.offsetY, "y"));
-    });
-  }
-
-  const legend = document.createElement("ul");
-  legend.className = "pp-legend";
-  holder.after(legend);
-  const entry = (series) => {
-    const [item, swatch] = [document.createElement("li"), document.createElement("span")];
-    swatch.className = `pp-swatch pp-${series.kind}`;
-    if (series.colour !== INK) swatch.style.color = series.colour;
-    item.append(swatch, series.label);
-    return item;
+  // uPlot's letters have one size for good, so it starts afresh if that changes.
+  const fit = () => {
+    const size = { width: holder.clientWidth, height: holder.clientHeight };
+    if (!scene || !size.width || !size.height) return;
+    if (fontSize === (fontSize = parseFloat(getComputedStyle(holder).fontSize))) {
+      plot.setSize(size);
+    } else {
+      plot?.destroy();
+      holder.replaceChildren();
+      const options = {
+        ...size,
+        padding: [0.6 * fontSize, 1.1 * fontSize, 0, 0],
+        legend: { show: false },
+        cursor: { show: false },
+        scales: { x: scale("x", 0), y: scale("y", 1) },
+        axes: [axis("x", panel.x_label), axis("y", panel.y_label)],
+        series: [{}, { paths: () => null, points: { show: false } }],
+        hooks: { draw: [draw] },
+      };
+      plot = new uPlot(options, placeholder(), holder);
+      showProbe = predprey.probe(plot, holder, panel, pick);
+    }
+    redraw();
+  };
+  const redraw = () => {
+    plot.setData(placeholder());
+    queueMicrotask(() => showProbe(scene)); // once uPlot has its new scales
   };
 
-  return (series) => {
-    shown = series;
-    plot.setData(placeholder());
-    legend.replaceChildren(...present().filter((item) => item.label).map(entry));
+  const keys = `The arrow keys read values${panel.picks ? ", and Enter picks that point" : ""}.`;
+  const ariaLabel = `${panel.title}: ${panel.y_label} against ${panel.x_label}. ${keys}`;
+  Object.assign(holder, { tabIndex: 0, role: "application", ariaRoleDescription: "chart", ariaLabel });
+  let visible = false;
+  new ResizeObserver(([{ contentRect }]) => {
+    visible = contentRect.width > 0 && contentRect.height > 0;
+    fit();
+  }).observe(holder);
+
+  // Returns the legend's entries.
+  return (next) => {
+    scene = next;
+    if (visible) (plot ? redraw : fit)();
+    if (panel.kind === "map") return scene.grid ? predprey.map.legend(panel, scene.grid) : [];
+    const named = predprey.drawnSeries(panel, scene.runs[0]).filter((series) => series.label);
+    const tags = scene.runs.slice(1).map((run) => run.tag);
+    const kept = tags.length ? [["faint", predprey.INK, `kept: ${tags.join(", ")}`]] : [];
+    return [...named.map(({ kind, colour, label }) => [kind, colour, label]), ...kept];
   };
 };

@@ -1,4 +1,4 @@
-"""A lab's controls, presets and charts. `frame.js` reads the same declaration as JSON."""
+"""A lab's controls, tasks and charts. The frame's scripts read the same declaration as JSON."""
 
 import math
 from collections.abc import Callable
@@ -46,26 +46,43 @@ def control(parameters: type[Checked], name: str, **options: str) -> Slider | Ch
 
 
 @dataclass(frozen=True)
-class Preset:
-    label: str
+class Task:
+    """An experiment if it has a question, an exercise if it has only a text, and otherwise a ready-made setting."""
+
+    id: str  # links hold it, and a chapter's exercise or paragraph with this label gets a button
+    title: str
     values: dict[str, float | str]  # laid over the defaults
+    number: str = ""  # such as "Exercise 1.2"
+    text: str = ""  # what to do; **bold** is its only markup
+    question: str = ""
+    guesses: tuple[str, ...] = ()
+    explanation: str = ""
+    main: tuple[str, ...] = ()  # in place of the lab's main controls
+    ranges: dict[str, tuple[float, float, float]] = field(default_factory=dict)  # finer sliders: low, high, step
+    chart: str = ""  # the tab to open, where only one chart fits
 
 
 @dataclass(frozen=True)
 class Series:
     name: str
-    label: str  # empty keeps it out of the legend
+    label: str  # empty keeps it out of the legend and the readings
     colour: str
-    # "faint" is for many overlaid runs, "band" fills between its first two x, "cells" draws a strip between
-    # each pair of points, and "extent" draws nothing but makes the axes reach its points.
-    kind: Literal["line", "dashed", "dotted", "faint", "highlight", "dots", "marker", "band", "cells", "extent"] = (
-        "line"
-    )
+    # "faint" is for many overlaid runs, "band" fills between its first two x, "head" is only the point that the
+    # clock has reached, and "extent" draws nothing but makes the axes reach its points.
+    kind: Literal[
+        "line", "dashed", "dotted", "dashdot", "faint", "highlight", "dots", "rings", "marker", "head", "band", "extent"
+    ] = "line"
     sets_range: bool = True
+    keeps: bool = True  # whether a kept run still shows it
+    clock: str = ""  # where x is not time, the series whose x gives each point's time
 
 
 @dataclass(frozen=True)
 class Panel:
+    """It is shown whenever a run has one of its series."""
+
+    kind: Literal["time", "curve", "points", "map", "scene"]  # a scene is drawn by the study's own script
+    tab: str
     title: str
     x_label: str
     y_label: str
@@ -74,46 +91,60 @@ class Panel:
     x_range: tuple[float, float] | None = None  # by default, from zero to the largest value
     y_range: tuple[float, float] | None = None
     zooms: bool = False  # fit the axes closely round the data instead
-    picks: tuple[str, str] | None = None  # the sliders that a click sets from its x and y
-    cell_height: float = 0
+    ignores: tuple[str, ...] = ()  # the controls that change nothing here, and so bring up another chart
+    # The rest are for a map. A cell's code is twice its region's index, plus one if it is hatched.
+    picks: tuple[str, str] | None = None  # the sliders that are its axes
+    regions: tuple[tuple[str, str], ...] = ()  # colour, words
+    hatched: str = ""
+    shares: bool = False  # whether the legend gives each region's share
 
 
 class Outcome(NamedTuple):
     series: dict[str, tuple[Any, Any]]  # name: (x, y), with NaN where a line breaks
     sentence: str
     table: pd.DataFrame  # the CSV
+    final: str  # the run's last numbers, in words
+    span: tuple[int, int]  # its first and last time
+    idle: tuple[str, ...] = ()  # the controls that play no part in it
 
 
 @dataclass(frozen=True)
 class Lab:
     study: str
     title: str
+    about: str  # enough to use it without the chapter
+    source: str
     parameters: type[Checked]
     controls: tuple[Slider | Choice, ...]
-    presets: tuple[Preset, ...]
+    main: tuple[str, ...]  # the other controls are folded away
+    tasks: tuple[Task, ...]
     panels: tuple[Panel, ...]
     run: Callable[[Any, dict[str, Any], np.random.Generator], Outcome]  # (parameters, all settings, rng)
+    survey: Callable[[Any, Panel, int], np.ndarray] | None = None  # (parameters, a map, cells a side): its codes
     seed: int | None = 1  # None if the model has no chance in it
     constants: Callable[[], dict[str, Any]] = field(default=dict)  # whatever else the twin needs
 
+    def all_controls(self) -> tuple[Slider | Choice, ...]:
+        luck = () if self.seed is None else (SEED_MODE, Slider("seed", "Seed", 0, MAX_SEED, 1, self.seed))
+        return (*self.controls, *luck)
+
     def defaults(self) -> dict[str, Any]:
-        luck = {} if self.seed is None else {"seed": self.seed, SEED_MODE.name: SEED_MODE.default}
-        return {item.name: item.default for item in self.controls} | luck
+        return {item.name: item.default for item in self.all_controls()}
+
+    def checked(self, settings: dict[str, Any]) -> Any:
+        """The model's own parameters among these settings."""
+        return self.parameters(**{k: v for k, v in settings.items() if k in self.parameters.model_fields})
 
     def outcome(self, **changes: Any) -> Outcome:
         """Run the Python model with some controls moved."""
         settings = self.defaults() | changes
-        p = self.parameters(**{k: v for k, v in settings.items() if k in self.parameters.model_fields})
-        return self.run(p, settings, np.random.default_rng(settings.get("seed")))
+        return self.run(self.checked(settings), settings, np.random.default_rng(settings.get("seed")))
 
     def as_json(self) -> dict[str, Any]:
-        seed = Slider("seed", "Seed", 0, MAX_SEED, 1, self.seed or 0)
-        luck = () if self.seed is None else (SEED_MODE, seed)
+        parts: dict[str, Any] = {"controls": self.all_controls(), "tasks": self.tasks, "panels": self.panels}
         return {
-            "study": self.study,
-            "controls": [asdict(item) for item in (*self.controls, *luck)],
-            "presets": [asdict(item) for item in self.presets],
-            "panels": [asdict(item) for item in self.panels],
+            **{name: getattr(self, name) for name in ("study", "title", "about", "source", "main")},
+            **{name: [asdict(item) for item in items] for name, items in parts.items()},
             "constants": dict(self.parameters()) | self.constants(),
         }
 

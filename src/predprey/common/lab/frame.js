@@ -1,118 +1,120 @@
-// Turns a lab's declaration into controls and charts that drive the study's JavaScript twin.
+// A lab on the site: native controls that drive the study's JavaScript twin. Its state is { task, settings }.
 "use strict";
 (() => {
-  // Text always goes in as text nodes, never as markup.
-  const make = (tag, properties, ...children) => {
-    const element = Object.assign(document.createElement(tag), properties);
-    element.append(...children);
-    return element;
-  };
-  const button = (label, onclick) => make("button", { type: "button", onclick }, label);
+  const { make, box, button, link, say } = predprey;
 
-  const makeInput = (control) => {
-    const id = `lab-${control.name}`;
-    if (control.options) {
-      const options = Object.entries(control.options).map(([value, words]) => make("option", { value }, words));
-      return make("select", { id }, ...options);
-    }
-    const type = control.name === "seed" ? "number" : "range";
-    return make("input", { id, type, min: control.low, max: control.high, step: control.step });
-  };
-
-  const download = (name, { columns, rows }) => {
-    const text = [columns, ...rows].map((row) => `${row.join(",")}\n`).join("");
-    const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-    make("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 10000);
-  };
+  function taskMenu(lab, onchange) {
+    const option = ({ id, number, title }) => make("option", { value: id }, number ? `${number}: ${title}` : title);
+    const kindOf = (task) => (task.question ? "Experiments" : task.text ? "Exercises" : "Ready-made settings");
+    const groups = [...new Set(lab.tasks.map(kindOf))].map((label) =>
+      make("optgroup", { label }, ...lab.tasks.filter((task) => kindOf(task) === label).map(option)),
+    );
+    return make("select", { id: `lab-${lab.study}-task`, onchange }, option({ id: "", title: "Free play" }), ...groups);
+  }
 
   function start(root) {
     const lab = JSON.parse(root.dataset.lab);
-    const controls = Object.fromEntries(lab.controls.map((control) => [control.name, control]));
-    const defaults = Object.fromEntries(lab.controls.map((control) => [control.name, control.default]));
-    const fromLink = predprey.link.read(lab.controls);
-    let settings = { ...defaults, ...fromLink.settings };
+    const twin = predprey.twins[lab.study];
+    const fromLink = link.read(lab);
+    const trail = predprey.trail(fromLink.state);
+    let state;
 
-    const notice = make("p", { className: "pp-notice", role: "alert" }, fromLink.problems.slice(0, 6).join(" "));
-    const sentence = make("p", { className: "pp-outcome", role: "status" });
-    const fields = lab.controls.map((control) => {
-      const input = makeInput(control);
-      const readout = make("span", { className: "pp-readout", ariaHidden: "true" });
-      input.addEventListener(input.type === "range" ? "input" : "change", () => {
-        const value = predprey.link.parse(control, input.value);
-        change(value === undefined ? {} : { [control.name]: value });
-        if (value === undefined) notice.textContent = `${control.label} must be ${predprey.link.allowed(control)}.`;
-      });
-      const label = make("label", { htmlFor: input.id }, control.label);
-      return { control, input, readout, box: make("div", { className: "pp-control" }, label, readout, input) };
+    const constants = () => ({ ...lab.constants, ...state.settings });
+    const view = predprey.view(root, lab, {
+      pick: (changes, done) => change(changes, { done }),
+      survey: (panel, paint) => predprey.map.survey(panel, twin.surveyor(constants(), panel.picks), paint),
     });
-
-    const presets = lab.presets.map(({ label, values }) => button(label, () => change({ ...defaults, ...values })));
-    const actions = [
-      button("Reset", () => change(defaults)),
-      button("Download CSV", () => download(`${lab.study}-lab.csv`, root.outcome.table())),
-      button("Copy link", copyLink),
-    ];
-    if (controls.seed) {
-      const newSeed = () => ({ seed: Math.floor(Math.random() * (controls.seed.high + 1)) });
-      actions.unshift(button("Run again", () => change(settings.seed_mode === "random" ? newSeed() : {})));
-    }
-    const holders = lab.panels.map(({ title, x_label, y_label }) =>
-      make("div", { role: "img", ariaLabel: `${title}: ${y_label} against ${x_label}` }),
-    );
-    const panels = lab.panels.map(({ title }, i) => make("div", {}, make("p", { className: "pp-title" }, title), holders[i]));
-    root.replaceChildren(
-      make("div", { className: "pp-buttons pp-presets", role: "group", ariaLabel: "Experiments" }, ...presets),
-      make("div", { className: "pp-panels" }, ...panels),
-      sentence,
-      make("div", { className: "pp-buttons" }, ...actions),
-      notice,
-      make("div", { className: "pp-controls" }, ...fields.map((field) => field.box)),
+    const notice = make("p", { className: "pp-notice", role: "alert" });
+    const controls = predprey.controls(
+      lab,
+      (name, value, done) => change({ [name]: value }, { moved: name, done }),
+      (problem) => {
+        controls.show(state.settings, root.outcome.idle);
+        say(notice, problem);
+      },
     );
 
-    const snap = (name, value) => {
-      const { low, high, step } = controls[name];
-      return { [name]: Math.min(high, Math.max(low, Number((Math.round(value / step) * step).toFixed(6)))) };
-    };
-    const charts = lab.panels.map((panel, i) =>
-      predprey.chart(holders[i], panel, (x, y) => change({ ...snap(panel.picks[0], x), ...snap(panel.picks[1], y) })),
-    );
-
-    function show() {
-      for (const { control, input, readout } of fields) {
-        input.value = settings[control.name];
-        if (input.type === "range") readout.textContent = settings[control.name];
+    function show(next, how = {}) {
+      if (next.task !== state?.task) {
+        controls.arrange(lab.tasks.find(({ id }) => id === next.task));
+        side.scrollTop = 0;
       }
-      lab.presets.forEach(({ values }, i) => {
-        const wanted = Object.entries({ ...defaults, ...values });
-        presets[i].ariaPressed = wanted.every(([name, value]) => name === "seed" || settings[name] === value);
-      });
-      root.outcome = predprey.twins[lab.study].run({ ...lab.constants, ...settings }, predprey.generator(settings.seed));
-      sentence.textContent = root.outcome.sentence;
-      for (const chart of charts) chart(root.outcome.series);
+      const unchanged = JSON.stringify(next) === JSON.stringify(state) && !how.afresh;
+      state = next;
+      if (!unchanged) view.show(twin.run(constants()), state.settings, state.task, how);
+      controls.show(state.settings, root.outcome.idle);
+      menu.value = state.task;
+      back.disabled = !trail.canGoBack();
+      if (again) again.disabled = Boolean(root.outcome.idle?.includes("seed"));
+      say(notice, "");
     }
 
-    let addressTimer;
-    function change(changes) {
-      settings = { ...settings, ...changes };
-      notice.textContent = "";
-      show();
-      // Browsers limit how often a page may rewrite its address.
-      clearTimeout(addressTimer);
-      addressTimer = setTimeout(() => history.replaceState(null, "", predprey.link.write(settings)), 150);
+    function go(next, { done = true, ...how } = {}) {
+      if (done) trail.add(next, how.moved);
+      // In a chapter, the charts may be off the screen while a control is on it.
+      if (how.moved || how.afresh) root.scrollIntoView({ block: "nearest", behavior: "instant" });
+      show(next, how);
+    }
+    const change = (changes, how) => go({ task: state.task, settings: { ...state.settings, ...changes } }, how);
+    const choose = (task) => go(link.stateOf(lab, task), { afresh: true });
+
+    function runAgain() {
+      if (state.settings.seed_mode === "random") change({ seed: Math.floor(Math.random() * (seed.high + 1)) });
+      view.replay();
+    }
+
+    function downloadCsv() {
+      const { columns, rows } = root.outcome.table();
+      predprey.saveCsv(lab, [columns, ...rows].map((row) => `${row.join(",")}\n`).join(""));
     }
 
     async function copyLink() {
-      const address = predprey.link.write(settings);
+      const address = link.write(state);
       try {
         await navigator.clipboard.writeText(address);
-        notice.textContent = "Link copied. It opens this lab with these settings.";
+        say(notice, "Link copied. It opens this lab with these settings.");
       } catch {
-        notice.textContent = `Copy this link: ${address}`;
+        say(notice, `Copy this link: ${address}`);
       }
     }
 
-    show();
+    const seed = lab.controls.find(({ name }) => name === "seed");
+    const again = seed && button("Run again", runAgain);
+    const back = button("Back", () => show(trail.back()));
+    const reset = button("Reset", () => go(link.stateOf(lab, state.task)));
+    const menu = taskMenu(lab, () => choose(menu.value));
+    const title = make(root.closest(".pp-alone") ? "h1" : "p", { className: "pp-name-of-lab" }, lab.title);
+    const side = box(
+      "pp-side",
+      view.card,
+      box(
+        "pp-work",
+        box("pp-buttons", ...(again ? [again] : []), view.keep),
+        controls.main,
+        view.kept,
+        controls.fold,
+        box("pp-buttons", button("Download CSV", downloadCsv), button("Copy link", copyLink)),
+        make("p", { className: "pp-credit" }, `From Predators, Prey and Harvest, after ${lab.source}.`),
+      ),
+    );
+    const bar = box("pp-bar", title, make("label", { htmlFor: menu.id }, "Task"), menu, back, reset);
+    root.replaceChildren(box("pp-frame", bar, notice, side, view.stage));
+    show(fromLink.state);
+    say(notice, fromLink.problems.slice(0, 6).join(" "));
+
+    addEventListener("popstate", () => {
+      const arrived = link.read(lab).state;
+      trail.arrive(arrived);
+      show(arrived);
+    });
+    document.addEventListener("click", (event) => {
+      const anchor = event.target.closest?.("a.pp-task");
+      const task = anchor && new URL(anchor.href).searchParams.get("task");
+      if (!lab.tasks.some(({ id }) => id === task) || event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      choose(task);
+      view.card.focus({ preventScroll: true });
+    });
   }
 
   document.addEventListener("DOMContentLoaded", () => document.querySelectorAll(".pp-lab").forEach(start));

@@ -1,38 +1,49 @@
-// A lab's settings in the page's address: `?lab=1&name=value...#lab`, where 1 is the format's version.
+// A lab's settings in the page's address: `?lab=1&task=id&name=value...#lab`, where 1 is the format's version.
 "use strict";
 predprey.link = {
   FORMAT: "1",
 
-  write(settings) {
+  // A task sets every control. With no task, they are at their defaults.
+  stateOf(lab, task) {
+    const defaults = Object.fromEntries(lab.controls.map((control) => [control.name, control.default]));
+    return { task, settings: { ...defaults, ...lab.tasks.find(({ id }) => id === task)?.values } };
+  },
+
+  write({ task, settings }) {
     const address = new URL(location.href);
-    address.search = new URLSearchParams({ lab: this.FORMAT, ...settings });
+    address.search = new URLSearchParams({ lab: this.FORMAT, ...(task && { task }), ...settings });
     address.hash = "lab";
     return address.href;
   },
 
-  // The usable settings, and a sentence on each one that is not.
-  read(controls) {
+  // The state that the address asks for, and a sentence on each part of it that cannot be used.
+  read(lab) {
     const query = new URLSearchParams(location.search);
-    const [settings, problems] = [{}, []];
     if (query.has("lab") && query.get("lab") !== this.FORMAT) {
-      return { settings, problems: ["This link is in a format that this edition cannot read; the defaults are shown."] };
+      const problem = "This link is in a format that this edition cannot read; the defaults are shown.";
+      return { state: this.stateOf(lab, ""), problems: [problem] };
     }
+    const task = query.get("task") ?? "";
+    const known = !task || lab.tasks.some(({ id }) => id === task);
+    const problems = known ? [] : [`This lab has no task “${task.slice(0, 40)}”.`];
+    const state = this.stateOf(lab, known ? task : "");
     for (const [name, text] of query) {
-      const control = controls.find((item) => item.name === name);
+      const control = lab.controls.find((item) => item.name === name);
       if (!control) {
-        if (query.has("lab") && name !== "lab") problems.push(`This lab has no setting “${name.slice(0, 40)}”.`);
+        if (query.has("lab") && name !== "lab" && name !== "task")
+          problems.push(`This lab has no setting “${name.slice(0, 40)}”.`);
         continue;
       }
       const value = this.parse(control, text);
-      if (value !== undefined) settings[name] = value;
+      if (value !== undefined) state.settings[name] = value;
       else {
         problems.push(
           `The link sets ${name} to “${text.slice(0, 40)}”, but it must be ${this.allowed(control)}. ` +
-            `The default, ${control.default}, is used.`,
+            `The default, ${state.settings[name]}, is used.`,
         );
       }
     }
-    return { settings, problems };
+    return { state, problems };
   },
 
   parse(control, text) {

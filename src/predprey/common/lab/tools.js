@@ -1,6 +1,6 @@
 // What every twin uses: seeded random numbers and a few helpers. Each lab.js adds itself to `twins`.
 "use strict";
-window.predprey = { twins: {} };
+var predprey = { twins: {}, scenes: {} }; // a page's global, but a notebook's lab has its own
 
 // Doty-Humphrey's small fast counter generator, 32-bit. A lab link's seed must always give the same run,
 // so neither this nor the order in which a twin draws may change.
@@ -26,6 +26,9 @@ predprey.generator = (seed) => {
 predprey.range = (length) => Array.from({ length }, (_, i) => i);
 predprey.mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 predprey.percent = (share) => `${Math.round(100 * share)}%`;
+predprey.fixed = (value, decimals = 0) =>
+  value.toFixed(decimals).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+predprey.clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
 // Many runs as a single line that breaks between them.
-predprey.overlaid = (xs, ys) => [xs, ys].map((runs) => runs.flatMap((run) => [...run, NaN]));
+predprey.overlaid = (xs, ys) => [xs, ys].map((runs) => [].concat(...runs.flatMap((run) => [run, NaN])));

@@ -1,0 +1,52 @@
+// A lab's controls on the site. `onChange(name, value, done)` is called during a drag, and with `done` at its end.
+"use strict";
+predprey.controls = (lab, onChange, onProblem) => {
+  const { make, box, link } = predprey;
+
+  const field = (control) => {
+    const { name, label, low, high, step } = control;
+    const id = `lab-${lab.study}-${name}`;
+    const read = ({ target, type }) => {
+      const value = link.parse(control, target.value);
+      if (value !== undefined) return onChange(name, value, type === "change");
+      onProblem(`${label} must be ${link.allowed(control)}.`);
+    };
+    const caption = make("label", { htmlFor: id }, label);
+    if (control.options) {
+      const options = Object.entries(control.options).map(([value, words]) => make("option", { value }, words));
+      const menu = make("select", { id, onchange: read }, ...options);
+      return { control, inputs: [menu], element: box("pp-control pp-choice", caption, menu) };
+    }
+    const typed = make("input", { type: "number", min: low, max: high, step, onchange: read });
+    if (name === "seed")
+      return { control, inputs: [typed], element: box("pp-control", caption, Object.assign(typed, { id })) };
+    typed.ariaLabel = `${label}, as a number`;
+    const slider = make("input", { id, type: "range", oninput: read, onchange: read });
+    return { control, slider, inputs: [slider, typed], element: box("pp-control", caption, slider, typed) };
+  };
+
+  const fields = Object.fromEntries(lab.controls.map((control) => [control.name, field(control)]));
+  const [main, rest] = [box("pp-controls"), box("pp-controls")];
+  const fold = make("details", { className: "pp-more" }, make("summary", {}, "More controls"), rest);
+
+  return {
+    main,
+    fold,
+    arrange(task) {
+      const names = task?.main.length ? task.main : lab.main;
+      main.replaceChildren(...names.map((name) => fields[name].element));
+      rest.replaceChildren(
+        ...lab.controls.filter(({ name }) => !names.includes(name)).map(({ name }) => fields[name].element),
+      );
+      for (const { control, slider, inputs } of Object.values(fields).filter((item) => item.slider)) {
+        [slider.min, slider.max, slider.step] = task?.ranges[control.name] ?? [control.low, control.high, control.step];
+        inputs[1].step = slider.step;
+      }
+    },
+    show(settings, idle = []) {
+      for (const [name, { inputs }] of Object.entries(fields)) {
+        for (const input of inputs) Object.assign(input, { value: settings[name], disabled: idle.includes(name) });
+      }
+    },
+  };
+};

@@ -1,0 +1,38 @@
+// Small helpers for the page. Text always goes in as text nodes, never as markup.
+"use strict";
+predprey.make = (tag, properties = {}, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+predprey.box = (className, ...children) => predprey.make("div", { className }, ...children);
+predprey.button = (label, onclick) => predprey.make("button", { type: "button", onclick }, label);
+
+// Writing the same text again would still cost a layout, and make a screen reader repeat it.
+predprey.say = (element, text) => {
+  if (element.textContent !== String(text)) element.textContent = text;
+};
+
+predprey.prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
+
+predprey.saveCsv = (lab, text) => {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  predprey.make("a", { href, download: `${lab.study}-lab.csv` }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 10000);
+};
+
+// A legend of [kind, colour, words]. It is rebuilt only when those change.
+predprey.legend = () => {
+  const element = predprey.make("ul", { className: "pp-legend" });
+  let shown;
+  const entry = ([kind, colour, words]) => {
+    const swatch = predprey.make("span", { className: `pp-swatch pp-${kind}` });
+    if (colour !== predprey.INK) swatch.style.color = colour;
+    return predprey.make("li", {}, swatch, words);
+  };
+  const show = (entries) => {
+    if (shown !== (shown = JSON.stringify(entries))) element.replaceChildren(...entries.map(entry));
+  };
+  return { element, show };
+};
+predprey.INK = "#222832"; // a series in this colour takes that of the page's text

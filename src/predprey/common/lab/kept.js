@@ -1,0 +1,49 @@
+// The runs that are kept for comparison, each under a tag.
+"use strict";
+predprey.kept = (lab, onChange) => {
+  const { make, button, say } = predprey;
+  const TAGS = ["#1", "#2", "#3", "#4", "#5"];
+  const list = make("ul", { className: "pp-kept", ariaLabel: "Kept runs" });
+  let [runs, current] = [[], undefined];
+
+  const setting = ({ label, options }, value) =>
+    options ? options[value] : `${label.match(/\((\S+)\)$/)?.[1] ?? label} = ${value}`;
+  const differences = ({ settings }) =>
+    lab.controls
+      .filter(({ name }) => settings[name] !== current.settings[name])
+      .map((control) => setting(control, settings[control.name]))
+      .join(", ") || "as now";
+  const describe = () => runs.forEach((run) => say(run.heading, `${run.tag}: ${differences(run)}.`));
+
+  const set = (next) => {
+    runs = next;
+    list.replaceChildren(...runs.map((run) => run.item));
+    keep.disabled = runs.length === TAGS.length;
+    keep.title = keep.disabled ? "Remove a kept run first" : "";
+    describe();
+  };
+  const keep = button("Keep this run", () => {
+    const tag = TAGS.find((candidate) => !runs.some((run) => run.tag === candidate));
+    const remove = button("×", () => {
+      set(runs.filter((run) => run.tag !== tag));
+      keep.focus({ preventScroll: true });
+      onChange();
+    });
+    remove.ariaLabel = `Remove run ${tag}`;
+    const heading = make("b");
+    const item = make("li", {}, make("span", {}, heading, ` ${current.sentence} ${current.final}`), remove);
+    set([...runs, { ...current, tag, heading, item }]);
+    onChange();
+  });
+
+  return {
+    keep,
+    list,
+    runs: () => runs,
+    clear: () => set([]),
+    follow(run) {
+      current = run;
+      describe();
+    },
+  };
+};

@@ -1,0 +1,75 @@
+// A lab's charts, side by side or, where only one fits, behind tabs.
+// `host.pick(changes, done)` hears of a click on a map; `host.survey(panel, paint)` computes one, and returns how to stop.
+"use strict";
+predprey.stage = (lab, host) => {
+  const { make, box, button } = predprey;
+  const [tabs, area] = [make("div", { className: "pp-tabs", role: "group", ariaLabel: "Chart" }), box("pp-panels")];
+  let [shown, chosen, scene] = [[], "", undefined];
+  let survey = {}; // the map's { key, grid, stop }
+
+  const snap = (name, value) => {
+    const { low, high, step } = lab.controls.find((control) => control.name === name);
+    return { [name]: predprey.clamp(Number((Math.round(value / step) * step).toFixed(6)), low, high) };
+  };
+
+  const parts = lab.panels.map((panel) => {
+    const [holder, legend] = [box("pp-plot"), predprey.legend()];
+    const pick = (x, y, done) => host.pick({ ...snap(panel.picks[0], x), ...snap(panel.picks[1], y) }, done);
+    const paint = (panel.kind === "scene" ? predprey.scenes[lab.study] : predprey.chart)(holder, panel, pick);
+    const heading = box("pp-heading", make("p", { className: "pp-title" }, panel.title), legend.element);
+    return {
+      panel,
+      element: box(`pp-panel pp-${panel.kind}`, heading, holder),
+      tab: button(panel.tab, () => choose(panel.tab)),
+      draw() {
+        const runs = scene.runs.filter((run) => predprey.drawnSeries(panel, run).length);
+        legend.show(paint({ runs, time: scene.time, grid: survey.panel === panel ? survey.grid : undefined }));
+      },
+    };
+  });
+
+  function choose(tab) {
+    chosen = (shown.find(({ panel }) => panel.tab === tab) ?? shown[0]).panel.tab;
+    for (const part of shown) {
+      part.tab.ariaPressed = part.element.classList.toggle("pp-chosen", part.panel.tab === chosen);
+    }
+  }
+
+  // A map does not depend on the two settings that are its axes. The old one stays up until the new one comes.
+  function refreshMap(part, settings) {
+    const key = JSON.stringify(Object.entries(settings).filter(([name]) => !part.panel.picks.includes(name)));
+    if (key === survey.key) return;
+    survey.stop?.();
+    survey = { key, panel: part.panel, grid: survey.panel === part.panel ? survey.grid : undefined };
+    part.element.ariaBusy = true;
+    survey.stop = host.survey(part.panel, (grid) => {
+      survey.grid = part.element.grid = grid;
+      part.element.ariaBusy = !grid.exact;
+      part.draw();
+    });
+  }
+
+  return {
+    element: box("pp-charts", tabs, area),
+    choose,
+    timePanel: () => shown.find(({ panel }) => panel.kind === "time").panel,
+
+    // Takes the charts that this run has. If the one in front ignores the control that moved, another comes up.
+    load(run, moved) {
+      const wanted = parts.filter(({ panel }) => predprey.drawnSeries(panel, run).length);
+      if (wanted.some((part, i) => part !== shown[i])) {
+        shown = wanted;
+        tabs.replaceChildren(...shown.map((part) => part.tab));
+        area.replaceChildren(...shown.map((part) => part.element));
+      }
+      const heeding = shown.map(({ panel }) => panel).filter((panel) => !panel.ignores.includes(moved));
+      choose(heeding.some((panel) => panel.tab === chosen) ? chosen : heeding[0].tab);
+      for (const part of shown) if (part.panel.kind === "map") refreshMap(part, run.settings);
+    },
+
+    draw(next = scene) {
+      scene = next;
+      for (const part of shown) part.draw();
+    },
+  };
+};

@@ -1,0 +1,75 @@
+// All that a lab shows of its runs, on the site and in Jupyter. The host has the controls, and computes the runs.
+"use strict";
+predprey.view = (root, lab, host) => {
+  const { make, box, say } = predprey;
+  const guesses = new Map(); // by task
+  let task, run, time;
+
+  const [sentence, final, meanwhile] = ["pp-outcome", "pp-final", "pp-meanwhile"].map((className) =>
+    make("span", { className }),
+  );
+  const result = make("p", { role: "status" }, sentence, " ", final);
+  const stage = predprey.stage(lab, host);
+  const kept = predprey.kept(lab, draw);
+  const player = predprey.player((now) => draw((time = now)));
+  const card = predprey.card(lab, (guess) => {
+    guesses.set(task.id, guess);
+    showTask();
+    card.element.focus({ preventScroll: true });
+    if (predprey.prefersStillness()) player.finish();
+    else player.replay();
+  });
+  const predicting = () => Boolean(task?.question) && !guesses.has(task.id);
+
+  // While the run is on its way, its numbers so far take the place of its ending.
+  function draw() {
+    const whole = time === Infinity;
+    stage.draw({ runs: [run, ...kept.runs()], time });
+    result.style.visibility = whole ? "" : "hidden";
+    say(meanwhile, whole ? "" : predprey.valuesAt(stage.timePanel(), run, time).join("; "));
+    if (whole && !predicting()) card.offerExplanation();
+  }
+
+  function showTask() {
+    card.show(task, guesses.get(task?.id));
+    root.classList.toggle("pp-predicting", predicting());
+  }
+
+  // The styles ease the text's colour for an instant, which reports a change of theme in any host.
+  root.addEventListener("transitionend", (event) => event.target === root && run && stage.draw());
+  root.classList.add("pp-lab", "pp-live");
+  showTask();
+
+  const veil = make("p", { className: "pp-veil" }, "Make your prediction, and the run will begin.");
+  return {
+    card: card.element,
+    keep: kept.keep,
+    kept: kept.list,
+    stage: box("pp-stage", box("pp-show", stage.element, player.element, box("pp-told", result, meanwhile)), veil),
+
+    // `afresh` is for a task that has just been chosen, and `moved` names the control that has just been used.
+    show(outcome, settings, taskId, { afresh, moved }) {
+      const chosen = lab.tasks.find(({ id }) => id === taskId);
+      const begins = afresh || chosen !== task;
+      if (begins) {
+        if (run) player.finish();
+        if (afresh) guesses.delete(taskId);
+        if (afresh && chosen?.text) kept.clear(); // but ready-made settings are there to be compared
+        task = chosen;
+        showTask();
+      }
+      root.outcome = run = { ...outcome, settings };
+      stage.load(run, moved);
+      if (begins && task?.text) stage.choose(task.chart);
+      kept.follow(run);
+      say(sentence, run.sentence);
+      say(final, run.final);
+      player.load(run.span, stage.timePanel().x_label);
+    },
+
+    // With a fixed seed, a run that simply stood there would look as if nothing had happened.
+    replay() {
+      if (run.settings.seed_mode === "fixed" && !predprey.prefersStillness()) player.replay();
+    },
+  };
+};

@@ -1,0 +1,57 @@
+"""The pulses lab's menu."""
+
+from predprey.common.lab import Task
+from predprey.pulses import analysis
+
+TASKS = (
+    Task(
+        "pulses-plans",
+        "Three plans",
+        {},
+        number="Experiment 1",
+        question="Three managers remove fish at the same average rate: steadily, in scheduled pulses, or in pulses at "
+        "random. Who is likeliest to clear the reef?",
+        guesses=("Steady", "Scheduled", "Random", "All alike"),
+        text="Press **Run again** a few times, and note where the stochastic run ends.",
+        explanation="Only random timing ever clears it at this effort. A long gap is wasted on the fish, which cannot "
+        "grow past the reef's capacity. A short gap lets a second pulse land before they have recovered. Their good "
+        "luck cannot be banked, and their bad luck is final.",
+    ),
+    Task(
+        "pulses-scarce",
+        "Hard to catch",
+        {"removal": "proportion"},
+        number="Experiment 2",
+        question="Now let the catch shrink as the fish grow scarce, so that each pulse takes a fixed proportion. Will "
+        "random timing clear the reef more often, less often, or never?",
+        guesses=("More often", "Less often", "Never"),
+        text="Compare the three late means. Then switch back to **A fixed number**.",
+        explanation="Never. A proportion always leaves some fish, and in this model any remnant can regrow. The late "
+        "means are close too. Timing only matters if you can keep catching at the same pace down to the last animal.",
+        main=("removal", "interval", "timing", "removal_rate"),
+    ),
+    Task(
+        "pulses-schedule",
+        "Clear the reef on schedule",
+        {"timing": "cyclic"},
+        number="Exercise 2.1",
+        text="With cyclic timing, find the shortest interval that eradicates the population by time 100. Then halve "
+        "the growth rate to about 0.21 and find it again.",
+        main=("interval", "growth_rate"),
+    ),
+    Task(
+        "pulses-fishery",
+        "The other side of the table",
+        {},
+        number="Exercise 2.2",
+        text="Now you manage a fishery, and want it to last. Boats arrive at random. Keeping H = 4.29, find the "
+        "longest mean interval at which fewer than 5% of runs collapse. How many fish does one visit take then? What "
+        "rule would you impose?",
+        main=("interval",),
+        chart="500 runs",
+    ),
+    Task("pulses-often", "Little and often", {"interval": analysis.FREQUENT}),
+    Task("pulses-paper", "The paper's rates", {}),
+    Task("pulses-short", "Just short", {"interval": 22.5, "timing": "cyclic"}),
+    Task("pulses-knockout", "Knockout", {"interval": 23.5, "timing": "cyclic"}),
+)
