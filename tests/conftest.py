@@ -5,10 +5,12 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+from lab_page import LAPTOP
 from playwright.sync_api import sync_playwright
 from support import ROOT, predprey
 
-from predprey.common.fingerprint import PACKAGE
+from predprey import STUDIES
+from predprey.common.lab import markup
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -74,11 +76,21 @@ def visit(browser):
     assert not problems
 
 
+@pytest.fixture
+def lab(visit, site):
+    """Opens a lab's own file, or with `where="book"` its chapter. By default nothing plays unasked."""
+
+    def open_lab(study, query="", where="labs", **options):
+        options = {"viewport": LAPTOP, "reduced_motion": "reduce"} | options
+        return visit(f"{site.as_uri()}/{where}/{study}.html{query}", **options)
+
+    return open_lab
+
+
 @pytest.fixture(scope="session")
 def twins(browser):
     """A blank page with every study's JavaScript twin loaded."""
     page = browser.new_page()
-    for script in (PACKAGE / "common" / "lab" / "tools.js", *PACKAGE.glob("*/lab.js")):
-        page.add_script_tag(path=script)
+    page.add_script_tag(content=markup.script(STUDIES))
     yield page
     page.close()

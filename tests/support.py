@@ -27,7 +27,7 @@ def run_twin(twins, lab, **changes):
     """The twin's series, sentence and table, with these controls moved."""
     settings = lab.as_json()["constants"] | lab.defaults() | changes
     script = """([study, p]) => {
-        const outcome = predprey.twins[study].run(p, predprey.generator(p.seed));
+        const outcome = predprey.twins[study].run(p);
         return JSON.stringify({...outcome, table: outcome.table()});
     }"""
     return json.loads(twins.evaluate(script, [lab.study, json.loads(json.dumps(settings))]))

@@ -1,6 +1,5 @@
 """The chapters as notebooks."""
 
-import base64
 import os
 import secrets
 import socket
@@ -10,6 +9,7 @@ import time
 
 import nbformat
 import pytest
+from lab_page import LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence
 from playwright.sync_api import expect
 from support import predprey
 
@@ -20,16 +20,20 @@ from predprey.tools.kernel import own_kernel
 @pytest.mark.parametrize("study", STUDIES)
 def test_widgets_drive_the_python_model(study):
     widget = studies.load(study, "lab").show()
-    buttons = {button.description: button for button in widget.children[0].children}
     start = widget.outcome.table
-    for preset in widget.lab.presets:
-        buttons[preset.label].click()
-        assert widget.outcome.table.equals(widget.lab.outcome(**preset.values).table)
-    buttons["Reset"].click()
-    assert widget.outcome.table.equals(start)
     first = widget.lab.controls[0]
-    widget.inputs[first.name].value = first.low
-    assert not widget.outcome.table.equals(start)
+    for task in widget.lab.tasks:
+        widget.inputs[first.name].value = first.low
+        widget.menu.value = task.id
+        assert widget.outcome.table.equals(widget.lab.outcome(**task.values).table)
+    widget.menu.value = ""
+    assert widget.outcome.table.equals(start)
+    for undo in ("Reset", "Back"):
+        for value in (first.high, first.low):  # as in one drag
+            widget.inputs[first.name].value = value
+        assert not widget.outcome.table.equals(start)
+        widget.buttons[undo].click()
+        assert widget.outcome.table.equals(start)
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -71,24 +75,46 @@ def jupyterlab(tmp_path):
             server.terminate()
 
 
-def test_the_lab_in_a_real_jupyterlab(browser, jupyterlab, visit):
-    page = visit(jupyterlab, strict=False, viewport={"width": 1300, "height": 9000})
+def test_the_labs_in_a_real_jupyterlab(browser, jupyterlab, visit, tmp_path):
+    page = visit(jupyterlab, strict=False, viewport={"width": 1500, "height": 9000}, reduced_motion="reduce")
     page.set_default_timeout(60_000)
-    page.get_by_text("Python 3 (predprey) | Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
-    chart, outcome = page.locator("img.widget-image"), page.locator(".widget-html .pp-outcome")
+    slowly = {"timeout": 60_000}
 
-    def rows():
-        link = page.locator("a[download='classroom-lab.csv']").get_attribute("href")
-        return base64.b64decode(link.partition(",")[2]).decode().splitlines()
+    def run_all():
+        page.get_by_text("Python 3 (predprey) | Idle").wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
-    before = chart.get_attribute("src")
-    assert rows()[1] == "0,0,50,10"
-    page.locator(".widget-slider", has_text="Foxes at the start").locator(".noUi-handle").press("Home")
-    expect(outcome).to_contain_text("There were no foxes", timeout=60_000)
-    page.get_by_role("button", name="3 Rabbit boom").click()
-    expect(outcome).to_contain_text("generation 200", timeout=60_000)
-    page.wait_for_function("document.querySelector('a[download$=csv]').href.length > 2000")
-    assert (rows()[1], len(rows())) == ("0,0,200,10", 202)
-    assert chart.get_attribute("src") != before
+    def handle(label):
+        return page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
+
+    run_all()
+    sentence(page).wait_for()
+    ours = studies.load("classroom", "lab").LAB
+    assert plotted(page, "rabbits")[:-1] == ours.outcome().table.prey.tolist()  # Python's run, not the twin's
+    before = pixels(page)
+    handle("Foxes at the start").hover()
+    page.mouse.down()
+    page.mouse.move(0, handle("Foxes at the start").bounding_box()["y"], steps=4)
+    expect(sentence(page)).to_contain_text("There were no foxes", **slowly)  # with the button still down
+    assert pixels(page) != before
+    page.mouse.up()
+    page.get_by_label("Task", exact=True).select_option(label="Experiment 3: A richer meadow")
+    press(page, "Calmer")
+    expect(sentence(page)).to_contain_text("generation 200")
+    assert csv(page).equals(ours.outcome(**ours.tasks[2].values).table)
+
+    cell = nbformat.v4.new_code_cell("from predprey.foxes import lab\nlab.show()")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "book" / "map.ipynb")
+    page.close()
+    page = visit(jupyterlab.replace("/?", "/lab/workspaces/map/tree/map.ipynb?"), strict=False, viewport=LAPTOP)
+    page.set_default_timeout(60_000)
+    run_all()
+    assert (finished_map(page) == python_map()).all()
+    click_map(page, 1.5 / 5, 2 / 40)
+    expect(sentence(page)).to_contain_text("A 2-year cycle", **slowly)
+    expect(handle("Fecundity of young rodents")).to_have_attribute("aria-valuenow", "2.0")
+    handle("Share of rodents harvested").press("End")
+    expect(sentence(page)).to_contain_text("Both species die out", **slowly)
+    assert (finished_map(page) == python_map(prey_harvest=0.8)).all()

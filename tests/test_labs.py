@@ -1,128 +1,255 @@
-"""The labs on the built site, from file:// with the network blocked."""
+"""The frame that the labs share, on the built site, from file:// with the network blocked."""
 
-import pandas as pd
+import re
+import shutil
+
 import pytest
+from axe_playwright_python.sync_playwright import Axe
+from lab_page import (
+    LABS,
+    LAPTOP,
+    PHONE,
+    choose,
+    csv,
+    pixels,
+    plotted,
+    press,
+    sentence,
+    settings,
+    slide,
+    type_in,
+    unfold,
+)
 from playwright.sync_api import expect
 
-from predprey import STUDIES, studies
+from predprey import STUDIES
+
+# Whether all of an element is on the screen, with nothing over its corners.
+IN_VIEW = """(element) => {
+    const {left, right, top, bottom} = element.getBoundingClientRect();
+    const corners = [left + 6, right - 6].flatMap((x) => [top + 6, bottom - 6].map((y) => [x, y]));
+    return corners.every((corner) => element.contains(document.elementFromPoint(...corner)));
+}"""
 
 
-@pytest.fixture
-def lab(visit, site):
-    return lambda study, query="", **options: visit(f"{site.as_uri()}/book/{study}.html{query}", **options)
+@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
+@pytest.mark.parametrize("where", ["book", "labs"])
+@pytest.mark.parametrize("study", STUDIES)
+def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, size):
+    page = lab(study, where=where, viewport=size)
+    shown = page.locator(".pp-control:visible [id]").evaluate_all("(all) => all.map((input) => input.id)")
+    assert shown == [f"lab-{study}-{name}" for name in LABS[study].main]
+    unfold(page)
+    for control in LABS[study].all_controls():
+        field = page.locator(f"#lab-{study}-{control.name}")
+        before = field.input_value()
+        field.evaluate("(input) => input.scrollIntoView({block: 'center', behavior: 'instant'})")
+        field.focus()
+        page.evaluate("scrollBy({top: 200, behavior: 'instant'})")
+        for key in ("ArrowUp", "ArrowDown"):
+            if field.input_value() == before:
+                page.keyboard.press(key)
+        assert field.input_value() != before
+        chart = page.locator(".pp-chosen .pp-plot")
+        assert [item.evaluate(IN_VIEW) for item in (field, chart, page.locator(".pp-told"))] == [True] * 3, control.name
+        box = chart.bounding_box()
+        assert box["width"] >= 340
+        assert box["height"] >= (240 if size is LAPTOP else 165), control.name
+    assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
+    letters = page.locator(".pp-chosen .pp-plot").evaluate("(plot) => parseFloat(getComputedStyle(plot).fontSize)")
+    assert letters >= (15 if size is LAPTOP else 14)
 
 
-def plotted(page, name):
-    return page.evaluate("(name) => document.querySelector('.pp-lab').outcome.series[name][1]", name)
-
-
-def pixels(page):
-    return page.locator(".pp-lab canvas").evaluate_all("(all) => all.map((canvas) => canvas.toDataURL())")
-
-
-def press(page, label):
-    page.get_by_role("button", name=label, exact=True).click()
-
-
-def sentence(page):
-    return page.locator(".pp-outcome")
-
-
-def test_classroom(lab):
-    page = lab("classroom")
-    first = plotted(page, "rabbits")[:-1]
-    page.get_by_label("Rabbits at the start").fill("120")
-    assert (first[0], plotted(page, "rabbits")[0]) == (50, 120)
-    page.get_by_label("Foxes at the start").fill("0")
-    expect(sentence(page)).to_contain_text("Runaway")
-    press(page, "3 Rabbit boom")
-    assert len(plotted(page, "rabbits")[:-1]) == 201
-    assert max(plotted(page, "rabbits")[:-1]) > 500
-    page.get_by_label("Order of events").select_option("sequential")
-    expect(sentence(page)).to_contain_text("The rabbits died out")
-    press(page, "4 Same luck")
-    press(page, "Run again")
-    assert plotted(page, "rabbits")[:-1] == first
-    press(page, "Reset")
-    press(page, "Run again")
-    assert plotted(page, "rabbits")[:-1] != first
-
-
-def test_pulses(lab):
-    page = lab("pulses")
-    press(page, "Just short")
-    expect(sentence(page)).to_contain_text("Your cyclic plan: 0% eradicated")
-    page.get_by_label("Mean time between pulses").fill("24")
-    expect(sentence(page)).to_contain_text("Your cyclic plan: 100% eradicated")
-    assert plotted(page, "cyclic_gone")[23:25] == [0, 100]
-
-
-def test_pit(lab):
-    page = lab("pit")
-    assert min(plotted(page, "averaged")[:90]) < 0
-    page.get_by_label("Noise in predation").fill("0.5")
-    assert min(plotted(page, "averaged")[:90]) > 0
-    expect(sentence(page)).to_contain_text(" and 0% are low")
-    press(page, "Control, poor habitat")
-    mean = plotted(page, "mean")
-    assert mean[70] > 3 * max(mean[50], mean[300])
-
-
-def test_foxes(lab):
-    page = lab("foxes")
-    press(page, "A, few rodents")
-    expect(sentence(page)).to_have_text("A 3-year cycle. The foxes die out.")
-    press(page, "A, many rodents")
-    expect(sentence(page)).to_have_text("A steady state. Foxes and rodents coexist.")
-    area = page.locator(".pp-lab .u-over").first
-    box = area.bounding_box()
-    area.click(position={"x": box["width"] * 1.5 / 5, "y": box["height"] * (1 - 2 / 40)})
-    assert float(page.get_by_label("Fecundity of well-fed foxes").input_value()) == pytest.approx(1.5, abs=0.051)
-    expect(sentence(page)).to_contain_text("A 2-year cycle")
+def test_on_a_phone_a_control_brings_up_a_chart_that_heeds_it(lab):
+    page = lab("pit", viewport=PHONE, has_touch=True)
+    press(page, "Growth curve")
+    page.get_by_role("slider", name="Noise in predation").tap(position={"x": 40, "y": 12})
+    assert settings(page)["predation_sd"] < 1
+    expect(page.locator(".pp-curve")).to_be_visible()
+    slide(page, "Years of wolf control", 20)
+    expect(page.locator(".pp-time")).to_be_visible()
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_keyboard_link_and_csv(lab, visit, study):
-    page, declared = lab(study), studies.load(study, "lab").LAB
+def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, study):
+    file = shutil.copy(site / "labs" / f"{study}.html", tmp_path)
+    assert (tmp_path / f"{study}.html").stat().st_size < 500_000
+    page = visit((tmp_path / file).as_uri(), viewport=LAPTOP)
+    assert page.locator(".pp-lab").bounding_box() == {"x": 0, "y": 0, **LAPTOP}
+    assert page.evaluate("document.documentElement.scrollHeight") == LAPTOP["height"]
+
+    chapter = lab(study, where="book")
+    assert chapter.get_by_role("link", name="Open the lab by itself").get_attribute("href") == f"../labs/{study}.html"
+    code = chapter.locator(".pp-offer textarea").input_value()
+    (tmp_path / "course.html").write_text(code + code.replace("<iframe", '<iframe sandbox="allow-scripts"'))
+    course = visit((tmp_path / "course.html").as_uri())
+    assert len(course.frames) == 3
+    for frame in (page.main_frame, *course.frames[1:]):
+        before = pixels(frame), frame.locator(".pp-told").inner_text()
+        frame.locator(".pp-control [type=range]").first.press("End")
+        assert pixels(frame) != before[0]
+        assert frame.locator(".pp-told").inner_text() != before[1]
+        press(frame, "Back")
+        assert frame.locator(".pp-told").inner_text() == before[1]
+
+
+@pytest.mark.parametrize(("size", "theme"), [(LAPTOP, "light"), (PHONE, "dark")], ids=["laptop", "phone"])
+@pytest.mark.parametrize("study", STUDIES)
+def test_accessibility(lab, study, size, theme):
+    def serious():
+        violations = Axe().run(page, options={"preload": False}).response["violations"]
+        found = [item for item in violations if item["impact"] in ("serious", "critical")]
+        return [(item["id"], item["nodes"][0]["html"][:150]) for item in found]
+
+    page = lab(study, f"?lab=1&task={LABS[study].tasks[0].id}", viewport=size, color_scheme=theme)
+    assert serious() == []
+    page.locator(".pp-guesses button").first.click()
+    press(page, "Keep this run")
+    unfold(page)
+    page.locator(".pp-chosen .pp-plot").press("ArrowRight")
+    assert serious() == []
+
+
+def test_charts_follow_the_theme(lab):
+    page = lab("pit")
+    light = pixels(page)
+    page.emulate_media(color_scheme="dark")
+    page.wait_for_function("(light) => document.querySelector('canvas').toDataURL() !== light", arg=light[0])
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_play_pause_step_and_scrub(lab, study):
+    page = lab(study, reduced_motion="no-preference")
+    clock, whole = page.get_by_role("slider", name="Time shown"), pixels(page, ".pp-time")
+    press(page, "Play")
+    page.wait_for_function("document.querySelector('.pp-player input').value > 1")
+    press(page, "Pause")
+    paused = int(clock.input_value())
+    assert pixels(page, ".pp-time") != whole
+    assert int(clock.input_value()) == paused < int(clock.get_attribute("max"))
+    expect(sentence(page)).to_be_hidden()
+    press(page, "Step")
+    assert int(clock.input_value()) == paused + 1
+    clock.fill("50")
+    expect(page.locator(".pp-clock")).to_contain_text(" 50")
+    clock.press("End")
+    expect(sentence(page)).to_be_visible()
+    assert pixels(page, ".pp-time") == whole
+
+
+@pytest.mark.parametrize("how", ["hover", "tap", "keyboard"])
+def test_reading_a_value(lab, how):
+    page = lab("classroom", viewport=PHONE if how == "tap" else LAPTOP, has_touch=how == "tap")
+    if how == "keyboard":
+        for key in ("ArrowRight", "ArrowUp", "ArrowUp", "ArrowLeft"):
+            page.locator(".pp-time .pp-plot").press(key)
+    else:
+        getattr(page.locator(".pp-time .u-over"), how)()
+    generation, rabbits, foxes = map(int, re.findall(r"\d+", page.locator(".pp-time .pp-reading").inner_text()))
+    assert generation == (19 if how == "keyboard" else 52)  # the axis runs to 104
+    assert csv(page).iloc[generation].tolist() == [0, generation, rabbits, foxes]
+
+
+def test_every_kind_of_chart_reads_by_keyboard(lab):
+    def read(page, kind):
+        for _ in range(2):
+            page.locator(f".pp-{kind} .pp-plot").press("ArrowRight")
+        return page.locator(f".pp-{kind} .pp-reading").inner_text()
+
+    page = lab("classroom", where="book")  # where the arrow keys would otherwise turn the page
+    assert read(page, "points").endswith(f"Rabbits {plotted(page, 'rabbits')[1]}\nFoxes {plotted(page, 'foxes')[1]}")
+    page = lab("pit")
+    assert float(read(page, "curve").split()[-1]) == pytest.approx(plotted(page, "averaged")[3], abs=1e-4)
+
+
+def test_a_typed_value_is_exact_or_refused(lab):
+    page = lab("pulses")
+    type_in(page, "Mean time between pulses", 7.25)
+    assert settings(page)["interval"] == 7.25
+    assert page.get_by_role("slider", name="Mean time between pulses").input_value() in ("7.2", "7.3")
+    for bad in ("31", ""):
+        type_in(page, "Mean time between pulses", bad)
+        expect(page.locator(".pp-notice")).to_contain_text("must be a number from 0.5 to 30")
+        assert settings(page)["interval"] == 7.25
+
+
+def test_a_kept_run_shares_the_axes(lab):
+    def read():
+        page.locator(".pp-time .pp-plot").press("ArrowRight")
+        return page.locator(".pp-time .pp-reading").inner_text()
+
+    def width_of_axis():
+        page.locator(".pp-time .u-over").hover()
+        return 2 * int(page.locator(".pp-time .pp-reading").inner_text().split()[1])
+
+    page = lab("classroom", "?lab=1&prey_init=120&generations=200")
+    press(page, "Keep this run")
+    press(page, "Reset")
+    both = pixels(page, ".pp-time")
+    expect(page.locator(".pp-kept")).to_contain_text("#1: Rabbits at the start = 120, Generations = 200.")
+    assert read() == "Generation 0\nrabbits: 50\nfoxes: 10\n#1 – rabbits: 120, foxes: 10"
+    assert width_of_axis() == 200
+    press(page, "Remove run #1")
+    assert width_of_axis() == 104
+    assert pixels(page, ".pp-time") != both
+    for _ in range(5):
+        press(page, "Keep this run")
+    expect(page.get_by_role("button", name="Keep this run")).to_be_disabled()
+
+
+@pytest.mark.parametrize("where", ["book", "labs"])
+@pytest.mark.parametrize("whose", ["lab", "browser"])
+def test_back_undoes_a_change(lab, where, whose):
+    page = lab("pit", where=where)
+    states = [settings(page)]
+    slider = page.get_by_role("slider", name="Noise in predation")
+    slider.hover()
+    page.mouse.down()
+    page.mouse.move(slider.bounding_box()["x"], slider.bounding_box()["y"], steps=5)  # one drag is one change
+    page.mouse.up()
+    for act in (lambda: press(page, "Run again"), lambda: choose(page, "pit-duration")):
+        states.append(settings(page))
+        act()
+    for state in reversed(states):
+        assert settings(page) != state
+        press(page, "Back") if whose == "lab" else page.go_back()
+        expect(slider).to_have_value(f"{state['predation_sd']:g}")
+        assert settings(page) == state
+    expect(page.get_by_role("button", name="Back", exact=True)).to_be_disabled()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_link_gives_the_same_run(lab, visit, study):
+    page = lab(study, where="book")
     before = pixels(page)
-    page.locator(".pp-lab input[type=range]").first.press("ArrowRight")
+    page.locator(".pp-control [type=range]").first.press("ArrowRight")
     page.wait_for_url("**lab=1*")
     assert pixels(page) != before
-    tables = []
-    for window in (page, visit(page.url)):
-        with window.expect_download() as download:
-            press(window, "Download CSV")
-        tables.append(pd.read_csv(download.value.path()))
-    assert tables[0].equals(tables[1])
-    assert tables[0].to_csv().isascii()
-    assert list(tables[0]) == list(declared.outcome().table)
-
-
-@pytest.mark.parametrize("study", STUDIES)
-def test_touch_on_a_phone(lab, study):
-    page = lab(study, viewport={"width": 390, "height": 800}, has_touch=True, color_scheme="dark")
-    slider = page.locator(".pp-lab input[type=range]").first
-    before = slider.input_value()
-    slider.tap(position={"x": 40, "y": 12})
-    assert slider.input_value() != before
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    table = csv(page)
+    for address in (page.url, page.url.replace("/book/", "/labs/")):
+        assert csv(visit(address)).equals(table)
+    assert table.to_csv().isascii()
+    assert list(table) == list(LABS[study].outcome().table)
 
 
 @pytest.mark.parametrize("value", ["%3Cimg%20src%3Dx%20onerror%3Dalert(1)%3E", "NaN", "", "-1", "1e99", "2.5", "0x10"])
 def test_a_bad_value_in_a_link(lab, value):
-    page = lab("classroom", f"?lab=1&prey_init={value}&pred_init=12&update=constructor")
+    page = lab("classroom", f"?lab=1&prey_init={value}&pred_init=12&update=constructor&task={value}&<b>=1")
     expect(page.locator(".pp-notice")).to_contain_text("The default, 50, is used")
     expect(page.locator(".pp-notice")).to_contain_text("The default, simultaneous, is used")
+    expect(page.locator(".pp-notice")).to_contain_text("no setting “<b>”")
+    assert ("has no task" in page.locator(".pp-notice").inner_text()) == bool(value)
     assert page.locator(".pp-notice *").count() == 0
     assert (plotted(page, "rabbits")[0], plotted(page, "foxes")[0]) == (50, 12)
 
 
-def test_a_format_1_link_still_gives_its_run(lab):
-    page = lab("classroom", "?lab=1&prey_birth_rate=0.4&update=sequential&generations=20&seed_mode=fixed&seed=77#lab")
+@pytest.mark.parametrize("where", ["book", "labs"])
+def test_a_format_1_link_still_gives_its_run(lab, where):
+    query = "?lab=1&prey_birth_rate=0.4&update=sequential&generations=20&seed_mode=fixed&seed=77#lab"
+    page = lab("classroom", query, where)
     assert plotted(page, "rabbits")[:21:5] == [50, 71, 76, 41, 16]  # as first released: stored links must not drift
 
 
-@pytest.mark.parametrize("study", STUDIES)
-def test_without_javascript_a_picture_stands_in(lab, study):
-    page = lab(study, java_script_enabled=False, strict=False)
-    assert page.locator(".pp-lab img").bounding_box()["height"] > 200
+def test_without_javascript_a_lab_says_what_it_needs(lab):
+    page = lab("pit", where="book", java_script_enabled=False, strict=False)
+    assert "needs JavaScript" in page.locator(".pp-lab").inner_text()

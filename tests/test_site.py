@@ -104,6 +104,7 @@ def test_worksheet_prints_every_exercise_and_no_solution(visit, site, study):
     sheet = visit(f"{site.as_uri()}/book/teaching/{study}-worksheet.html")
     sheet.emulate_media(media="print")
     assert sheet.locator(".pp-question:visible").count() == exercises
+    assert sheet.locator(".pp-experiment:visible").count() >= 2
     assert sheet.locator("h1:visible").count() == 1
     assert "Solution" not in sheet.inner_text("body")
     assert not sheet.locator(".bd-sidebar-primary").is_visible()

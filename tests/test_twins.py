@@ -2,26 +2,27 @@
 
 import itertools
 import json
+import re
 
 import numpy as np
 import pytest
+from lab_page import LABS
 from scipy import stats
 from support import run_twin
 
-from predprey import STUDIES, classroom, foxes, pit, pulses, studies
+from predprey import classroom, foxes, pit, pulses
 from predprey.common.lab import Slider
 
-LABS = {study: studies.load(study, "lab").LAB for study in STUDIES}
-PRESETS = [
-    pytest.param(lab, item.values, id=f"{lab.study}: {item.label}") for lab in LABS.values() for item in lab.presets
-]
+TASKS = [pytest.param(lab, task.values, id=task.id) for lab in LABS.values() for task in lab.tasks]
 
 
-@pytest.mark.parametrize(("lab", "preset"), PRESETS)
-def test_both_give_the_declared_series_and_the_same_columns(twins, lab, preset):
-    ours, theirs = lab.outcome(**preset), run_twin(twins, lab, **preset)
+@pytest.mark.parametrize(("lab", "values"), TASKS)
+def test_both_give_the_declared_series_and_the_same_columns(twins, lab, values):
+    ours, theirs = lab.outcome(**values), run_twin(twins, lab, **values)
     assert set(ours.series) == set(theirs["series"]) <= {item.name for panel in lab.panels for item in panel.series}
     assert list(ours.table) == theirs["table"]["columns"]
+    assert (list(ours.span), list(ours.idle)) == (theirs["span"], theirs.get("idle", []))
+    assert re.sub(r"\d[\d,]*", "", ours.final) == re.sub(r"\d[\d,]*", "", theirs["final"])
 
 
 def corners(lab):
@@ -32,11 +33,11 @@ def corners(lab):
 @pytest.mark.parametrize("lab", LABS.values(), ids=LABS)
 def test_no_combination_of_slider_ends_goes_wrong(twins, lab):
     script = """([study, base, corners]) => corners.filter((corner) => {
-        const {series, sentence, table} = predprey.twins[study].run({...base, ...corner}, predprey.generator(1));
+        const {series, sentence, final, table} = predprey.twins[study].run({...base, ...corner, seed: 1});
         const real = (value) => typeof value === "string" || (value >= 0 && value <= Number.MAX_SAFE_INTEGER);
         const drawable = ([xs, ys]) =>
             xs.every((x, i) => Number.isFinite(x + ys[i]) || (Number.isNaN(x) && Number.isNaN(ys[i])));
-        return /NaN|undefined|Infinity/.test(sentence) || !table().rows.every((row) => row.every(real))
+        return /NaN|undefined|Infinity/.test(sentence + final) || !table().rows.every((row) => row.every(real))
             || !Object.values(series).every(drawable);
     })"""
     base = json.loads(json.dumps(lab.as_json()["constants"]))
@@ -99,6 +100,14 @@ def test_classroom_whole_runs_and_their_sentences(twins, change):
         assert stats.ks_2samp(ours, theirs, method="asymp").pvalue > 0.001
 
 
+@pytest.mark.parametrize("change", [{}, {"pred_birth_rate": 0.9}, {"pred_init": 0}, {"update": "sequential"}])
+def test_classroom_match(twins, change):
+    values = next(task for task in LABS["classroom"].tasks if task.id == "classroom-match").values | change
+    ours, theirs = LABS["classroom"].outcome(**values), run_twin(twins, LABS["classroom"], **values)
+    np.testing.assert_allclose(theirs["table"]["rows"], ours.table, rtol=1e-9)
+    assert (theirs["sentence"], theirs["final"]) == (ours.sentence, ours.final)
+
+
 def test_pit_step_by_step(twins):
     p = pit.Parameters(capacity=9, kill_shape=0.5)
     normals, presence = np.random.default_rng(0).standard_normal((80, 2, 1)), np.ones(80)
@@ -138,12 +147,12 @@ def test_pulses(twins, change):
     )  # KS, 99.9%
 
 
-@pytest.mark.parametrize("preset", LABS["foxes"].presets, ids=lambda preset: preset.label)
-def test_foxes_presets(twins, preset):
-    change = {"predator_harvest": 0.01} | preset.values
+@pytest.mark.parametrize("task", LABS["foxes"].tasks, ids=lambda task: task.id)
+def test_foxes_tasks(twins, task):
+    change = {"predator_harvest": 0.01} | task.values
     ours, theirs = LABS["foxes"].outcome(**change), run_twin(twins, LABS["foxes"], **change)
     np.testing.assert_allclose(theirs["table"]["rows"], ours.table, rtol=1e-6)
-    assert theirs["sentence"] == ours.sentence
+    assert (theirs["sentence"], theirs["final"]) == (ours.sentence, ours.final)
 
 
 def test_foxes_modes_in_words_agree_across_the_map(twins):

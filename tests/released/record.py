@@ -17,6 +17,7 @@ from playwright.sync_api import sync_playwright
 from predprey import STUDIES, studies
 from predprey.common.export import save
 from predprey.common.fingerprint import PACKAGE
+from predprey.common.lab import markup
 
 SMALL = {"replicates": 40, "cells": 8, "experiments": 5, "seed": 7}
 
@@ -33,13 +34,12 @@ def records(scratch):
 
 
 def links(page):
-    for script in (PACKAGE / "common" / "lab" / "tools.js", *PACKAGE.glob("*/lab.js")):
-        page.add_script_tag(path=script)
-    run = "([study, p]) => predprey.twins[study].run(p, predprey.generator(p.seed)).table()"
+    page.add_script_tag(content=markup.script(STUDIES))
+    run = "([study, p]) => predprey.twins[study].run(p).table()"
     for study in STUDIES:
         lab = studies.load(study, "lab").LAB
-        for preset in (lab.presets[0], lab.presets[-1]):
-            values = lab.defaults() | preset.values | ({} if lab.seed is None else {"seed": 77, "seed_mode": "fixed"})
+        for task in (lab.tasks[0], lab.tasks[-1]):
+            values = lab.defaults() | task.values | ({} if lab.seed is None else {"seed": 77, "seed_mode": "fixed"})
             table = page.evaluate(run, [study, json.loads(json.dumps(lab.as_json()["constants"] | values))])
             link = f"{study}.html?{urlencode({'lab': 1, **values})}#lab"
             yield link, sample(pd.DataFrame(table["rows"], columns=table["columns"]))
