@@ -1,0 +1,165 @@
+"""How soon a lab answers a slider: on the site, and in JupyterLab beside the first edition."""
+
+import io
+import os
+import secrets
+import shutil
+import socket
+import statistics
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import Browser, Locator, Page, sync_playwright
+
+from predprey import STUDIES, studies
+from predprey.common.lab import markup
+from predprey.tools.kernel import own_kernel
+
+ROOT = Path(__file__).resolve().parents[1]
+FIRST_EDITION = "b3c710d"
+LAPTOP = {"width": 1366, "height": 768}
+HEAVIEST = {
+    "classroom": "runs=many&overlay=shown&generations=300&prey_birth_rate=0.8&predation_rate=0.005&prey_init=500",
+    "pulses": "interval=0.5",
+    "pit": "control_years=20",
+    "foxes": "predator_fecundity=2.7",
+}
+MAPS = {
+    "modes": "",
+    "basins at A": "map=basins&young_fecundity=26&predator_fecundity=0.9",
+    "basins at B": "map=basins&young_fecundity=24&predator_fecundity=2.7",
+}
+SLIDERS = {"classroom": "feeds a new cub", "pulses": "Animals removed", "pit": "Noise in", "foxes": "rodents harvested"}
+
+_HELPERS = """
+    const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
+    const painted = () => new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    const until = async (ready) => { while (!ready()) await pause(1); };
+    const move = (turn) => {
+        turn % 2 ? slider.stepDown() : slider.stepUp();
+        slider.dispatchEvent(new Event("input"));
+    };
+    const timed = async (turns, rest, act) => {
+        const times = [];
+        for (let turn = 0; turn < turns; turn++) {
+            await rest();
+            const start = performance.now();
+            await act(turn);
+            await painted();
+            times.push(performance.now() - start);
+        }
+        return times;
+    };
+"""
+REDRAW = "timed(40, () => pause(50), move)"
+FRAME = "timed(40, painted, () => {})"
+MAP = """timed(%d, () => until(() => document.querySelector(".pp-map").ariaBusy === "false"), async (turn) => {
+    const map = document.querySelector(".pp-map"), old = map.grid;
+    move(turn);
+    await until(() => map.grid !== old && %s);
+})"""
+# The first edition swaps a picture, and this one gives its charts a new run.
+IN_JUPYTER = """timed(12, () => pause(1000), async (turn) => {
+    const shown = () => document.querySelector("img.widget-image")?.src ?? document.querySelector(".pp-lab").outcome;
+    const old = shown();
+    slider.dispatchEvent(new KeyboardEvent("keydown", {key: turn % 2 ? "ArrowLeft" : "ArrowRight"}));
+    await until(() => shown() !== old);
+})"""
+
+
+def measure(slider: Locator, script: str) -> list[float]:
+    """Milliseconds from each move of a slider to the frame that shows its effect."""
+    return slider.evaluate(f"async (slider) => {{ {_HELPERS}; return {script}; }}")
+
+
+def on_the_site(browser: Browser, folder: Path) -> None:
+    def slider(study: str, query: str) -> Locator:
+        page.goto(f"{(folder / study).as_uri()}.html?lab=1&{query}")
+        return page.get_by_role("slider", name=SLIDERS[study])
+
+    for study in STUDIES:
+        (folder / f"{study}.html").write_text(markup.page(studies.load(study, "lab").LAB.as_json()), encoding="utf-8")
+    page = browser.new_page(viewport=LAPTOP)
+    frame = statistics.median(measure(slider("pit", ""), FRAME))
+    print(f"A slider move on the site, at each lab's heaviest settings. A frame is {frame:.1f} ms.")
+    for study, query in HEAVIEST.items():
+        times = measure(slider(study, query), REDRAW)
+        middle = statistics.median(times)
+        print(f"  {study:<12}median {middle:.0f} ms ({middle / frame:.1f} frames), worst {max(times):.0f} ms")
+    print("The foxes' map, after a move of the harvest")
+    for name, query in MAPS.items():
+        first = measure(slider("foxes", query), MAP % (6, "true"))
+        last = statistics.median(measure(slider("foxes", query), MAP % (3, "map.grid.exact")))
+        print(
+            f"  {name:<12}first in {statistics.median(first):.0f} ms, worst {max(first):.0f}; last {last:.0f} ms"
+        )
+    page.close()
+
+
+@contextmanager
+def jupyterlab(folder: Path) -> Iterator[str]:
+    """Its address, with a gap for a path."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    token = secrets.token_hex()
+    options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", f"--IdentityProvider.token={token}"]
+    options += ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    options += ["--LabApp.extension_manager=readonly"]
+    options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    with own_kernel() as (scratch, environment):
+        command = [sys.executable, "-m", "jupyterlab", *options]
+        variables = environment | {"JUPYTER_CONFIG_DIR": str(scratch / "config")}
+        with subprocess.Popen(command, cwd=folder, env=variables, stderr=subprocess.DEVNULL) as server:
+            try:
+                while server.poll() is None:
+                    with socket.socket() as probe:
+                        if probe.connect_ex(("127.0.0.1", port)) == 0:
+                            break
+                    time.sleep(0.1)
+                yield f"http://127.0.0.1:{port}/lab/{{}}?token={token}"
+            finally:
+                server.terminate()
+
+
+def run_notebook(page: Page, address: str, file: Path, source: Path, study: str) -> float:
+    code = f"import sys; sys.path.insert(0, {str(source)!r})\nfrom predprey.{study} import lab\nlab.show()"
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel), file)
+    page.goto(address.format(f"workspaces/{file.stem}/tree/{file.name}"))
+    page.get_by_text("| Idle").wait_for()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    page.locator(".pp-outcome").wait_for(timeout=180_000)
+    handle = page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
+    return statistics.median(measure(handle, IN_JUPYTER))
+
+
+def in_jupyter(browser: Browser, folder: Path) -> None:
+    with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(["git", "archive", FIRST_EDITION], cwd=ROOT))) as old:
+        old.extractall(folder / "first", filter="data")
+    print("A slider move in JupyterLab, at the default settings")
+    with jupyterlab(folder) as address:
+        for study in STUDIES:
+            times = []
+            for root in (folder / "first", ROOT):
+                with browser.new_page(viewport=LAPTOP) as page:
+                    times.append(
+                        run_notebook(page, address, folder / f"{study}{len(times)}.ipynb", root / "src", study)
+                    )
+            then, now = times
+            print(f"  {study:<12}median {now:.0f} ms; {FIRST_EDITION} {then:.0f} ms; ratio {then / now:.1f}")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-quic"])
+        on_the_site(browser, Path(name))
+        in_jupyter(browser, Path(name))
