@@ -28,7 +28,8 @@ def run_twin(twins, lab, **changes):
     settings = lab.as_json()["constants"] | lab.defaults() | changes
     script = """([study, p]) => {
         const outcome = predprey.twins[study].run(p);
-        return JSON.stringify({...outcome, table: outcome.table()});
+        const plain = (_, value) => ArrayBuffer.isView(value) ? [...value] : value;
+        return JSON.stringify({...outcome, table: outcome.table()}, plain);
     }"""
     return json.loads(twins.evaluate(script, [lab.study, json.loads(json.dumps(settings))]))
 

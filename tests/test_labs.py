@@ -40,7 +40,7 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
     shown = page.locator(".pp-control:visible [id]").evaluate_all("(all) => all.map((input) => input.id)")
     assert shown == [f"lab-{study}-{name}" for name in LABS[study].main]
     unfold(page)
-    for control in LABS[study].all_controls():
+    for control in sorted(LABS[study].all_controls(), key=lambda item: item.name == "pelts"):  # it disables others
         field = page.locator(f"#lab-{study}-{control.name}")
         before = field.input_value()
         field.evaluate("(input) => input.scrollIntoView({block: 'center', behavior: 'instant'})")

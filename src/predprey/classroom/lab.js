@@ -4,9 +4,11 @@ predprey.twins.classroom = (() => {
   const { range, mean, fixed, overlaid } = predprey;
 
   const SMALL_LOG_FACTORIALS = range(16).map((n) => range(n).reduce((sum, i) => sum + Math.log(i + 1), 0));
+  const HALF_LOG_TWO_PI = Math.log(2 * Math.PI) / 2;
   const logFactorial = (n) =>
-    SMALL_LOG_FACTORIALS[n] ??
-    (n + 0.5) * Math.log(n) - n + Math.log(2 * Math.PI) / 2 + 1 / (12 * n) - 1 / (360 * n ** 3);
+    n < 16
+      ? SMALL_LOG_FACTORIALS[n]
+      : (n + 0.5) * Math.log(n) - n + HALF_LOG_TWO_PI + 1 / (12 * n) - 1 / (360 * n * n * n);
 
   // Exact at any count, in constant time: by inversion when few successes are expected, and otherwise by
   // Hörmann's transformed rejection (BTRS).
@@ -15,7 +17,9 @@ predprey.twins.classroom = (() => {
     if (p > 0.5) return n - binomial(rng, n, 1 - p);
     const odds = p / (1 - p);
     if (n * p < 10) {
-      let [k, chance, left] = [0, Math.exp(n * Math.log1p(-p)), rng.uniform()];
+      let k = 0;
+      let chance = Math.exp(n * Math.log1p(-p));
+      let left = rng.uniform();
       for (; left > chance && k < n && chance > 0; k++) {
         left -= chance;
         chance *= (odds * (n - k)) / (k + 1);
@@ -27,7 +31,8 @@ predprey.twins.classroom = (() => {
     const a = -0.0873 + 0.0248 * b + 0.01 * p;
     const mode = Math.floor((n + 1) * p);
     for (;;) {
-      const [u, v] = [rng.uniform() - 0.5, rng.uniform()];
+      const u = rng.uniform() - 0.5;
+      const v = rng.uniform();
       const edge = 0.5 - Math.abs(u);
       const k = Math.floor(((2 * a) / edge + b) * u + n * p + 0.5);
       if (k < 0 || k > n) continue;
@@ -38,7 +43,7 @@ predprey.twins.classroom = (() => {
         logFactorial(k) -
         logFactorial(n - k) +
         (k - mode) * Math.log(odds);
-      if (Math.log((v * (2.83 + 5.1 / b) * spread) / (a / edge ** 2 + b)) <= height) return k;
+      if (Math.log((v * (2.83 + 5.1 / b) * spread) / (a / (edge * edge) + b)) <= height) return k;
     }
   }
 
@@ -51,76 +56,69 @@ predprey.twins.classroom = (() => {
     return [rabbits + births - kills, foxes + cubs - deaths];
   }
 
-  const column = (path, species) => path.map((state) => state[species]);
   const noLuck = (n, chance) => n * chance;
 
-  function follow(p, draw) {
-    const path = [[p.prey_init, p.pred_init]];
-    while (path.length <= p.generations) {
-      const state = nextGeneration(p, ...path.at(-1), draw);
-      if (Math.max(...state) > p.ceiling) break;
-      path.push(state);
+  // A run is [rabbits, foxes], each by generation. It is shorter than asked if it passes the ceiling.
+  function follow(p, steps, draw) {
+    const [rabbits, foxes] = [[p.prey_init], [p.pred_init]];
+    for (let time = 0; time < steps; time++) {
+      const next = nextGeneration(p, rabbits[time], foxes[time], draw);
+      if (Math.max(next[0], next[1]) > p.ceiling) break;
+      rabbits.push(next[0]);
+      foxes.push(next[1]);
     }
-    return path;
+    return [rabbits, foxes];
   }
 
-  function story(path, steps) {
-    const told = [
-      ["foxes", 1],
-      ["rabbits", 0],
-    ]
-      .map(([name, species]) => [path.findIndex((state) => state[species] === 0), name])
-      .filter(([time]) => time >= 0)
-      .sort(([a], [b]) => a - b)
-      .map(([time, name]) => (time ? `The ${name} died out in generation ${time}.` : `There were no ${name}.`));
-    if (path.length <= steps)
-      told.push(`Runaway: numbers passed a billion in generation ${path.length}, so the run ends there.`);
+  // Each species that was lost, and when, the earlier first.
+  const losses = (run) =>
+    run
+      .map((counts, species) => ({ name: ["rabbits", "foxes"][species], time: counts.indexOf(0) }))
+      .filter(({ time }) => time >= 0)
+      .sort((a, b) => a.time - b.time);
+  const ranAway = ([rabbits], steps) => rabbits.length <= steps;
+  const ranked = (values, share) => values.sort((a, b) => a - b)[Math.floor(share * values.length)];
+
+  function story(run, steps) {
+    const told = losses(run).map(({ name, time }) =>
+      time ? `The ${name} died out in generation ${time}.` : `There were no ${name}.`,
+    );
+    if (ranAway(run, steps))
+      told.push(`Runaway: numbers passed a billion in generation ${run[0].length}, so the run ends there.`);
     return told.join(" ") || `Both species are still alive in generation ${steps}.`;
   }
 
-  function tally(paths, steps) {
-    const firsts = paths
-      .map((path) => [path.findIndex((state) => state.includes(0)), path])
-      .filter(([time]) => time >= 0)
-      .sort(([a], [b]) => a - b);
-    const lasting = paths.filter((path) => path.length > steps && !path.at(-1).includes(0)).length;
-    const rabbits = firsts.filter(([time, path]) => path[time][0] === 0).length;
-    let told = `Of ${paths.length} runs, ${lasting} kept both species to generation ${steps}.`;
+  function tally(runs, steps) {
+    const firsts = runs.flatMap((run) => losses(run).slice(0, 1));
+    const lasting = runs.filter((run) => !ranAway(run, steps) && run.every((counts) => counts.at(-1))).length;
+    const rabbits = firsts.filter(({ name }) => name === "rabbits").length;
+    let told = `Of ${runs.length} runs, ${lasting} kept both species to generation ${steps}.`;
     if (firsts.length) {
-      const [middle] = firsts[firsts.length >> 1];
-      told += ` Rabbits went first in ${rabbits} and foxes in ${firsts.length - rabbits}, typically in generation ${middle}.`;
+      const times = firsts.map(({ time }) => time);
+      told += ` Rabbits went first in ${rabbits} and foxes in ${firsts.length - rabbits}, typically in generation ${ranked(times, 0.5)}.`;
     }
-    const runaways = paths.filter((path) => path.length <= steps).length;
+    const runaways = runs.filter((run) => ranAway(run, steps)).length;
     return told + (runaways ? ` Runaways, stopped at a billion: ${runaways}.` : "");
-  }
-
-  function lastCounts(paths) {
-    const [rabbits, foxes] = [0, 1].map(
-      (species) => paths.map((path) => path.at(-1)[species]).sort((a, b) => a - b)[paths.length >> 1],
-    );
-    return `Final ${paths.length > 1 ? "median" : "count"}: rabbits ${fixed(rabbits)}, foxes ${fixed(foxes)}.`;
   }
 
   function match(p) {
     const { year: years, hares, lynx } = p.counts;
-    const path = follow({ ...p, generations: (years.length - 1) * p.per_year }, noLuck);
-    const times = path.map((_, month) => years[0] + month / p.per_year);
-    const rows = path
-      .filter((_, month) => month % p.per_year === 0)
-      .map((state, i) => [years[i], hares[i], lynx[i], ...state]);
-    const residuals = rows.flatMap(([, realHares, realLynx, prey, predators]) =>
-      [realHares / prey, realLynx / predators].map(Math.log),
-    );
-    const miss = rows.length === years.length ? Math.exp(Math.sqrt(mean(residuals.map((r) => r * r)))) : Infinity;
+    const [prey, predators] = follow(p, (years.length - 1) * p.per_year, noLuck);
+    const times = prey.map((_, month) => years[0] + month / p.per_year);
+    const rows = years
+      .map((year, i) => [year, hares[i], lynx[i], prey[i * p.per_year], predators[i * p.per_year]])
+      .filter((row) => !row.includes(undefined));
+    const squares = rows.flatMap((row) => [row[1] / row[3], row[2] / row[4]].map((ratio) => Math.log(ratio) ** 2));
+    const miss = rows.length === years.length ? Math.exp(Math.sqrt(mean(squares))) : Infinity;
     const [year, , , ...last] = rows.at(-1);
     return {
       series: {
         real_hares: [years, hares],
         real_lynx: [years, lynx],
         real_path: [hares, lynx],
-        hares: [times, column(path, 0)],
-        lynx: [times, column(path, 1)],
-        match_path: [column(path, 0), column(path, 1)],
+        hares: [times, prey],
+        lynx: [times, predators],
+        match_path: [prey, predators],
       },
       sentence: `Your miss is ${miss < p.hopeless ? miss.toFixed(2) : `over ${p.hopeless}`}. ${p.to_beat}`,
       final: `In ${year}: hares ${fixed(last[0], 1)}, lynx ${fixed(last[1], 1)} (thousands).`,
@@ -132,41 +130,48 @@ predprey.twins.classroom = (() => {
 
   function run(p) {
     if (p.pelts === "shown") return match(p);
-    const [rng, many] = [predprey.generator(p.seed), p.runs === "many"];
-    const paths = range(many ? p.many : 1).map(() => follow(p, (n, chance) => binomial(rng, n, chance)));
-    const times = paths.map((path) => range(path.length));
-    const [rabbits, foxes] = [0, 1].map((species) => paths.map((path) => column(path, species)));
-    const hunted = paths.map((path) => (p.pred_init ? path.filter((state) => state[1] > 0) : path));
-    let reach = [0, 1].map(
-      (species) =>
-        hunted.map((path) => Math.max(...column(path, species))).sort((a, b) => a - b)[(3 * paths.length) >> 2],
+    const [rng, many, steps] = [predprey.generator(p.seed), p.runs === "many", p.generations];
+    const luck = (n, chance) => binomial(rng, n, chance);
+    const runs = range(many ? p.many : 1).map(() => follow(p, steps, luck));
+    const [rabbits, foxes] = [0, 1].map((species) => runs.map((run) => run[species]));
+    const generations = range(steps + 1);
+    const times = rabbits.map((counts) => generations.slice(0, counts.length));
+    const hunted = (counts, i) => (foxes[i].indexOf(0) > 0 ? counts.slice(0, foxes[i].indexOf(0)) : counts);
+    let reach = [rabbits, foxes].map((all) =>
+      ranked(
+        all.map((counts, i) => Math.max(...hunted(counts, i))),
+        0.75,
+      ),
     );
     const kind = many ? "many_" : "";
+    const [time, x, y] = [times, rabbits, foxes].map(overlaid);
     const series = {
-      [`${kind}rabbits`]: overlaid(times, rabbits),
-      [`${kind}foxes`]: overlaid(times, foxes),
-      [`${kind}path`]: overlaid(rabbits, foxes),
+      [`${kind}rabbits`]: [time, x],
+      [`${kind}foxes`]: [time, y],
+      [`${kind}path`]: [x, y],
       meadow_rabbits: [times[0], rabbits[0]],
       meadow_foxes: [times[0], foxes[0]],
       start: [[p.prey_init], [p.pred_init]],
     };
     if (p.overlay === "shown") {
-      const average = follow(p, noLuck);
-      series.mean_path = [column(average, 0), column(average, 1)];
-      [series.mean_rabbits, series.mean_foxes] = series.mean_path.map((counts) => [range(average.length), counts]);
-      reach = reach.map((peak, species) => predprey.clamp(Math.max(...series.mean_path[species]), peak, 3 * peak));
+      const average = (series.mean_path = follow(p, steps, noLuck));
+      [series.mean_rabbits, series.mean_foxes] = average.map((counts) => [range(counts.length), counts]);
+      reach = reach.map((peak, species) => predprey.clamp(Math.max(...average[species]), peak, 3 * peak));
     }
-    series.time_extent = [[p.generations], [Math.max(...reach)]];
+    series.time_extent = [[steps], [Math.max(...reach)]];
     series.phase_extent = [[reach[0]], [reach[1]]];
-    const rows = () => paths.flatMap((path, replicate) => path.map((state, time) => [replicate, time, ...state]));
+    const ends = [rabbits, foxes]
+      .map((all) => all.map((counts) => counts.at(-1)))
+      .map((last) => fixed(ranked(last, 0.5)));
+    const rows = () => runs.flatMap((_, i) => times[i].map((time) => [i, time, rabbits[i][time], foxes[i][time]]));
     return {
       series,
-      sentence: many ? tally(paths, p.generations) : story(paths[0], p.generations),
-      final: lastCounts(paths),
-      span: [0, p.generations],
+      sentence: many ? tally(runs, steps) : story(runs[0], steps),
+      final: `Final ${many ? "median" : "count"}: rabbits ${ends[0]}, foxes ${ends[1]}.`,
+      span: [0, steps],
       table: () => ({ columns: ["replicate", "time", "prey", "predators"], rows: rows() }),
     };
   }
 
-  return { binomial, nextGeneration, story, tally, run };
+  return { binomial, nextGeneration, run };
 })();

@@ -19,11 +19,8 @@ HOPELESS = 100  # a larger miss is not worth stating
 
 def story(path: np.ndarray, steps: int) -> str:
     """Who died out in one run, and when."""
-    ends = sorted(
-        (int(np.argmax(gone)), name)
-        for name, gone in zip(("rabbits", "foxes"), (path == 0).T, strict=True)
-        if gone.any()
-    )
+    species = zip(("rabbits", "foxes"), (path == 0).T, strict=True)
+    ends = sorted(((int(np.argmax(gone)), name) for name, gone in species if gone.any()), key=lambda end: end[0])
     told = [f"The {name} died out in generation {time}." if time else f"There were no {name}." for time, name in ends]
     if len(path) <= steps:
         told.append(f"Runaway: numbers passed a billion in generation {len(path)}, so the run ends there.")

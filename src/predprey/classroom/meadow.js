@@ -10,26 +10,26 @@ predprey.scenes.classroom = (holder, panel) => {
   ].map((outline) => new Path2D(outline));
   const SIZES = [1.3, 2.3]; // in letters
   const canvas = holder.appendChild(predprey.make("canvas"));
+  const sprites = {};
   let herds = [];
   let generation;
   holder.role = "img";
 
   // Evenly scattered, by the plastic number's sequence. Animal i keeps its place, apart from a hop each generation.
-  const place = (i, species) => {
-    const hop = predprey.prefersStillness() ? 0 : 0.012;
+  const place = (i, species, hop) => {
     const [x, y] = [0.7548777, 0.5698403].map(
       (stride, axis) => (0.5 + 0.37 * species + (i + 1) * stride + 0.03 * Math.sin(i * i + axis)) % 1,
     );
     return [x + hop * Math.sin(i + 1.7 * generation), y + hop * Math.cos(2 * i + 1.3 * generation)];
   };
 
-  const sprite = (species, size) => {
+  const sprite = (species, size, outline) => {
     const picture = predprey.make("canvas", { width: size + 2, height: size + 2 });
     const ctx = picture.getContext("2d");
     ctx.setTransform(size / 24, 0, 0, size / 24, 1, 1);
     Object.assign(ctx, {
       fillStyle: panel.series[species].colour,
-      strokeStyle: getComputedStyle(holder).backgroundColor,
+      strokeStyle: outline,
       lineWidth: 1.5,
     });
     ctx.stroke(SHAPES[species]);
@@ -44,13 +44,16 @@ predprey.scenes.classroom = (holder, panel) => {
     ctx.clearRect(0, 0, canvas.width, canvas.height);
     ctx.fillStyle = "#5aa04626";
     ctx.fillRect(0, 0, canvas.width, canvas.height);
-    const em = parseFloat(getComputedStyle(holder).fontSize) * devicePixelRatio;
+    const { fontSize, backgroundColor } = getComputedStyle(holder);
+    const em = parseFloat(fontSize) * devicePixelRatio;
+    const hop = predprey.prefersStillness() ? 0 : 0.012;
     herds.forEach(({ drawn }, species) => {
       const room = Math.sqrt((canvas.width * canvas.height) / Math.max(drawn, 1));
       const size = Math.ceil(Math.min(SIZES[species] * em, 1.1 * room));
-      const picture = sprite(species, size);
+      const key = `${species} ${size} ${backgroundColor}`;
+      const picture = (sprites[key] ??= sprite(species, size, backgroundColor));
       for (let i = 0; i < drawn; i++) {
-        const [x, y] = place(i, species).map((share) => predprey.clamp(share, 0, 1));
+        const [x, y] = place(i, species, hop).map((share) => predprey.clamp(share, 0, 1));
         ctx.drawImage(picture, Math.round(x * (canvas.width - size)), Math.round(y * (canvas.height - size)));
       }
     });

@@ -15,10 +15,12 @@ predprey.twins.pit = (() => {
   function follow(p, rng) {
     const prey = [p.initial_prey];
     for (let year = 0; year < p.years; year++) {
-      const [first, second] = [rng.normal(), rng.normal()];
+      const first = rng.normal();
+      const second = rng.normal();
       const e = p.environment_sd * (p.noise_correlation * first + Math.sqrt(1 - p.noise_correlation ** 2) * second);
       const removed = year >= p.control_start && year < p.control_start + p.control_years;
-      const [now, predators] = [prey[year], removed ? 0 : wolves(p, prey[Math.max(year - 1, 0)])];
+      const now = prey[year];
+      const predators = removed ? 0 : wolves(p, prey[Math.max(year - 1, 0)]);
       prey.push(now * Math.exp(growth(p, now) + e) * survival(killed(p, now, predators), p.predation_sd * first));
     }
     return prey;
@@ -32,28 +34,17 @@ predprey.twins.pit = (() => {
     return growth(p, prey) + (0.25 * loss) / Math.sqrt(2 * Math.PI);
   }
 
-  // The weather depends on the seed alone, and drawing it is half the work of a run.
-  let weather = {};
-  function luck({ seed, herds, years }) {
-    if (!weather.normals || weather.seed !== seed) {
-      weather = { seed, normals: Float64Array.from({ length: 2 * herds * years }, predprey.generator(seed).normal) };
-    }
-    let drawn = 0;
-    return { normal: () => weather.normals[drawn++] };
-  }
+  const weather = predprey.remembering("normal");
 
   function run(p) {
-    const [rng, years] = [luck(p), range(p.years + 1)];
+    const [rng, years] = [weather(p.seed), range(p.years + 1)];
     const herds = range(p.herds).map(() => follow(p, rng));
     const high = (year) => percent(mean(herds.map((herd) => herd[year] > p.high * p.capacity)));
     const low = percent(mean(herds.map((herd) => herd[p.years] < p.low * p.capacity)));
     const grid = range(150).map((i) => 0.01 * 3000 ** (i / 149));
     const drawn = herds.slice(0, p.drawn);
     const series = {
-      herds: overlaid(
-        drawn.map(() => years),
-        drawn,
-      ),
+      herds: [overlaid(drawn.map(() => years)), overlaid(drawn)],
       mean: [years, years.map((year) => mean(herds.map((herd) => herd[year])))],
       zero: [
         [0.01, 30],

@@ -25,7 +25,9 @@ predprey.twins.pulses = (() => {
   function follow(p, pulses, census) {
     const size = p.removal_rate * (p.pulse_size === "budget" ? p.horizon / Math.max(pulses.length, 1) : p.interval);
     const [opens, counts] = [p.horizon - p.window, []];
-    let [population, now, total] = [p.capacity, 0, 0];
+    let population = p.capacity;
+    let now = 0;
+    let total = 0;
     for (let event = 0; event <= pulses.length && population > 0; event++) {
       const last = event === pulses.length;
       const then = last ? p.horizon : pulses[event];
@@ -34,7 +36,8 @@ predprey.twins.pulses = (() => {
       }
       const since = Math.max(now, opens);
       if (then > opens) total += area(p, grown(p, population, since - now), then - since);
-      [population, now] = [grown(p, population, then - now), then];
+      population = grown(p, population, then - now);
+      now = then;
       if (!last) population = afterPulse(p, population, size);
     }
     return {
@@ -64,8 +67,10 @@ predprey.twins.pulses = (() => {
     };
   }
 
+  const luck = predprey.remembering("exponential");
+
   function run(p) {
-    const rng = predprey.generator(p.seed);
+    const rng = luck(p.seed);
     const [times, series, reports] = [range(p.horizon + 1), {}, {}];
     for (const timing of TIMINGS) {
       const pulses = timing === "continuous" ? [] : pulseTimes(p, timing, rng);
@@ -78,7 +83,7 @@ predprey.twins.pulses = (() => {
       const shown = timing === "continuous" ? steady(p, census) : follow(p, pulses, census);
       const runs =
         timing === "stochastic" ? range(p.runs).map(() => follow(p, pulseTimes(p, timing, rng), [])) : [shown];
-      const gone = times.map((time) => mean(runs.map(({ end }) => end <= time)));
+      const gone = times.map((time) => runs.reduce((count, run) => count + (run.end <= time), 0) / runs.length);
       series[timing] = [census, shown.counts];
       series[`${timing}_gone`] = [times, gone.map((share) => 100 * share)];
       reports[timing] = [percent(gone.at(-1)), mean(runs.map(({ response }) => response)).toFixed(0)];

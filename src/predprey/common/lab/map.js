@@ -74,7 +74,11 @@ predprey.map = {
       while (!step.done && !step.value && performance.now() < end);
       if (!step.done) timer = setTimeout(slice, step.value ? 40 : 0); // in a drag, the next move comes meanwhile
     };
-    let timer = setTimeout(slice);
-    return () => clearTimeout(timer);
+    let timer;
+    const frame = requestAnimationFrame(() => (timer = setTimeout(slice))); // the other charts come first
+    return () => {
+      cancelAnimationFrame(frame);
+      clearTimeout(timer);
+    };
   },
 };

@@ -5,13 +5,14 @@ var predprey = { twins: {}, scenes: {} }; // a page's global, but a notebook's l
 // Doty-Humphrey's small fast counter generator, 32-bit. A lab link's seed must always give the same run,
 // so neither this nor the order in which a twin draws may change.
 predprey.generator = (seed) => {
-  let [a, b, c, counter] = [0, seed | 0, 0, 1];
+  const [A, B, C, COUNTER] = [0, 1, 2, 3];
+  const state = Int32Array.of(0, seed, 0, 1); // in plain variables, each large number would be allocated
   const next = () => {
-    const result = (a + b + counter++) | 0;
-    a = b ^ (b >>> 9);
-    b = (c + (c << 3)) | 0;
-    c = (((c << 21) | (c >>> 11)) + result) | 0;
-    return result >>> 0;
+    const result = (state[A] + state[B] + state[COUNTER]++) | 0;
+    state[A] = state[B] ^ (state[B] >>> 9);
+    state[B] = state[C] + (state[C] << 3);
+    state[C] = ((state[C] << 21) | (state[C] >>> 11)) + result;
+    return result;
   };
   for (let i = 0; i < 20; i++) next();
   // Strictly between 0 and 1, so its logarithm is finite.
@@ -23,6 +24,20 @@ predprey.generator = (seed) => {
   };
 };
 
+// For a twin that draws only one kind of number. Drawing is half the work of a run, and a slider does not change the seed.
+predprey.remembering = (kind) => {
+  let lastSeed, rng, drawn;
+  return (seed) => {
+    if (!rng || seed !== lastSeed) [lastSeed, rng, drawn] = [seed, predprey.generator(seed), []];
+    let used = 0;
+    const draw = () => {
+      if (used === drawn.length) drawn.push(rng[kind]());
+      return drawn[used++];
+    };
+    return { [kind]: draw };
+  };
+};
+
 predprey.range = (length) => Array.from({ length }, (_, i) => i);
 predprey.mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 predprey.percent = (share) => `${Math.round(100 * share)}%`;
@@ -30,5 +45,13 @@ predprey.fixed = (value, decimals = 0) =>
   value.toFixed(decimals).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 predprey.clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 
-// Many runs as a single line that breaks between them.
-predprey.overlaid = (xs, ys) => [xs, ys].map((runs) => [].concat(...runs.flatMap((run) => [run, NaN])));
+// Many runs' values as those of a single line that breaks between them.
+predprey.overlaid = (runs) => {
+  const line = new Float64Array(runs.reduce((length, run) => length + run.length + 1, 0)).fill(NaN);
+  let at = 0;
+  for (const run of runs) {
+    line.set(run, at);
+    at += run.length + 1;
+  }
+  return line;
+};
