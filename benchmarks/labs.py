@@ -97,9 +97,7 @@ def on_the_site(browser: Browser, folder: Path) -> None:
     for name, query in MAPS.items():
         first = measure(slider("foxes", query), MAP % (6, "true"))
         last = statistics.median(measure(slider("foxes", query), MAP % (3, "map.grid.exact")))
-        print(
-            f"  {name:<12}first in {statistics.median(first):.0f} ms, worst {max(first):.0f}; last {last:.0f} ms"
-        )
+        print(f"  {name:<12}first in {statistics.median(first):.0f} ms, worst {max(first):.0f}; last {last:.0f} ms")
     page.close()
 
 
