@@ -25,9 +25,9 @@ TASKS = (
         question="Make the foxes four times as skilful. Is that good for the foxes?",
         guesses=("Good for them", "No difference", "Bad for them"),
         text="One run could be a fluke, so set **Runs** to **30 together**.",
-        explanation="It is a disaster for them. They eat the rabbits faster than rabbits can breed. Every low then "
-        "leaves only a handful, and a handful can easily all be unlucky. Usually the rabbits go first, and then "
-        "there are no cubs.",
+        explanation="It is a disaster for them. They eat the rabbits faster than rabbits can breed. Soon only a "
+        "handful are left, and a handful can easily all be unlucky. Usually the rabbits go first, and then there are "
+        "no cubs.",
         main=("runs", "predation_rate"),
     ),
     Task(
@@ -35,13 +35,14 @@ TASKS = (
         "A richer meadow",
         {**analysis.RABBIT_BOOM, "generations": 200},
         number="Experiment 3",
-        question="Start with 200 rabbits and let them breed much faster, with b = 0.8. Will the cycles be calmer or "
-        "wilder?",
-        guesses=("Calmer", "Wilder", "Wilder, then calmer"),
+        question="Start with 200 rabbits and let them breed much faster, with b = 0.8. Leave the order of events as "
+        "it is. What will the cycles do over 200 generations?",
+        guesses=("Calmer from the start", "Wilder, and stay wild", "Wilder, then calmer"),
         text="Press **Keep this run**, then change **Order of events** to **One after another**.",
         explanation="First comes a huge boom and a crash. What follows depends on the order of events. All at once, "
         "newborn rabbits are safe for a generation, which cushions each crash, and the cycles die down. One after "
-        "another, newborns can be eaten too, and the meadow usually collapses.",
+        "another, newborns can be eaten too, and the first crash almost always ends the run. The article that this "
+        "lab follows expects a richer meadow to be less stable. With our rates, that holds in this order only.",
         main=("update", "runs", "prey_birth_rate", "prey_init"),
     ),
     Task(
@@ -49,8 +50,8 @@ TASKS = (
         "The same meadow twice",
         {},
         number="Experiment 4",
-        question="Run the game twice with the same settings. Will the two runs match?",
-        guesses=("Exactly", "Only at first", "Not at all"),
+        question="Run the game twice with the same settings, rolling the dice afresh. How alike will the two runs be?",
+        guesses=("Identical", "Alike at first, then apart", "Unlike from the start"),
         text="Press **Keep this run**, then **Run again** three times. Now set **Luck** to **Fixed seed**, and do the "
         "same.",
         explanation="They begin alike and drift apart, unless the seed is fixed. A computer's dice are a long, "

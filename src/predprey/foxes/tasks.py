@@ -13,12 +13,13 @@ TASKS = (
         {**DOMAINS["A"], **MANY_RODENTS, "map": "basins"},
         number="Experiment 1",
         question="At point A, a community that starts with few rodents loses its foxes. Change no rate, but start "
-        "with many rodents. What becomes of the foxes?",
+        "with many more rodents: 1.5 young and 1.5 adults. What becomes of the foxes?",
         guesses=("They die out later", "They last for good", "They die out sooner"),
         text="Press **Keep this run**. Then click the map to try other starts, in both colours.",
         explanation="They last. The same rates allow two modes, and the start decides between them. From the hatched "
-        "starts the rodents fall into a 3-year cycle, whose lean year leaves the foxes almost nothing to eat. The "
-        "starts that lead to one mode are its basin of attraction.",
+        "starts the rodents fall into a 3-year cycle, whose lean year leaves the foxes too hungry to replace "
+        "themselves. Too many rodents can doom them too. The starts that lead to one mode are its basin of "
+        "attraction.",
         main=_START,
     ),
     Task(
@@ -42,8 +43,8 @@ TASKS = (
         "Heavy harvest",
         {**SLOW_WAVE},
         number="Experiment 3",
-        question="Taking 60% of these rodents each year turns their 2-year cycle into a steady state. What will "
-        "taking 70% do?",
+        question="Take slow-breeding rodents, with r₁ = 2.5, and foxes with w = 2. Harvesting 60% of the rodents each "
+        "year turns their 2-year cycle into a steady state. What will 70% do?",
         guesses=("Keep it steady", "Set off waves", "Wipe out both species"),
         text="Set the share of rodents harvested to 0, 0.6 and 0.7 in turn. Watch the run, and the bottom of the map.",
         explanation="It sets off slow waves. Rodents are now so scarce that food, not crowding, limits the foxes. The "
@@ -75,5 +76,5 @@ TASKS = (
     Task("foxes-b-few", "B, few rodents", {**DOMAINS["B"]}),
     Task("foxes-b-many", "B, many rodents", {**DOMAINS["B"], **MANY_RODENTS}),
     Task("foxes-chaos", "Chaos", {W.name: 3.2}),
-    Task("foxes-waves", "Slow waves", {**SLOW_WAVE}),
+    Task("foxes-scarce", "Scarce rodents", {**SLOW_WAVE}),
 )

@@ -15,21 +15,21 @@ TASKS = (
         guesses=("All high", "All in the middle", "All low", "Some high, some low"),
         text="Press **Keep this run**, then lower the noise in predation to 0.5. Watch the orange growth curve too.",
         explanation="They split in two. A bad winter takes far more than a mild one can spare, so noise lowers the "
-        "average growth, most of all in a small herd. Where the orange curve is below zero, a herd is pushed back "
-        "down: that is the pit. A large herd swamps the wolves, and usually stays large.",
+        "average growth, most of all in a small herd. Where the dent in the orange curve is below zero, a herd is "
+        "pushed back down: that is the pit. A large herd swamps the wolves, and usually stays large.",
     ),
     Task(
         "pit-habitat",
         "Poorer habitat",
         {"capacity": 5},
         number="Experiment 2",
-        question="Keep the deadly winters, but cut the carrying capacity from 20 elk per km² to 5. Will the herds "
-        "still split into two lasting groups?",
-        guesses=("Yes, as before", "No, most end high", "No, most end low"),
+        question="Keep the deadly winters, but cut the carrying capacity from 20 elk per km² to 5. Where will the "
+        "herds be now, after 300 years?",
+        guesses=("Most high", "Two large groups", "Most low"),
         text="Raise the carrying capacity slowly, and watch the right-hand end of the orange growth curve.",
         explanation="Most end low, and the rest are on passing visits. Crowding sets in before a herd is large enough "
-        "to swamp the wolves, so the orange curve never climbs back above zero. With no high state to escape to, "
-        "this is not a pit, just poor habitat.",
+        "to swamp the wolves, so the orange curve never climbs back above zero. The deadly winters still hold the "
+        "herds down, but now there is no lasting high state to escape to.",
         main=("capacity", "predation_sd"),
     ),
     Task(

@@ -9,25 +9,26 @@ TASKS = (
         "Three plans",
         {},
         number="Experiment 1",
-        question="Three managers remove fish at the same average rate: steadily, in scheduled pulses, or in pulses at "
-        "random. Who is likeliest to clear the reef?",
+        question="Three managers remove fish at the same average rate: steadily, in a pulse every 13 time units or "
+        "so, or in the same pulses at random times. Who is likeliest to clear the reef?",
         guesses=("Steady", "Scheduled", "Random", "All alike"),
         text="Press **Run again** a few times, and note where the stochastic run ends.",
-        explanation="Only random timing ever clears it at this effort. A long gap is wasted on the fish, which cannot "
-        "grow past the reef's capacity. A short gap lets a second pulse land before they have recovered. Their good "
-        "luck cannot be banked, and their bad luck is final.",
+        explanation="With pulses of this size, only random timing clears it. A long gap is wasted on the fish, which "
+        "cannot grow past the reef's capacity. A short gap lets a second pulse land before they have recovered. Their "
+        "good luck cannot be banked, and their bad luck is final.",
     ),
     Task(
         "pulses-scarce",
         "Hard to catch",
         {"removal": "proportion"},
         number="Experiment 2",
-        question="Now let the catch shrink as the fish grow scarce, so that each pulse takes a fixed proportion. Will "
-        "random timing clear the reef more often, less often, or never?",
-        guesses=("More often", "Less often", "Never"),
+        question="Now let the catch shrink as the fish grow scarce, so that each pulse takes a fixed proportion. How "
+        "often will random timing clear the reef now?",
+        guesses=("More often", "As often", "Sometimes, but less", "Never"),
         text="Compare the three late means. Then switch back to **A fixed number**.",
-        explanation="Never. A proportion always leaves some fish, and in this model any remnant can regrow. The late "
-        "means are close too. Timing only matters if you can keep catching at the same pace down to the last animal.",
+        explanation="Never. A proportion always leaves some fish, and in this model any remnant can regrow. The three "
+        "late means are almost equal too, so timing hardly matters. The paper expected its effect to weaken as "
+        "catches shrink.",
         main=("removal", "interval", "timing", "removal_rate"),
     ),
     Task(
