@@ -51,6 +51,10 @@ predprey.chart = (holder, panel, pick) => {
     for (const { run, series } of marks.sort((a, b) => depth(a) - depth(b))) {
       if (series.kind !== "extent") predprey.drawSeries(u, panel, series, run, scene.time, look);
     }
+    for (const { run, series } of marks) {
+      if (run.tag && !["faint", "extent"].includes(series.kind))
+        predprey.drawTag(u, panel, series, run, scene.time, look);
+    }
     u.ctx.restore();
   };
 

@@ -5,6 +5,8 @@
   const ALPHAS = { faint: 0.5, highlight: 0.35, band: 0.2 };
   const RADII = { dots: 1.25, rings: 1.5, marker: 2.6, head: 2.2 }; // in line widths, as are the dashes
 
+  const colourOf = (series, look) => (series.colour === predprey.INK ? look.ink : series.colour);
+
   // From a value to the canvas's pixels.
   const projection = (u, panel, axis) => {
     const { min, max } = u.scales[axis];
@@ -32,7 +34,6 @@
     const kept = Boolean(run.tag);
     const kind = kept && series.kind === "highlight" ? "line" : series.kind;
     const width = look.em * (kept ? 0.12 : 0.18);
-    const colour = series.colour === predprey.INK ? look.ink : series.colour;
 
     const spots = (indices, style) => {
       const radius = RADII[style] * look.em * 0.18;
@@ -71,7 +72,7 @@
     };
 
     ctx.save();
-    ctx.strokeStyle = ctx.fillStyle = kept && kind === "faint" ? "#888" : colour;
+    ctx.strokeStyle = ctx.fillStyle = kept && kind === "faint" ? "#888" : colourOf(series, look);
     ctx.globalAlpha = (ALPHAS[kind] ?? 1) * (kept ? 0.6 : 1);
     // One-pixel lines are far faster to draw.
     ctx.lineWidth = { faint: Math.max(1, 0.7 * uPlot.pxRatio), highlight: 3.6 * width }[kind] ?? width;
@@ -88,20 +89,30 @@
       spots([times.findLastIndex((then) => then <= time)], "head");
     }
     ctx.restore();
+  };
 
-    if (!kept || kind === "faint") return;
-    // Each kept run has its tag at another place along the line, so that they do not pile up.
+  // Each kept run has its tag at another place along the line, so that they do not pile up.
+  predprey.drawTag = (u, panel, series, run, time, look) => {
+    const { ctx, bbox } = u;
+    const [toX, toY] = [projection(u, panel, "x"), projection(u, panel, "y")];
+    const [[xs, ys], times] = [run.series[series.name], predprey.timesOf(panel, series, run)];
     const inside = (i) =>
       toY(ys[i]) > bbox.top + look.em && toX(xs[i]) < bbox.left + bbox.width && !(times?.[i] > time);
     const shown = predprey.range(xs.length).filter(inside);
-    const at = shown[Math.floor(shown.length * (0.3 + 0.13 * (run.tag.slice(1) - 1)))];
-    const place = [run.tag, toX(xs[at]), toY(ys[at]) - look.em * (kind in RADII ? 0.6 : 0.25)];
+    const along = 0.25 + 0.13 * (run.tag.slice(1) - 1) + 0.06 * (panel.series.indexOf(series) % 2);
+    const at = shown[Math.floor(shown.length * along)];
+    const place = [run.tag, toX(xs[at]), toY(ys[at]) - look.em * (series.kind in RADII ? 0.6 : 0.25)];
     Object.assign(ctx, {
       font: `bold ${look.em}px system-ui, sans-serif`,
       textAlign: "center",
       textBaseline: "alphabetic",
     });
-    Object.assign(ctx, { strokeStyle: look.ground, fillStyle: colour, lineWidth: look.em / 4, lineJoin: "round" });
+    Object.assign(ctx, {
+      strokeStyle: look.ground,
+      fillStyle: colourOf(series, look),
+      lineWidth: look.em / 4,
+      lineJoin: "round",
+    });
     ctx.strokeText(...place);
     ctx.fillText(...place);
   };
