@@ -1,28 +1,23 @@
 """How soon a lab answers a slider: on the site, and in JupyterLab beside the first edition."""
 
 import io
-import os
-import secrets
 import shutil
-import socket
 import statistics
 import subprocess
 import sys
 import tarfile
 import tempfile
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
-import nbformat
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from predprey import STUDIES, studies
 from predprey.common.lab import markup
-from predprey.tools.kernel import own_kernel
 
 ROOT = Path(__file__).resolve().parents[1]
+sys.path.append(str(ROOT / "tests"))
+from in_jupyter import jupyterlab, open_notebook  # noqa: E402
+
 FIRST_EDITION = "b3c710d"
 LAPTOP = {"width": 1366, "height": 768}
 HEAVIEST = {
@@ -101,57 +96,25 @@ def on_the_site(browser: Browser, folder: Path) -> None:
     page.close()
 
 
-@contextmanager
-def jupyterlab(folder: Path) -> Iterator[str]:
-    """Its address, with a gap for a path."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    token = secrets.token_hex()
-    options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", f"--IdentityProvider.token={token}"]
-    options += ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    options += ["--LabApp.extension_manager=readonly"]
-    options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    with own_kernel() as (scratch, environment):
-        command = [sys.executable, "-m", "jupyterlab", *options]
-        variables = environment | {"JUPYTER_CONFIG_DIR": str(scratch / "config")}
-        with subprocess.Popen(command, cwd=folder, env=variables, stderr=subprocess.DEVNULL) as server:
-            try:
-                while server.poll() is None:
-                    with socket.socket() as probe:
-                        if probe.connect_ex(("127.0.0.1", port)) == 0:
-                            break
-                    time.sleep(0.1)
-                yield f"http://127.0.0.1:{port}/lab/{{}}?token={token}"
-            finally:
-                server.terminate()
-
-
 def run_notebook(page: Page, address: str, file: Path, source: Path, study: str) -> float:
     code = f"import sys; sys.path.insert(0, {str(source)!r})\nfrom predprey.{study} import lab\nlab.show()"
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)], metadata=kernel), file)
-    page.goto(address.format(f"workspaces/{file.stem}/tree/{file.name}"))
-    page.get_by_text("| Idle").wait_for()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    open_notebook(page, address, file, code)
     page.locator(".pp-outcome").wait_for(timeout=180_000)
     handle = page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
     return statistics.median(measure(handle, IN_JUPYTER))
 
 
-def in_jupyter(browser: Browser, folder: Path) -> None:
+def in_notebooks(browser: Browser, folder: Path) -> None:
     with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(["git", "archive", FIRST_EDITION], cwd=ROOT))) as old:
         old.extractall(folder / "first", filter="data")
     print("A slider move in JupyterLab, at the default settings")
-    with jupyterlab(folder) as address:
+    with jupyterlab(folder / "first", folder) as address:
         for study in STUDIES:
             times = []
             for root in (folder / "first", ROOT):
                 with browser.new_page(viewport=LAPTOP) as page:
-                    times.append(
-                        run_notebook(page, address, folder / f"{study}{len(times)}.ipynb", root / "src", study)
-                    )
+                    file = folder / "first" / f"{study}{len(times)}.ipynb"
+                    times.append(run_notebook(page, address, file, root / "src", study))
             then, now = times
             print(f"  {study:<12}median {now:.0f} ms; {FIRST_EDITION} {then:.0f} ms; ratio {then / now:.1f}")
 
@@ -160,4 +123,4 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-quic"])
         on_the_site(browser, Path(name))
-        in_jupyter(browser, Path(name))
+        in_notebooks(browser, Path(name))

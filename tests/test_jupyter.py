@@ -1,14 +1,11 @@
 """The chapters as notebooks."""
 
-import os
-import secrets
-import socket
 import subprocess
 import sys
-import time
 
 import nbformat
 import pytest
+from in_jupyter import jupyterlab, open_notebook, run_all
 from lab_page import LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence
 from playwright.sync_api import expect
 from support import predprey
@@ -48,47 +45,21 @@ def test_a_downloaded_chapter_runs_anywhere(site, tmp_path, study):
 
 
 @pytest.fixture
-def jupyterlab(tmp_path):
-    """What `make lab` starts, on a copy of the book."""
+def address(tmp_path):
     assert predprey("init", tmp_path / "book").returncode == 0
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    token = secrets.token_hex()
-    options = [f"--port={port}", "--ip=127.0.0.1", "--no-browser", f"--IdentityProvider.token={token}"]
-    options += ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
-    options += ["--LabApp.extension_manager=readonly"]
-    options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
-    environment = os.environ | private | {"PREDPREY_QUICK": "1"}
-    with subprocess.Popen(
-        [sys.executable, "-m", "predprey.lab", *options], cwd=tmp_path / "book", env=environment
-    ) as server:
-        try:
-            for _ in range(600):
-                with socket.socket() as probe:
-                    if server.poll() is not None or probe.connect_ex(("127.0.0.1", port)) == 0:
-                        break
-                time.sleep(0.1)
-            yield f"http://127.0.0.1:{port}/?token={token}"
-        finally:
-            server.terminate()
+    with jupyterlab(tmp_path / "book", tmp_path, PREDPREY_QUICK="1") as found:
+        yield found
 
 
-def test_the_labs_in_a_real_jupyterlab(browser, jupyterlab, visit, tmp_path):
-    page = visit(jupyterlab, strict=False, viewport={"width": 1500, "height": 9000}, reduced_motion="reduce")
+def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
+    page = visit(address.format(""), strict=False, viewport={"width": 1500, "height": 9000}, reduced_motion="reduce")
     page.set_default_timeout(60_000)
     slowly = {"timeout": 60_000}
-
-    def run_all():
-        page.get_by_text("Python 3 (predprey) | Idle").wait_for()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
     def handle(label):
         return page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
 
-    run_all()
+    run_all(page)
     sentence(page).wait_for()
     ours = studies.load("classroom", "lab").LAB
     assert plotted(page, "rabbits")[:-1] == ours.outcome().table.prey.tolist()  # Python's run, not the twin's
@@ -100,17 +71,14 @@ def test_the_labs_in_a_real_jupyterlab(browser, jupyterlab, visit, tmp_path):
     assert pixels(page) != before
     page.mouse.up()
     page.get_by_label("Task", exact=True).select_option(label="Experiment 3: A richer meadow")
-    press(page, "Calmer")
+    press(page, "Wilder, then calmer")
     expect(sentence(page)).to_contain_text("generation 200")
     assert csv(page).equals(ours.outcome(**ours.tasks[2].values).table)
 
-    cell = nbformat.v4.new_code_cell("from predprey.foxes import lab\nlab.show()")
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell], metadata=kernel), tmp_path / "book" / "map.ipynb")
     page.close()
-    page = visit(jupyterlab.replace("/?", "/lab/workspaces/map/tree/map.ipynb?"), strict=False, viewport=LAPTOP)
+    page = visit("about:blank", strict=False, viewport=LAPTOP)
     page.set_default_timeout(60_000)
-    run_all()
+    open_notebook(page, address, tmp_path / "book" / "map.ipynb", "from predprey.foxes import lab\nlab.show()")
     assert (finished_map(page) == python_map()).all()
     click_map(page, 1.5 / 5, 2 / 40)
     expect(sentence(page)).to_contain_text("A 2-year cycle", **slowly)
