@@ -60,6 +60,15 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
     assert letters >= (15 if size is LAPTOP else 14)
 
 
+def test_in_a_chapter_nothing_runs_off_the_screen_or_covers_the_lab(lab):
+    page = lab("pit", where="book")
+    for width in (1920, 1200, 1199, 1024, 844, 390):
+        page.set_viewport_size({"width": width, "height": 664})
+        page.get_by_role("link", name="Open “The edge of the pit”").click()
+        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        expect(page.locator("#pst-back-to-top")).to_be_hidden()
+
+
 def test_on_a_phone_a_control_brings_up_a_chart_that_heeds_it(lab):
     page = lab("pit", viewport=PHONE, has_touch=True)
     press(page, "Growth curve")

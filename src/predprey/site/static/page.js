@@ -37,3 +37,8 @@ document.addEventListener("DOMContentLoaded", () => {
     link.hidden = local; // where it would open the file, not save it
   }
 });
+
+document.addEventListener("DOMContentLoaded", () => {
+  const mark = (entries) => document.body.classList.toggle("pp-lab-in-view", entries.at(-1).isIntersecting);
+  for (const lab of document.querySelectorAll(".pp-lab")) new IntersectionObserver(mark).observe(lab);
+});
