@@ -35,7 +35,7 @@ def slide(page, label, value):
 
 
 def type_in(page, label, value):
-    page.get_by_role("spinbutton", name=label).fill(str(value))
+    page.get_by_role("textbox", name=label).fill(str(value))
     page.keyboard.press("Enter")
 
 

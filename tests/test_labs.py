@@ -42,14 +42,14 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
     unfold(page)
     for control in sorted(LABS[study].all_controls(), key=lambda item: item.name == "pelts"):  # it disables others
         field = page.locator(f"#lab-{study}-{control.name}")
-        before = field.input_value()
+        before = str(settings(page)[control.name])
         field.evaluate("(input) => input.scrollIntoView({block: 'center', behavior: 'instant'})")
         field.focus()
         page.evaluate("scrollBy({top: 200, behavior: 'instant'})")
-        for key in ("ArrowUp", "ArrowDown"):
-            if field.input_value() == before:
+        for key in ("Backspace", "Enter") if control.name == "seed" else ("ArrowUp", "ArrowDown"):
+            if str(settings(page)[control.name]) == before:
                 page.keyboard.press(key)
-        assert field.input_value() != before
+        assert str(settings(page)[control.name]) != before
         chart = page.locator(".pp-chosen .pp-plot")
         assert [item.evaluate(IN_VIEW) for item in (field, chart, page.locator(".pp-told"))] == [True] * 3, control.name
         box = chart.bounding_box()
@@ -173,10 +173,10 @@ def test_every_kind_of_chart_reads_by_keyboard(lab):
 
 def test_a_typed_value_is_exact_or_refused(lab):
     page = lab("pulses")
-    type_in(page, "Mean time between pulses", 7.25)
+    type_in(page, "Mean time between pulses", "7,25")
     assert settings(page)["interval"] == 7.25
     assert page.get_by_role("slider", name="Mean time between pulses").input_value() in ("7.2", "7.3")
-    for bad in ("31", ""):
+    for bad in ("31", "", "1,2,3", "<b>"):
         type_in(page, "Mean time between pulses", bad)
         expect(page.locator(".pp-notice")).to_contain_text("must be a number from 0.5 to 30")
         assert settings(page)["interval"] == 7.25

@@ -4,10 +4,11 @@ predprey.controls = (lab, onChange, onProblem) => {
   const { make, box, link } = predprey;
 
   const field = (control) => {
-    const { name, label, low, high, step } = control;
+    const { name, label, step } = control;
     const id = `lab-${lab.study}-${name}`;
     const read = ({ target, type }) => {
-      const value = link.parse(control, target.value);
+      // A number field would drop a decimal comma, and read 2,3 as 23.
+      const value = link.parse(control, Number.isInteger(step) ? target.value : target.value.replace(",", "."));
       if (value !== undefined) return onChange(name, value, type === "change");
       onProblem(`${label} must be ${link.allowed(control)}.`);
     };
@@ -17,7 +18,7 @@ predprey.controls = (lab, onChange, onProblem) => {
       const menu = make("select", { id, onchange: read }, ...options);
       return { control, inputs: [menu], element: box("pp-control pp-choice", caption, menu) };
     }
-    const typed = make("input", { type: "number", min: low, max: high, step, onchange: read });
+    const typed = make("input", { type: "text", inputMode: "decimal", autocomplete: "off", onchange: read });
     if (name === "seed")
       return { control, inputs: [typed], element: box("pp-control", caption, Object.assign(typed, { id })) };
     typed.ariaLabel = `${label}, as a number`;
@@ -38,9 +39,8 @@ predprey.controls = (lab, onChange, onProblem) => {
       rest.replaceChildren(
         ...lab.controls.filter(({ name }) => !names.includes(name)).map(({ name }) => fields[name].element),
       );
-      for (const { control, slider, inputs } of Object.values(fields).filter((item) => item.slider)) {
+      for (const { control, slider } of Object.values(fields).filter((item) => item.slider)) {
         [slider.min, slider.max, slider.step] = task?.ranges[control.name] ?? [control.low, control.high, control.step];
-        inputs[1].step = slider.step;
       }
     },
     show(settings, idle = []) {
