@@ -88,6 +88,8 @@ def test_a_task_sets_every_control_however_it_is_reached(lab, visit, site, study
         assert settings(chapter) == LABS[study].defaults() | task.values
         expect(chapter.locator(".pp-card")).to_be_in_viewport()
         expect(chapter.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""))
+    press(chapter, "Return to your place in the chapter")
+    expect(chapter.get_by_role("link", name=f"Open “{task.title}” in the lab")).to_be_in_viewport()
 
 
 def test_an_experiment_asks_then_runs_then_explains(lab):

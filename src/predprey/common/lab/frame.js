@@ -36,7 +36,10 @@
 
     function show(next, how = {}) {
       if (next.task !== state?.task) {
-        controls.arrange(lab.tasks.find(({ id }) => id === next.task));
+        const task = lab.tasks.find(({ id }) => id === next.task);
+        controls.arrange(task);
+        // An exercise needs its sliders first, and a phone has room for little else.
+        controls.main[task?.text && !task.question ? "after" : "before"](actions);
         side.scrollTop = 0;
       }
       const unchanged = JSON.stringify(next) === JSON.stringify(state) && !how.afresh;
@@ -84,14 +87,16 @@
     const reset = button("Reset", () => go(link.stateOf(lab, state.task)));
     const menu = taskMenu(lab, () => choose(menu.value));
     const title = make(root.closest(".pp-alone") ? "h1" : "p", { className: "pp-name-of-lab" }, lab.title);
+    const actions = box("pp-buttons", ...(again ? [again] : []), view.keep);
+    const wayBack = Object.assign(button("Return to your place in the chapter"), { hidden: true });
     const side = box(
       "pp-side",
       view.card,
       box(
         "pp-work",
-        box("pp-buttons", ...(again ? [again] : []), view.keep),
         controls.main,
         view.kept,
+        wayBack,
         controls.fold,
         box("pp-buttons", button("Download CSV", downloadCsv), button("Copy link", copyLink)),
         make("p", { className: "pp-credit" }, `From Predators, Prey and Harvest, after ${lab.source}.`),
@@ -114,6 +119,11 @@
       event.preventDefault();
       choose(task);
       view.card.focus({ preventScroll: true });
+      wayBack.hidden = false;
+      wayBack.onclick = () => {
+        anchor.scrollIntoView({ block: "center", behavior: "instant" });
+        anchor.focus();
+      };
     });
   }
 
