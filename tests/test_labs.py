@@ -204,6 +204,10 @@ def test_a_kept_run_shares_the_axes(lab):
     for _ in range(5):
         press(page, "Keep this run")
     expect(page.get_by_role("button", name="Keep this run")).to_be_disabled()
+    choose(page, "classroom-lag")
+    assert page.locator(".pp-kept li").count() == 0
+    press(page, "Back")
+    assert page.locator(".pp-kept li").count() == 5
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])

@@ -130,7 +130,7 @@ predprey.chart = (holder, panel, pick) => {
     if (panel.kind === "map") return scene.grid ? predprey.map.legend(panel, scene.grid) : [];
     const named = predprey.drawnSeries(panel, scene.runs[0]).filter((series) => series.label);
     const tags = scene.runs.slice(1).map((run) => run.tag);
-    const kept = tags.length ? [["faint", predprey.INK, `kept: ${tags.join(", ")}`]] : [];
+    const kept = tags.length ? [["words", predprey.INK, `paler: kept ${tags.join(", ")}`]] : [];
     return [...named.map(({ kind, colour, label }) => [kind, colour, label]), ...kept];
   };
 };

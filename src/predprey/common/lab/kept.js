@@ -4,7 +4,8 @@ predprey.kept = (lab, onChange) => {
   const { make, button, say } = predprey;
   const TAGS = ["#1", "#2", "#3", "#4", "#5"];
   const list = make("ul", { className: "pp-kept", ariaLabel: "Kept runs" });
-  let [runs, current] = [[], undefined];
+  const shelves = new Map();
+  let [runs, current, shelf] = [[], undefined, undefined];
 
   const setting = ({ label, options }, value) =>
     options ? options[value] : `${label.match(/\((\S+)\)$/)?.[1] ?? label} = ${value}`;
@@ -16,7 +17,7 @@ predprey.kept = (lab, onChange) => {
   const describe = () => runs.forEach((run) => say(run.heading, `${run.tag}: ${differences(run)}.`));
 
   const set = (next) => {
-    runs = next;
+    shelves.set(shelf, (runs = next));
     list.replaceChildren(...runs.map((run) => run.item));
     keep.disabled = runs.length === TAGS.length;
     keep.title = keep.disabled ? "Remove a kept run first" : "";
@@ -40,10 +41,11 @@ predprey.kept = (lab, onChange) => {
     keep,
     list,
     runs: () => runs,
-    clear: () => set([]),
-    follow(run) {
+    // Each experiment or exercise has its own kept runs. The ready-made settings share those of free play.
+    follow(run, task) {
       current = run;
-      describe();
+      if (shelf === (shelf = task?.text ? task.id : "")) describe();
+      else set(shelves.get(shelf) ?? []);
     },
   };
 };

@@ -54,14 +54,13 @@ predprey.view = (root, lab, host) => {
       if (begins) {
         if (run) player.finish();
         if (afresh) guesses.delete(taskId);
-        if (afresh && chosen?.text) kept.clear(); // but ready-made settings are there to be compared
         task = chosen;
         showTask();
       }
       root.outcome = run = { ...outcome, settings };
       stage.load(run, moved);
       if (begins && task?.text) stage.choose(task.chart);
-      kept.follow(run);
+      kept.follow(run, task);
       say(sentence, run.sentence);
       say(final, run.final);
       player.load(run.span, stage.timePanel().x_label);
