@@ -219,16 +219,20 @@ def test_foxes(lab):
     page = lab("foxes")
     click_map(page, 1.5 / 5, 2 / 40)
     assert settings(page)["predator_fecundity"] == pytest.approx(1.5, abs=0.051)
-    expect(sentence(page)).to_contain_text("A 2-year cycle")
+    expect(sentence(page)).to_contain_text("In the long run, a cycle of 2 years")
     for key in ("ArrowUp",) * 8 + ("Enter",):
         page.locator(".pp-map .pp-plot").press(key)
-    expect(sentence(page)).to_have_text("A steady state. Foxes and rodents coexist.")
+    expect(sentence(page)).to_have_text("In the long run, a steady state. Foxes and rodents coexist.")
     choose(page, "foxes-starts")
-    expect(sentence(page)).to_have_text("A steady state. Foxes and rodents coexist.")
+    expect(sentence(page)).to_have_text("In the long run, a steady state. Foxes and rodents coexist.")
     click_map(page, 0.2, 0.2)
-    expect(sentence(page)).to_have_text("A 3-year cycle. The foxes die out.")
+    expect(sentence(page)).to_have_text("In the long run, a cycle of 3 years. The foxes die out.")
     choose(page, "foxes-heavy")
-    for harvest, mode in ((0.6, "A steady state"), (0, "A 2-year cycle"), (0.7, "Quasiperiodic")):
+    for harvest, mode in (
+        (0.6, "In the long run, a steady state"),
+        (0, "In the long run, a cycle of 2 years"),
+        (0.7, "In the long run, quasiperiodic"),
+    ):
         slide(page, "Share of rodents", harvest)
         expect(sentence(page)).to_contain_text(mode)
 

@@ -46,10 +46,10 @@ predprey.twins.foxes = (() => {
     const [rates, start] = [ratesOf(p), startOf(p)];
     const path = orbit(rates, start, p.settling + p.dots);
     const early = path.slice(0, p.years + 1);
-    const late = path.length > p.settling ? path.slice(p.settling) : early;
+    const [name, dots] = path.length > p.settling ? ["settled", path.slice(p.settling)] : ["failing", early];
     const years = predprey.range(early.length);
     const { mode, persist } = fate(rates, start);
-    const rhythm = p.words[mode] ?? `A ${mode}-year cycle.`;
+    const rhythm = `In the long run, ${p.words[mode] ?? `a cycle of ${mode} years.`}`;
     const marker =
       p.map === "basins"
         ? { start: [[start[0]], [start[1]]] }
@@ -59,7 +59,7 @@ predprey.twins.foxes = (() => {
         ...marker,
         rodents: [years, early.map(rodents)],
         foxes: [years, early.map(foxes)],
-        settled: [late.map(rodents), late.map(foxes)],
+        [name]: [dots.map(rodents), dots.map(foxes)],
         now: [early.map(rodents), early.map(foxes)],
       },
       sentence:

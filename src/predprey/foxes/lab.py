@@ -15,17 +15,17 @@ from predprey.foxes.tasks import TASKS
 
 YEARS, SETTLING, DOTS = 100, 3000, 600
 WORDS = {
-    classify.QUASIPERIODIC: "Quasiperiodic: regular waves that never exactly repeat.",
-    classify.CHAOTIC: "Chaos: nearby starts soon go separate ways.",
-    classify.INFEASIBLE: "Infeasible: the equations give a negative number of animals, so the run ends.",
-    classify.EXTINCT: "Both species die out.",
-    classify.UNRESOLVED: "Unresolved: still changing very slowly, close to a boundary.",
-    1: "A steady state.",
+    classify.QUASIPERIODIC: "quasiperiodic: regular waves that never exactly repeat.",
+    classify.CHAOTIC: "chaos: nearby starts soon go separate ways.",
+    classify.INFEASIBLE: "infeasible: the equations give a negative number of animals.",
+    classify.EXTINCT: "both species die out.",
+    classify.UNRESOLVED: "unresolved: still changing very slowly, close to a boundary.",
+    1: "a steady state.",
 }
 
 
 def in_words(mode: int, foxes: bool) -> str:
-    rhythm = WORDS.get(mode, f"A {mode}-year cycle.")
+    rhythm = "In the long run, " + WORDS.get(mode, f"a cycle of {mode} years.")
     if mode in (classify.INFEASIBLE, classify.EXTINCT, classify.UNRESOLVED):
         return rhythm
     return f"{rhythm} {'Foxes and rodents coexist.' if foxes else 'The foxes die out.'}"
@@ -33,7 +33,7 @@ def in_words(mode: int, foxes: bool) -> str:
 
 def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> Outcome:
     early, late = analysis.totals(p, YEARS), analysis.totals(p, DOTS, skip=SETTLING)
-    late = late if len(late) else early  # an infeasible run never settles
+    name, dots = ("settled", late) if len(late) else ("failing", early)
     if settings["map"] == "modes":
         series: dict[str, Any] = {"here": ([p.predator_fecundity], [p.young_fecundity])}
     else:
@@ -41,7 +41,7 @@ def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> 
     series |= {
         "rodents": (early.time, early.rodents),
         "foxes": (early.time, early.foxes),
-        "settled": (late.rodents, late.foxes),
+        name: (dots.rodents, dots.foxes),
         "now": (early.rodents, early.foxes),
     }
     year, rodents, foxes = early.iloc[-1]
@@ -95,6 +95,7 @@ LAB = Lab(
             "Foxes (scaled)",
             (
                 Series("settled", "one dot a year, once settled", INK, "dots"),
+                Series("failing", "the first years; it never settles", INK, "rings"),
                 Series("now", "", PREDATOR, "head", sets_range=False, keeps=False, clock="rodents"),
             ),
             zooms=True,

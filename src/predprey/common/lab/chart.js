@@ -25,7 +25,7 @@ predprey.chart = (holder, panel, pick) => {
       }
     }
     const margin = Math.max(0.1 * (top - bottom), 0.01);
-    return panel.zooms ? [bottom - margin, top + margin] : [0, (top || 1) * 1.04];
+    return panel.zooms ? [Math.max(bottom - margin, 0), top + margin] : [Math.min(bottom, 0), (top || 1) * 1.04];
   };
 
   const drawMap = ({ ctx, bbox }) => {

@@ -88,7 +88,7 @@ class Panel:
     y_label: str
     series: tuple[Series, ...]
     log: Literal["", "x", "y"] = ""
-    x_range: tuple[float, float] | None = None  # by default, from zero to the largest value
+    x_range: tuple[float, float] | None = None  # by default, from zero, or anything lower, to the largest value
     y_range: tuple[float, float] | None = None
     zooms: bool = False  # fit the axes closely round the data instead
     ignores: tuple[str, ...] = ()  # the controls that change nothing here, and so bring up another chart
