@@ -40,11 +40,21 @@ predprey.twins.pit = (() => {
     const [rng, years] = [weather(p.seed), range(p.years + 1)];
     const herds = range(p.herds).map(() => follow(p, rng));
     const high = (year) => percent(mean(herds.map((herd) => herd[year] > p.high * p.capacity)));
-    const low = percent(mean(herds.map((herd) => herd[p.years] < p.low * p.capacity)));
     const grid = range(150).map((i) => 0.01 * 3000 ** (i / 149));
-    const drawn = herds.slice(0, p.drawn);
+    const sunk = (herd) => herd[p.years] < p.low * p.capacity;
+    const drawn = (wanted) => {
+      const some = herds.slice(0, p.drawn).filter(wanted);
+      return [overlaid(some.map(() => years)), overlaid(some)];
+    };
+    const low = percent(mean(herds.map(sunk)));
     const series = {
-      herds: [overlaid(drawn.map(() => years)), overlaid(drawn)],
+      herds: drawn((herd) => !sunk(herd)),
+      low_herds: drawn(sunk),
+      floor: [[0], [-0.04 * p.capacity]],
+      growth_extent: [
+        [0.01, 30],
+        [-0.2, p.growth_rate],
+      ],
       mean: [years, years.map((year) => mean(herds.map((herd) => herd[year])))],
       zero: [
         [0.01, 30],

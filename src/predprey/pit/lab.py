@@ -7,7 +7,7 @@ import pandas as pd
 
 from predprey.common.lab import Lab, Outcome, Panel, Series, Slider, control, overlaid, whole_percent
 from predprey.common.lab.widget import LabWidget
-from predprey.common.style import GREEN, GREY, INK, PREDATOR, PREY
+from predprey.common.style import GREEN, GREY, INK, PINK, PREDATOR, PREY
 from predprey.pit import analysis, model
 from predprey.pit.model import Parameters
 from predprey.pit.tasks import TASKS
@@ -22,8 +22,13 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
     prey = model.follow(p, model.draw(rng, YEARS, HERDS), presence=presence)
     low, high = (prey < analysis.LOW * p.capacity).mean(axis=0), (prey > analysis.HIGH * p.capacity).mean(axis=0)
     grid = np.geomspace(0.01, 30, 150)
+    drawn = prey[:DRAWN]
+    sunk = drawn[:, -1] < analysis.LOW * p.capacity
     series = {
-        "herds": overlaid(years, prey[:DRAWN]),
+        "herds": overlaid(years, drawn[~sunk]),
+        "low_herds": overlaid(years, drawn[sunk]),
+        "floor": ([0], [-0.04 * p.capacity]),  # lifts the low herds off the axis
+        "growth_extent": (grid[[0, -1]], [-0.2, p.growth_rate]),
         "mean": (years, prey.mean(axis=0)),
         "zero": (grid[[0, -1]], np.zeros(2)),
         "calm": (grid, analysis.net_growth(p, grid)),
@@ -67,7 +72,9 @@ LAB = Lab(
             "Elk (per km²)",
             (
                 Series("control", "no wolves", GREEN, "band", keeps=False),
-                Series("herds", f"{DRAWN} herds", PREY, "faint", keeps=False),
+                Series("floor", "", INK, "extent"),
+                Series("herds", "some herds", PREY, "faint", keeps=False),
+                Series("low_herds", "some that end low", PINK, "thin", keeps=False),
                 Series("mean", f"mean of {HERDS}", INK),
             ),
             x_range=(0, YEARS),
@@ -79,13 +86,13 @@ LAB = Lab(
             "Elk (per km², log scale)",
             "Log growth a year",
             (
+                Series("growth_extent", "", INK, "extent"),
                 Series("zero", "", GREY, "dotted", keeps=False),
-                Series("calm", "without noise", GREY, "dashed", keeps=False),
-                Series("averaged", "averaged over noise", PREDATOR),
+                Series("calm", "without noise", GREY, "dashed", sets_range=False, keeps=False),
+                Series("averaged", "averaged over noise", PREDATOR, sets_range=False),
             ),
             log="x",
             x_range=(0.01, 30),
-            y_range=(-0.3, 0.6),
             ignores=("initial_prey", "control_start", "control_years", "seed"),
         ),
     ),

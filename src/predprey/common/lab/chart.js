@@ -1,7 +1,7 @@
 // One chart of a lab. It fills its holder, and takes the size of its letters and lines from the text there.
 "use strict";
 predprey.chart = (holder, panel, pick) => {
-  const BACKGROUND = ["band", "faint"];
+  const BACKGROUND = ["band", "faint", "thin"];
   const [compact, full] = [{ notation: "compact" }, { useGrouping: false }].map(
     (style) => new Intl.NumberFormat("en", { ...style, maximumSignificantDigits: 5 }),
   );

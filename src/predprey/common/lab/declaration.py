@@ -67,11 +67,12 @@ class Series:
     name: str
     label: str  # empty keeps it out of the legend and the readings
     colour: str
-    # "faint" is for many overlaid runs, "band" fills between its first two x, "head" is only the point that the
+    # "faint" and "thin" are for many overlaid runs, "band" fills between its first two x, "head" is only the point that the
     # clock has reached, and "extent" draws nothing but makes the axes reach its points.
     kind: Literal[
-        "line", "dashed", "dotted", "dashdot", "faint", "highlight", "dots", "rings", "marker", "head", "band", "extent"
-    ] = "line"
+        "line", "dashed", "dotted", "dashdot", "faint", "thin", "highlight",
+        "dots", "rings", "marker", "head", "band", "extent",
+    ] = "line"  # fmt: skip
     sets_range: bool = True
     keeps: bool = True  # whether a kept run still shows it
     clock: str = ""  # where x is not time, the series whose x gives each point's time

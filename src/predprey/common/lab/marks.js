@@ -75,7 +75,9 @@
     ctx.strokeStyle = ctx.fillStyle = kept && kind === "faint" ? "#888" : colourOf(series, look);
     ctx.globalAlpha = (ALPHAS[kind] ?? 1) * (kept ? 0.6 : 1);
     // One-pixel lines are far faster to draw.
-    ctx.lineWidth = { faint: Math.max(1, 0.7 * uPlot.pxRatio), highlight: 3.6 * width }[kind] ?? width;
+    ctx.lineWidth =
+      { faint: Math.max(1, 0.7 * uPlot.pxRatio), thin: Math.max(1, uPlot.pxRatio), highlight: 3.6 * width }[kind] ??
+      width;
     ctx.lineJoin = "round";
     ctx.setLineDash((DASHES[kind] ?? []).map((length) => length * width));
     if (kind === "band") ctx.fillRect(toX(xs[0]), bbox.top, toX(xs[1]) - toX(xs[0]), bbox.height);
@@ -85,7 +87,7 @@
         predprey.range(xs.length).filter((i) => !(times?.[i] > time)),
         kind,
       );
-    if (times && !kept && !["faint", "highlight", "dots"].includes(kind)) {
+    if (times && !kept && !["faint", "thin", "highlight", "dots"].includes(kind)) {
       spots([times.findLastIndex((then) => then <= time)], "head");
     }
     ctx.restore();
