@@ -143,7 +143,7 @@ predprey.twins.classroom = (() => {
         0.75,
       ),
     );
-    const kind = many ? "many_" : "";
+    const kind = many || p.overlay === "bold" ? "many_" : "";
     const [time, x, y] = [times, rabbits, foxes].map(overlaid);
     const series = {
       [`${kind}rabbits`]: [time, x],
@@ -153,7 +153,7 @@ predprey.twins.classroom = (() => {
       meadow_foxes: [times[0], foxes[0]],
       start: [[p.prey_init], [p.pred_init]],
     };
-    if (p.overlay === "shown") {
+    if (p.overlay !== "hidden") {
       const average = (series.mean_path = follow(p, steps, noLuck));
       [series.mean_rabbits, series.mean_foxes] = average.map((counts) => [range(counts.length), counts]);
       reach = reach.map((peak, species) => predprey.clamp(Math.max(...average[species]), peak, 3 * peak));

@@ -85,7 +85,7 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
     # The axes fit a typical run's cycles. Rabbits that have lost their foxes run off the top.
     peaks = np.sort([path[path[:, 1] > 0].max(axis=0) if path[0, 1] else path.max(axis=0) for path in paths], axis=0)
     reach = peaks[3 * len(paths) // 4]
-    kind = "many_" if many else ""
+    kind = "many_" if many or settings["overlay"] == "bold" else ""  # which are drawn faintly
     series = {
         f"{kind}rabbits": overlaid(times, rabbits),
         f"{kind}foxes": overlaid(times, foxes),
@@ -94,7 +94,7 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
         "meadow_foxes": (times[: len(paths[0])], paths[0][:, 1]),
         "start": ([p.prey_init], [p.pred_init]),
     }
-    if settings["overlay"] == "shown":
+    if settings["overlay"] != "hidden":
         average = model.mean_field(p, steps)
         reach = np.clip(average.max(axis=0), reach, 3 * reach)  # within reason, since its loops keep growing
         series |= {
@@ -120,7 +120,7 @@ LAB = Lab(
         Slider("generations", "Generations", 10, 300, 10, model.GENERATIONS),
         control(Parameters, "update", simultaneous="All at once", sequential="One after another"),
         Choice("runs", "Runs", {"one": "One", "many": f"{MANY} together"}, "one"),
-        Choice("overlay", "Curve without luck (mean field)", {"hidden": "Hidden", "shown": "Shown"}, "hidden"),
+        Choice("overlay", "Curves without luck", {"hidden": "Hidden", "shown": "Shown", "bold": "In front"}, "hidden"),
         Choice("pelts", "Real lynx and hares", {"hidden": "Hidden", "shown": "Shown"}, "hidden"),
     ),
     main=("prey_birth_rate", "predation_rate", "pred_birth_rate", "pred_death_rate", "prey_init", "pred_init"),
@@ -159,7 +159,7 @@ LAB = Lab(
             "Foxes",
             (
                 Series("phase_extent", "", INK, "extent"),
-                Series("many_path", "runs", GREEN, "faint", sets_range=False, clock="many_rabbits"),
+                Series("many_path", "with luck", GREEN, "faint", sets_range=False, clock="many_rabbits"),
                 Series("path", "this run", GREEN, sets_range=False, clock="rabbits"),
                 Series("mean_path", "without luck", INK, "dotted", sets_range=False, clock="mean_rabbits"),
                 Series("start", "start", INK, "marker", keeps=False),

@@ -76,7 +76,7 @@ predprey.scenes.classroom = (holder, panel) => {
     });
     holder.ariaLabel = `The meadow in generation ${generation}. ${herds.map(({ words }) => words).join("; ")}.`;
     paint();
-    const note = `${run.settings.runs === "many" ? "The first run. " : ""}Places mean nothing in this model.`;
+    const note = `${run.settings.runs === "many" ? "Run 1. " : ""}Places mean nothing in this model.`;
     return [...herds.map(({ colour, words }) => ["dots", colour, words]), ["words", predprey.INK, note]];
   };
 };

@@ -62,7 +62,7 @@ TASKS = (
     Task(
         "classroom-lag",
         "Measure the lag",
-        {"overlay": "shown"},
+        {"overlay": "bold"},
         number="Exercise 1.1",
         text="Point at the chart, or tap it, to read its values. On the curves without luck, find the time from the "
         "first rabbit peak to the next fox peak, and to the next rabbit peak. What fraction of a cycle is the lag?",
@@ -82,10 +82,10 @@ TASKS = (
         "Match the real lynx and hares",
         {"pelts": "shown", "prey_init": 30, "pred_init": 6, **_POOR_FIT},
         number="Exercise 1.7",
-        text="The dots are real pelts, in thousands. The curves are the game without luck, at a month a generation. "
-        "The **miss** is the factor by which they are typically out. Get it below 1.4. Begin with c, to bring the "
-        "hares down, then try b, d and λ. Which rate is hardest to believe?",
-        main=("pred_birth_rate", "prey_birth_rate", "pred_death_rate", "predation_rate"),
+        text="The dots are real pelts, in thousands. The curves are the game without luck, at a month a generation, "
+        "with hares for rabbits and lynx for foxes. The **miss** is the factor by which they are typically out. Get "
+        "it below 1.4. Begin with c, to bring the hares down, then try b, d and λ. Which rate is hardest to believe?",
+        main=("pred_birth_rate", "prey_birth_rate", "pred_death_rate", "predation_rate", "prey_init", "pred_init"),
         ranges={
             "prey_birth_rate": (0, 0.15, 0.001),
             "predation_rate": (0, 0.008, 0.0001),

@@ -2,6 +2,7 @@
 
 from predprey.common.lab import Task
 from predprey.foxes.analysis import BASIN, DOMAINS, MANY_RODENTS, R1, SLOW_WAVE, W
+from predprey.foxes.model import STARTS
 
 _START = tuple(axis.name for axis in BASIN)
 _HARVESTS = ("prey_harvest", "predator_harvest")
@@ -12,8 +13,8 @@ TASKS = (
         "Two starts",
         {**DOMAINS["A"], **MANY_RODENTS, "map": "basins"},
         number="Experiment 1",
-        question="At point A, a community that starts with few rodents loses its foxes. Change no rate, but start "
-        "with many more rodents: 1.5 young and 1.5 adults. What becomes of the foxes?",
+        question="At point A (w = 0.9, r₁ = 26), a community that starts with few rodents loses its foxes. Change no "
+        "rate, but start with many more rodents: 1.5 young and 1.5 adults. What becomes of the foxes?",
         guesses=("They die out later", "They last for good", "They die out sooner"),
         text="Press **Keep this run**. Then click the map to try other starts, in both colours.",
         explanation="They last. The same rates allow two modes, and the start decides between them. From the hatched "
@@ -27,8 +28,8 @@ TASKS = (
         "The dangerous basin",
         {**DOMAINS["A"], "map": "basins"},
         number="Experiment 2",
-        question="At point A, many starts doom the foxes. If people harvest a few of the rodents, which are the "
-        "foxes' food, will more starts doom them, or fewer?",
+        question="At point A (w = 0.9, r₁ = 26), many starts doom the foxes. If people harvest a few of the rodents, "
+        "which are the foxes' food, will more starts doom them, or fewer?",
         guesses=("More", "The same", "Fewer"),
         text="Raise the share of rodents harvested slowly, and watch the hatched basin. Then put it back to 0, and "
         "harvest foxes instead.",
@@ -68,8 +69,9 @@ TASKS = (
         "Save the foxes",
         {**DOMAINS["A"]},
         number="Exercise 4.2",
-        text="At point A, with few rodents, the foxes die out. Find three different ways to save them, each by moving "
-        "only one slider. Does starting with more foxes help?",
+        text="At point A (w = 0.9, r₁ = 26), with few rodents, the foxes die out. Find three different ways to save "
+        "them, each by moving only one slider. Does starting with more foxes help?",
+        main=(W.name, R1.name, *_HARVESTS, *STARTS),
     ),
     Task("foxes-a-few", "A, few rodents", {**DOMAINS["A"]}),
     Task("foxes-a-many", "A, many rodents", {**DOMAINS["A"], **MANY_RODENTS}),

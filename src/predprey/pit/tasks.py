@@ -45,7 +45,7 @@ TASKS = (
     Task(
         "pit-duration",
         "How long must control last?",
-        {**_CONTROL},
+        {**_CONTROL, "control_years": 0},
         number="Exercise 3.2",
         text="These herds start in the pit. Try 0, 5, 10, 20 and 40 years of control, and record the share that are "
         "high in year 300. Repeat in poor habitat, with K = 5. What would you advise in each?",

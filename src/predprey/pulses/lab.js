@@ -90,14 +90,14 @@ predprey.twins.pulses = (() => {
     }
     [series.plan, series.plan_gone] = [series[p.timing], series[`${p.timing}_gone`]];
     const others = TIMINGS.filter((timing) => timing !== p.timing).map(
-      (timing) => `${timing[0].toUpperCase()}${timing.slice(1)}: ${reports[timing].join(", ")}.`,
+      (timing) => `${timing} ${reports[timing].join(" and ")}`,
     );
     const ends = TIMINGS.map((timing) => `${timing} ${series[timing][1].at(-1).toFixed(0)}`);
     const rows = () =>
       TIMINGS.flatMap((timing) => series[timing][0].map((time, i) => [timing, time, series[timing][1][i]]));
     return {
       series,
-      sentence: `Your ${p.timing} plan: ${reports[p.timing].join(" eradicated, late mean ")} animals. ${others.join(" ")}`,
+      sentence: `Your ${p.timing} plan: ${reports[p.timing].join(" eradicated, late mean ")} (against ${others.join("; ")}).`,
       final: `This run at time ${p.horizon}: ${ends.join(", ")}.`,
       span: [0, p.horizon],
       table: () => ({ columns: ["timing", "time", "population"], rows: rows() }),

@@ -29,11 +29,11 @@ def _run(p: Parameters, _settings: dict[str, Any], rng: np.random.Generator) -> 
         reports[timing] = whole_percent(gone[-1]), f"{runs.response.mean():.0f}"
         tables.append(course.assign(timing=timing)[["timing", "time", "population"]])
     series |= {"plan": series[p.timing], "plan_gone": series[f"{p.timing}_gone"]}
-    others = (f"{name.title()}: {gone}, {mean}." for name, (gone, mean) in reports.items() if name != p.timing)
-    ours = "Your {} plan: {} eradicated, late mean {} animals.".format(p.timing, *reports[p.timing])
+    others = (f"{name} {gone} and {mean}" for name, (gone, mean) in reports.items() if name != p.timing)
+    ours = "Your {} plan: {} eradicated, late mean {}".format(p.timing, *reports[p.timing])
     ends = ", ".join(f"{timing} {series[timing][1][-1]:.0f}" for timing in TIMINGS)
     final = f"This run at time {HORIZON}: {ends}."
-    return Outcome(series, " ".join([ours, *others]), pd.concat(tables), final, (0, HORIZON))
+    return Outcome(series, f"{ours} (against {'; '.join(others)}).", pd.concat(tables), final, (0, HORIZON))
 
 
 _LOOKS: dict[str, Any] = {  # of a kept run, only the plan is shown

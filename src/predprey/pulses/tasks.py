@@ -11,11 +11,13 @@ TASKS = (
         number="Experiment 1",
         question="Three managers remove fish at the same average rate: steadily, in a pulse every 13 time units or "
         "so, or in the same pulses at random times. Who is likeliest to clear the reef?",
-        guesses=("Steady", "Scheduled", "Random", "All alike"),
-        text="Press **Run again** a few times, and note where the stochastic run ends.",
+        guesses=("Steady (continuous)", "Scheduled (cyclic)", "Random (stochastic)", "All alike"),
+        text="One run is only one gamble, so look at all 500 too. Then press **Run again**, and note where the "
+        "stochastic run ends.",
         explanation="With pulses of this size, only random timing clears it. A long gap is wasted on the fish, which "
         "cannot grow past the reef's capacity. A short gap lets a second pulse land before they have recovered. Their "
         "good luck cannot be banked, and their bad luck is final.",
+        chart="500 runs",
     ),
     Task(
         "pulses-scarce",
@@ -45,9 +47,9 @@ TASKS = (
         "The other side of the table",
         {},
         number="Exercise 2.2",
-        text="Now you manage a fishery, and want it to last. Boats arrive at random. Keeping H = 4.29, find the "
-        "longest mean interval at which fewer than 5% of runs collapse. How many fish does one visit take then? What "
-        "rule would you impose?",
+        text="Now you manage a fishery, and want it to last. Boats arrive at random, and each takes H times the mean "
+        "interval. Keeping H = 4.29, find the longest mean interval at which fewer than 5% of runs collapse. How many "
+        "fish does one visit take then? What rule would you impose?",
         main=("interval",),
         chart="500 runs",
     ),
