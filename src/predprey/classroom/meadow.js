@@ -44,8 +44,12 @@ predprey.scenes.classroom = (holder, panel) => {
     ctx.clearRect(0, 0, canvas.width, canvas.height);
     ctx.fillStyle = "#5aa04626";
     ctx.fillRect(0, 0, canvas.width, canvas.height);
-    const { fontSize, backgroundColor } = getComputedStyle(holder);
+    const { fontSize, color, backgroundColor } = getComputedStyle(holder);
     const em = parseFloat(fontSize) * devicePixelRatio;
+    if (herds.every(({ drawn }) => drawn === 0)) {
+      Object.assign(ctx, { fillStyle: color, font: `${em}px system-ui, sans-serif`, textAlign: "center" });
+      ctx.fillText("No animals are left.", canvas.width / 2, canvas.height / 2);
+    }
     const hop = predprey.prefersStillness() ? 0 : 0.012;
     herds.forEach(({ drawn }, species) => {
       const room = Math.sqrt((canvas.width * canvas.height) / Math.max(drawn, 1));
