@@ -67,8 +67,8 @@ class Series:
     name: str
     label: str  # empty keeps it out of the legend and the readings
     colour: str
-    # "faint" and "thin" are for many overlaid runs, "band" fills between its first two x, "head" is only the point that the
-    # clock has reached, and "extent" draws nothing but makes the axes reach its points.
+    # "faint" and "thin" are for many overlaid runs, "band" fills between its first two x, "head" is only the point
+    # that the clock has reached, and "extent" draws nothing but makes the axes reach its points.
     kind: Literal[
         "line", "dashed", "dotted", "dashdot", "faint", "thin", "highlight",
         "dots", "rings", "marker", "head", "band", "extent",

@@ -141,8 +141,9 @@
       show(probe.at(scene, u.posToVal(event.clientX - left, "x"), u.posToVal(event.clientY - top, "y")));
       if (dragging) pick(spot.x, spot.y, false);
     };
-    const release = () => {
+    const release = (event) => {
       if (dragging && spot) pick(spot.x, spot.y, true);
+      if (dragging && event.pointerType !== "mouse") show(); // it would hide the map, and the sentence now says the same
       dragging = false;
     };
     Object.assign(u.over, { onpointermove: point, onpointerup: release, onpointercancel: release });
