@@ -119,8 +119,9 @@ def test_accessibility(lab, study, size, theme):
     assert serious() == []
 
 
-def test_charts_follow_the_theme(lab):
-    page = lab("pit")
+@pytest.mark.parametrize("where", ["book", "labs"])
+def test_charts_follow_the_theme(lab, where):
+    page = lab("pit", where=where)
     light = pixels(page)
     page.emulate_media(color_scheme="dark")
     page.wait_for_function("(light) => document.querySelector('canvas').toDataURL() !== light", arg=light[0])

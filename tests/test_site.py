@@ -85,6 +85,14 @@ def test_search_maths_fonts_and_icons(visit, site, served, where):
     assert page.locator(".article-header-buttons :is(svg, i)").first.bounding_box()["width"] > 5
 
 
+def test_on_a_server_a_lab_is_embedded_by_its_whole_address_or_saved(visit, site, served):
+    page = visit(f"{served}/book/pit.html")
+    assert f'<iframe src="{served}/labs/pit.html"' in page.locator(".pp-offer textarea").input_value()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Save it as one file").click()
+    assert download.value.path().read_bytes() == (site / "labs" / "pit.html").read_bytes()
+
+
 def test_the_menu_opens_on_a_phone(visit, site):
     page = visit(f"{site.as_uri()}/book/index.html", viewport=PHONE)
     page.locator(".primary-toggle:visible").click()
