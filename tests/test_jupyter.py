@@ -6,7 +6,7 @@ import sys
 import nbformat
 import pytest
 from in_jupyter import jupyterlab, open_notebook, run_all
-from lab_page import LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence
+from lab_page import LABS, LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence, settings
 from playwright.sync_api import expect
 from support import predprey
 
@@ -59,9 +59,16 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     def handle(label):
         return page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
 
+    def each_task_sets_every_control(lab):
+        for task in [task for task in lab.tasks if task.text]:
+            page.get_by_label("Task", exact=True).select_option(label=f"{task.number}: {task.title}")
+            expect(page.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""), **slowly)
+            page.wait_for_timeout(500)  # for anything that the sliders send back
+            assert settings(page) == lab.defaults() | task.values
+
     run_all(page)
     sentence(page).wait_for()
-    ours = studies.load("classroom", "lab").LAB
+    ours = LABS["classroom"]
     assert plotted(page, "rabbits")[:-1] == ours.outcome().table.prey.tolist()  # Python's run, not the twin's
     before = pixels(page)
     handle("Foxes at the start").hover()
@@ -74,6 +81,7 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     press(page, "Wilder, then calmer")
     expect(sentence(page)).to_contain_text("generation 200")
     assert csv(page).equals(ours.outcome(**ours.tasks[2].values).table)
+    each_task_sets_every_control(ours)
 
     page.close()
     page = visit("about:blank", strict=False, viewport=LAPTOP)
@@ -86,3 +94,4 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     handle("Share of rodents harvested").press("End")
     expect(sentence(page)).to_contain_text("In the long run, both species die out", **slowly)
     assert (finished_map(page) == python_map(prey_harvest=0.8)).all()
+    each_task_sets_every_control(LABS["foxes"])

@@ -139,7 +139,7 @@ def test_classroom(lab):
 
 
 def test_curves_without_luck_differ_by_species_in_colour_and_in_dash(lab):
-    page = lab("classroom", "?lab=1&task=classroom-lag")
+    page = lab("classroom", "?lab=1&overlay=shown")
     swatches = page.locator(".pp-time .pp-swatch").evaluate_all("(all) => all.map((s) => [s.style.color, s.className])")
     (rabbits, foxes, mean_rabbits, mean_foxes), dashes = zip(*swatches, strict=True)
     assert rabbits == mean_rabbits != foxes == mean_foxes

@@ -46,7 +46,7 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
         field.evaluate("(input) => input.scrollIntoView({block: 'center', behavior: 'instant'})")
         field.focus()
         page.evaluate("scrollBy({top: 200, behavior: 'instant'})")
-        for key in ("Backspace", "Enter") if control.name == "seed" else ("ArrowUp", "ArrowDown"):
+        for key in ("7", "Enter") if control.name == "seed" else ("ArrowUp", "ArrowDown"):
             if str(settings(page)[control.name]) == before:
                 page.keyboard.press(key)
         assert str(settings(page)[control.name]) != before

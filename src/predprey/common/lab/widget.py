@@ -3,6 +3,7 @@
 import secrets
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -33,7 +34,7 @@ class LabWidget(widgets.VBox):
 
     def __init__(self, lab: Lab) -> None:
         self.lab = lab
-        self.inputs = {item.name: _input(item) for item in lab.all_controls()}
+        self.inputs = {item.name: self._input(item) for item in lab.all_controls()}
         self._tasks = {task.id: task for task in (_FREE_PLAY, *lab.tasks)}
         titles = [(f"{task.number}: {task.title}".removeprefix(": "), task.id) for task in self._tasks.values()]
         self.menu = widgets.Dropdown(options=titles, description="Task", style={"description_width": "initial"})
@@ -48,8 +49,6 @@ class LabWidget(widgets.VBox):
 
         self._view.on_msg(self._answer)
         self.menu.observe(self._choose, "value")
-        for name, item in self.inputs.items():
-            item.observe(lambda _, name=name: self._update(name), "value")
         fold = widgets.Accordion([self._rest], titles=["More controls"], layout={"flex": "none"})
         side = widgets.VBox([self._main, fold], layout={"flex": "1 1 19em", "max_height": "34em", "min_width": "0"})
         self._main.layout.flex = "none"
@@ -58,8 +57,15 @@ class LabWidget(widgets.VBox):
         super().__init__([rows[0], self._notice, rows[1]])
         self._reset()
 
+    def _input(self, item: Slider | Choice) -> Any:
+        widget = _widget(item)
+        widget.observe(lambda _: self._update(item.name), "value")
+        return widget
+
     def _settings(self) -> dict[str, Any]:
-        return {name: item.value for name, item in self.inputs.items()}
+        """A slider in a browser can send 0.03 back as 0.030000000000000006."""
+        values = {name: item.value for name, item in self.inputs.items()}
+        return {name: round(value, 12) if isinstance(value, float) else value for name, value in values.items()}
 
     def _set(self, task_id: str, changes: dict[str, Any], moved: str = "") -> None:
         """Move several controls, and run once."""
@@ -67,11 +73,13 @@ class LabWidget(widgets.VBox):
         self._setting_several = True
         self.menu.value = task_id
         for item in self.lab.all_controls():
-            widget = self.inputs[item.name]
-            with widget.hold_trait_notifications():
-                if isinstance(item, Slider):
-                    widget.min, widget.max, widget.step = task.ranges.get(item.name, (item.low, item.high, item.step))
-                widget.value = settings[item.name]
+            if isinstance(item, Slider):
+                old = self.inputs[item.name]
+                low, high, step = task.ranges.get(item.name, (item.low, item.high, item.step))
+                # A browser answers a new range by sending back the old value, clamped. So the slider is replaced.
+                if (old.min, old.max, old.step) != (low, high, step):
+                    self.inputs[item.name] = self._input(replace(item, low=low, high=high, step=step))
+            self.inputs[item.name].value = settings[item.name]
         self._setting_several = False
         main = task.main or self.lab.main
         self._main.children = [self.inputs[name] for name in main]
@@ -118,7 +126,7 @@ class LabWidget(widgets.VBox):
         self.buttons["Back"].disabled = len(self._trail) < 2
 
     def _update(self, moved: str) -> None:
-        if self._setting_several:
+        if self._setting_several or (moved and self._trail[-1] == (self.menu.value, self._settings())):
             return
         self._remember(moved)
         try:
@@ -141,7 +149,7 @@ class LabWidget(widgets.VBox):
         return {**super()._repr_mimebundle_(**options), "text/plain": self.lab.title, "text/html": html}
 
 
-def _input(item: Slider | Choice) -> Any:
+def _widget(item: Slider | Choice) -> Any:
     look = {"description": item.label, "value": item.default, "layout": {"width": "auto"}}
     if isinstance(item, Choice):
         widget = widgets.Dropdown(options=[(words, value) for value, words in item.options.items()], **look)
