@@ -9,6 +9,7 @@ import tarfile
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from predprey import STUDIES, studies
@@ -61,7 +62,7 @@ MAP = """timed(%d, () => until(() => document.querySelector(".pp-map").ariaBusy 
     await until(() => map.grid !== old && %s);
 })"""
 # The first edition swaps a picture, and this one gives its charts a new run.
-IN_JUPYTER = """timed(12, () => pause(1000), async (turn) => {
+IN_JUPYTER = """timed(4, () => pause(600), async (turn) => {
     const shown = () => document.querySelector("img.widget-image")?.src ?? document.querySelector(".pp-lab").outcome;
     const old = shown();
     slider.dispatchEvent(new KeyboardEvent("keydown", {key: turn % 2 ? "ArrowLeft" : "ArrowRight"}));
@@ -96,12 +97,11 @@ def on_the_site(browser: Browser, folder: Path) -> None:
     page.close()
 
 
-def run_notebook(page: Page, address: str, file: Path, source: Path, study: str) -> float:
+def notebook_slider(page: Page, address: str, file: Path, source: Path, study: str) -> Locator:
     code = f"import sys; sys.path.insert(0, {str(source)!r})\nfrom predprey.{study} import lab\nlab.show()"
     open_notebook(page, address, file, code)
     page.locator(".pp-outcome").wait_for(timeout=180_000)
-    handle = page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
-    return statistics.median(measure(handle, IN_JUPYTER))
+    return page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
 
 
 def in_notebooks(browser: Browser, folder: Path) -> None:
@@ -110,12 +110,13 @@ def in_notebooks(browser: Browser, folder: Path) -> None:
     print("A slider move in JupyterLab, at the default settings")
     with jupyterlab(folder / "first", folder) as address:
         for study in STUDIES:
-            times = []
-            for root in (folder / "first", ROOT):
-                with browser.new_page(viewport=LAPTOP) as page:
-                    file = folder / "first" / f"{study}{len(times)}.ipynb"
-                    times.append(run_notebook(page, address, file, root / "src", study))
-            then, now = times
+            with browser.new_page(viewport=LAPTOP) as first, browser.new_page(viewport=LAPTOP) as second:
+                sliders = [
+                    notebook_slider(page, address, folder / "first" / f"{study}{i}.ipynb", root / "src", study)
+                    for i, (page, root) in enumerate([(first, folder / "first"), (second, ROOT)])
+                ]
+                turns = [[measure(slider, IN_JUPYTER) for slider in sliders] for _ in range(5)]
+            then, now = np.median(turns, axis=(0, 2))
             print(f"  {study:<12}median {now:.0f} ms; {FIRST_EDITION} {then:.0f} ms; ratio {then / now:.1f}")
 
 
