@@ -42,7 +42,8 @@ TASKS = (
         explanation="First comes a huge boom and a crash. What follows depends on the order of events. All at once, "
         "newborn rabbits are safe for a generation, which cushions each crash, and the cycles die down. One after "
         "another, newborns can be eaten too, and the first crash almost always ends the run. The article that this "
-        "lab follows expects a richer meadow to be less stable. With our rates, that holds in this order only.",
+        "lab follows predicts the boom and the crash. It also expects a richer meadow to stay less stable, which with "
+        "our rates holds only when events come one after another.",
         main=("update", "runs", "prey_birth_rate", "prey_init"),
     ),
     Task(

@@ -29,8 +29,8 @@ TASKS = (
         guesses=("More often", "As often", "Sometimes, but less", "Never"),
         text="Compare the three late means. Then switch back to **A fixed number**.",
         explanation="Never. A proportion always leaves some fish, and in this model any remnant can regrow. The three "
-        "late means are almost equal too, so timing hardly matters. The paper expected its effect to weaken as "
-        "catches shrink.",
+        "late means are almost equal too, so timing hardly matters. The paper expected shrinking catches to make "
+        "eradication less likely; a fixed proportion is the extreme case.",
         main=("removal", "interval", "timing", "removal_rate"),
     ),
     Task(
