@@ -55,6 +55,4 @@ TASKS = (
     ),
     Task("pulses-often", "Little and often", {"interval": analysis.FREQUENT}),
     Task("pulses-paper", "The paper's rates", {}),
-    Task("pulses-short", "Just short", {"interval": 22.5, "timing": "cyclic"}),
-    Task("pulses-knockout", "Knockout", {"interval": 23.5, "timing": "cyclic"}),
 )
