@@ -38,7 +38,8 @@ predprey.chart = (holder, panel, pick) => {
   };
 
   const draw = (u) => {
-    const { color, backgroundColor } = getComputedStyle(holder);
+    const onMap = { color: predprey.INK, backgroundColor: "white" }; // a map's colours are the same in both themes
+    const { color, backgroundColor } = panel.kind === "map" ? onMap : getComputedStyle(holder);
     const look = { ink: color, ground: backgroundColor, em: fontSize * uPlot.pxRatio };
     const spill = look.em * (panel.kind === "map" ? 0.6 : 0.3); // so that a mark on an axis is whole
     if (panel.kind === "map") drawMap(u);

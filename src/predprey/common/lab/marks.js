@@ -54,8 +54,7 @@
       ctx.lineWidth = look.em * 0.13;
       if (style === "rings") ctx.stroke();
       if (style === "rings" || style === "dots") return;
-      if (panel.kind === "map") ctx.fillStyle = predprey.INK; // a map's colours are the same in both themes
-      ctx.strokeStyle = panel.kind === "map" ? "white" : look.ground;
+      ctx.strokeStyle = look.ground;
       ctx.fill();
       ctx.stroke();
     };

@@ -49,7 +49,6 @@ predprey.player = (onTime) => {
     element: predprey.box("pp-player", toggle, step, scrubber, clock),
     replay: () => play(first),
     finish: () => stopAt(last),
-    playing: () => frame !== 0,
     // A new run is shown whole, unless the last one was playing.
     load(span, timeUnit) {
       if (span[0] !== first) pause();
