@@ -79,6 +79,30 @@ def test_on_a_phone_a_control_brings_up_a_chart_that_heeds_it(lab):
     expect(page.locator(".pp-time")).to_be_visible()
 
 
+def test_a_finger_moves_a_slider_sideways_but_scrolls_past_it_upwards(lab):
+    page = lab("classroom", viewport=PHONE, has_touch=True, is_mobile=True)
+    screen, slider = page.context.new_cdp_session(page), page.get_by_role("slider", name="rabbit breeds")
+
+    def swipe(right, down):
+        box = slider.bounding_box()
+        x, y = box["x"] + 0.8 * box["width"], box["y"] + box["height"] / 2
+        for step in range(10):
+            finger = [{"x": x + right * step, "y": y + down * step}]
+            screen.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": finger}
+            )
+        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+    swipe(-5, 0)
+    page.wait_for_url("**lab=1*")
+    moved, address = settings(page), page.url
+    assert 0.5 < moved["prey_birth_rate"] < 0.75
+    swipe(0, -6)
+    page.wait_for_function("document.querySelector('.pp-side').scrollTop > 0")
+    expect(slider).to_have_value(str(moved["prey_birth_rate"]))
+    assert (settings(page), page.url) == (moved, address)
+
+
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, study):
     file = shutil.copy(site / "labs" / f"{study}.html", tmp_path)

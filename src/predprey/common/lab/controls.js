@@ -3,6 +3,8 @@
 predprey.controls = (lab, onChange, onProblem) => {
   const { make, box, link } = predprey;
 
+  let shown;
+
   const field = (control) => {
     const { name, label, step } = control;
     const id = `lab-${lab.study}-${name}`;
@@ -22,7 +24,16 @@ predprey.controls = (lab, onChange, onProblem) => {
     if (name === "seed")
       return { control, inputs: [typed], element: box("pp-control", caption, Object.assign(typed, { id })) };
     typed.ariaLabel = `${label}, as a number`;
-    const slider = make("input", { id, type: "range", oninput: read, onchange: read });
+    // A swipe that begins on a slider moves it, even if it turns out to scroll the page. That move is taken back.
+    let [before, scrolling] = [undefined, false];
+    const slide = (event) => (scrolling ? onChange(name, before, false) : read(event));
+    const slider = make("input", { id, type: "range", oninput: slide, onchange: slide });
+    slider.onpointerdown = () => ([before, scrolling] = [shown[name], false]);
+    slider.onpointercancel = () => {
+      scrolling = true;
+      slide();
+    };
+    slider.addEventListener("touchend", () => setTimeout(() => (scrolling = false)));
     return { control, slider, inputs: [slider, typed], element: box("pp-control", caption, slider, typed) };
   };
 
@@ -44,6 +55,7 @@ predprey.controls = (lab, onChange, onProblem) => {
       }
     },
     show(settings, idle = []) {
+      shown = settings;
       for (const [name, { inputs }] of Object.entries(fields)) {
         for (const input of inputs) Object.assign(input, { value: settings[name], disabled: idle.includes(name) });
       }
