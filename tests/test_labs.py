@@ -256,6 +256,23 @@ def test_back_undoes_a_change(lab, where, whose):
     expect(page.get_by_role("button", name="Back", exact=True)).to_be_disabled()
 
 
+def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
+    page = lab("pit", where="book")
+    page.get_by_role("link", name="Open “How long must control last?”").click()
+    years = page.get_by_role("textbox", name="Years of wolf control")
+    for label, value in (("Years of wolf control", 5), ("Carrying capacity", 9), ("Years of wolf control", 10)):
+        type_in(page, label, value)
+    press(page, "Return to your place in the chapter")
+    page.go_back()
+    expect(years).to_be_in_viewport()
+    assert (settings(page)["control_years"], settings(page)["capacity"]) == (10, 9)
+    press(page, "Back")
+    page.wait_for_url("**control_years=5*")
+    page.go_back()
+    page.wait_for_url("**capacity=20*")
+    assert (settings(page)["control_years"], settings(page)["capacity"]) == (5, 20)
+
+
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_link_gives_the_same_run(lab, visit, study):
     page = lab(study, where="book")

@@ -53,13 +53,13 @@
     }
 
     function go(next, { done = true, ...how } = {}) {
-      if (done) trail.add(next, how.moved);
+      if (done) trail.add(next, how);
       // In a chapter, the charts may be off the screen while a control is on it.
       if (how.moved || how.afresh) root.scrollIntoView({ block: "nearest", behavior: "instant" });
       show(next, how);
     }
     const change = (changes, how) => go({ task: state.task, settings: { ...state.settings, ...changes } }, how);
-    const choose = (task) => go(link.stateOf(lab, task), { afresh: true });
+    const choose = (task, fromAfar) => go(link.stateOf(lab, task), { afresh: true, fromAfar });
 
     function runAgain() {
       if (state.settings.seed_mode === "random") change({ seed: Math.floor(Math.random() * (seed.high + 1)) });
@@ -117,10 +117,11 @@
       const task = anchor && new URL(anchor.href).searchParams.get("task");
       if (!lab.tasks.some(({ id }) => id === task) || event.ctrlKey || event.metaKey || event.shiftKey) return;
       event.preventDefault();
-      choose(task);
+      choose(task, true);
       view.card.focus({ preventScroll: true });
       wayBack.hidden = false;
       wayBack.onclick = () => {
+        trail.leave();
         anchor.scrollIntoView({ block: "center", behavior: "instant" });
         anchor.focus();
       };

@@ -6,22 +6,22 @@ predprey.trail = (first) => {
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   let [lastMoved, lastTime, pending, timer] = [];
 
-  const write = (method, state) => {
+  const write = (method, state, mark = null) => {
     try {
-      history[method](null, "", predprey.link.write(state));
+      history[method](mark, "", predprey.link.write(state));
     } catch {
       // A sandboxed frame may not touch its address.
     }
   };
   const flush = () => {
     clearTimeout(timer);
-    if (pending) write("replaceState", pending);
+    if (pending) write("replaceState", pending, history.state);
     pending = undefined;
   };
 
   return {
     canGoBack: () => states.length > 1,
-    add(state, moved) {
+    add(state, { moved, fromAfar }) {
       if (same(state, states.at(-1))) return;
       const continues = moved && moved === lastMoved && performance.now() - lastTime < ONE_GESTURE;
       [lastMoved, lastTime] = [moved, performance.now()];
@@ -33,15 +33,23 @@ predprey.trail = (first) => {
       } else {
         flush();
         states.push(state);
-        write("pushState", state);
+        write("pushState", state, fromAfar ? null : { depth: states.length });
       }
     },
     back() {
       flush();
       lastMoved = undefined;
+      // The browser goes back too, unless that would move the reader or the page around the lab.
+      const inStep = history.state?.depth === states.length && window === top;
       states.pop();
-      write("pushState", states.at(-1));
+      if (inStep) history.back();
+      else write("pushState", states.at(-1));
       return states.at(-1);
+    },
+    // So that the browser's Back returns to the lab as it is now.
+    leave() {
+      flush();
+      write("pushState", states.at(-1));
     },
     // The browser has gone back or forward to this state.
     arrive(state) {
