@@ -56,7 +56,10 @@ def _survey(p: Parameters, panel: Panel, cells: int) -> np.ndarray:
 
 
 def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Series, shares: bool) -> Panel:
-    labels, regions = (axis_label(x.name), axis_label(y.name)), tuple(MODES[kind] for kind in KINDS)
+    labels = axis_label(x.name), axis_label(y.name)
+    regions = tuple(
+        (colour, words.replace("-year cycle", "-year")) for colour, words in (MODES[kind] for kind in KINDS)
+    )
     axes: dict[str, Any] = {"x_range": x[1:], "y_range": y[1:], "picks": (x.name, y.name)}
     return Panel("map", tab, title, *labels, (marker,), **axes, regions=regions, hatched="foxes gone", shares=shares)
 

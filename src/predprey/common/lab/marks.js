@@ -102,7 +102,8 @@
     const shown = predprey.range(xs.length).filter(inside);
     const along = 0.25 + 0.13 * (run.tag.slice(1) - 1) + 0.06 * (panel.series.indexOf(series) % 2);
     const at = shown[Math.floor(shown.length * along)];
-    const place = [run.tag, toX(xs[at]), toY(ys[at]) - look.em * (series.kind in RADII ? 0.6 : 0.25)];
+    const lift = series.kind in RADII ? (run.tag.slice(1) % 2 ? 0.6 : -1.3) : 0.25; // spots in a row take turns
+    const place = [run.tag, toX(xs[at]), toY(ys[at]) - lift * look.em];
     Object.assign(ctx, {
       font: `bold ${look.em}px system-ui, sans-serif`,
       textAlign: "center",
