@@ -52,7 +52,10 @@ predprey.stage = (lab, host) => {
   return {
     element: box("pp-charts", tabs, area),
     choose,
-    timePanel: () => shown.find(({ panel }) => panel.kind === "time").panel,
+    timePanel: () => {
+      const timed = shown.map(({ panel }) => panel).filter((panel) => panel.kind === "time");
+      return timed.find((panel) => panel.tab === chosen) ?? timed[0];
+    },
 
     // Takes the charts that this run has. If the one in front ignores the control that moved, another comes up.
     load(run, moved) {

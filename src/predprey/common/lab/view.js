@@ -26,7 +26,8 @@ predprey.view = (root, lab, host) => {
     const whole = time === Infinity;
     stage.draw({ runs: [run, ...kept.runs()], time });
     result.style.visibility = whole ? "" : "hidden";
-    say(meanwhile, whole ? "" : predprey.valuesAt(stage.timePanel(), run, time).join("; "));
+    const panel = stage.timePanel();
+    say(meanwhile, whole ? "" : `${panel.y_label} – ${predprey.valuesAt(panel, run, time).join("; ")}`);
     if (whole && !predicting()) card.offerExplanation();
   }
 
