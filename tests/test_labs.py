@@ -256,6 +256,20 @@ def test_back_undoes_a_change(lab, where, whose):
     expect(page.get_by_role("button", name="Back", exact=True)).to_be_disabled()
 
 
+def test_two_quick_presses_of_back_undo_two_changes(lab):
+    page = lab("pit")
+    first = settings(page)
+    slide(page, "Noise in predation", 1)
+    slide(page, "Carrying capacity", 9)
+    page.get_by_role("button", name="Back", exact=True).evaluate("""(back) => new Promise((arrived) => {
+        addEventListener("popstate", arrived);
+        back.click();
+        back.click();
+    })""")
+    assert settings(page) == first
+    assert "predation_sd=1.75&capacity=20" in page.evaluate("location.search")
+
+
 def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
     page = lab("pit", where="book")
     page.get_by_role("link", name="Open “How long must control last?”").click()

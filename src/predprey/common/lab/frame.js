@@ -107,11 +107,7 @@
     show(fromLink.state);
     say(notice, fromLink.problems.slice(0, 6).join(" "));
 
-    addEventListener("popstate", () => {
-      const arrived = link.read(lab).state;
-      trail.arrive(arrived);
-      show(arrived);
-    });
+    addEventListener("popstate", () => show(trail.arrive(link.read(lab).state)));
     document.addEventListener("click", (event) => {
       const anchor = event.target.closest?.("a.pp-task");
       const task = anchor && new URL(anchor.href).searchParams.get("task");

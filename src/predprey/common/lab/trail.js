@@ -5,6 +5,7 @@ predprey.trail = (first) => {
   const states = [first];
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   let [lastMoved, lastTime, pending, timer] = [];
+  let awaited = false; // the lab has sent the browser back, and it has not arrived yet
 
   const write = (method, state, mark = null) => {
     try {
@@ -42,7 +43,8 @@ predprey.trail = (first) => {
       // The browser goes back too, unless that would move the reader or the page around the lab.
       const inStep = history.state?.depth === states.length && window === top;
       states.pop();
-      if (inStep) history.back();
+      if (awaited) return states.at(-1);
+      if ((awaited = inStep)) history.back();
       else write("pushState", states.at(-1));
       return states.at(-1);
     },
@@ -51,11 +53,17 @@ predprey.trail = (first) => {
       flush();
       write("pushState", states.at(-1));
     },
-    // The browser has gone back or forward to this state.
+    // The browser has gone back or forward to this state. Returns the one to show.
     arrive(state) {
       [pending, lastMoved] = [];
-      if (same(state, states.at(-2))) states.pop();
-      else if (!same(state, states.at(-1))) states.push(state);
+      if (!same(state, states.at(-1))) {
+        if (awaited)
+          write("pushState", states.at(-1)); // the lab has moved on meanwhile
+        else if (same(state, states.at(-2))) states.pop();
+        else states.push(state);
+      }
+      awaited = false;
+      return states.at(-1);
     },
   };
 };
