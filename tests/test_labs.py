@@ -51,7 +51,8 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
                 page.keyboard.press(key)
         assert str(settings(page)[control.name]) != before
         chart = page.locator(".pp-chosen .pp-plot")
-        assert [item.evaluate(IN_VIEW) for item in (field, chart, page.locator(".pp-told"))] == [True] * 3, control.name
+        for item in (field, chart, page.locator(".pp-told")):  # the theme takes a moment to fold its contents away
+            page.wait_for_function(IN_VIEW, arg=item.element_handle(), timeout=10_000)
         box = chart.bounding_box()
         assert box["width"] >= 340
         assert box["height"] >= (240 if size is LAPTOP else 165), control.name
