@@ -5,7 +5,17 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from predprey.site import addresses, assets, download, figures, labs, running, sources, worksheet
+from predprey.site import (
+    addresses,
+    assets,
+    download,
+    figures,
+    labs,
+    questions,
+    running,
+    sources,
+    worksheet,
+)
 
 
 def _add_references(app: Sphinx, config: Any) -> None:
@@ -18,7 +28,7 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    for part in (sources, running, assets, figures, labs, worksheet, download, addresses):
+    for part in (sources, running, assets, figures, labs, questions, worksheet, download, addresses):
         part.setup(app)
     app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
