@@ -8,6 +8,7 @@ from sphinx.application import Sphinx
 from predprey.site import (
     addresses,
     assets,
+    blanks,
     download,
     figures,
     labs,
@@ -28,7 +29,7 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    for part in (sources, running, assets, figures, labs, questions, worksheet, download, addresses):
+    for part in (sources, running, assets, figures, labs, questions, blanks, worksheet, download, addresses):
         part.setup(app)
     app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
