@@ -38,6 +38,8 @@ predprey.view = (root, lab, host) => {
 
   // The styles ease the text's colour for an instant, which reports a change of theme in any host.
   root.addEventListener("transitionend", (event) => event.target === root && run && stage.draw());
+  // A page is printed at once, with no time for that.
+  matchMedia("print").addEventListener("change", () => run && stage.draw());
   root.classList.add("pp-lab", "pp-live");
   showTask();
 
