@@ -1,4 +1,4 @@
-"""Offering each chapter as a notebook, and making such downloads work from file://."""
+"""Offering each chapter as a notebook, whole and for students, and making such downloads work from file://."""
 
 import json
 from pathlib import Path
@@ -12,6 +12,7 @@ from sphinx.util.osutil import relative_uri
 from predprey import STUDIES
 from predprey.site.assets import is_website
 from predprey.site.portable import CELL_CLASS, portable
+from predprey.tools import student
 
 
 def _chapters(app: Sphinx) -> list[str]:
@@ -27,6 +28,12 @@ def _add_links(app: Sphinx, tree: nodes.document, page: str) -> None:
             cell["classes"].append(f"{CELL_CLASS}{cell['cell_index']}")
     address = relative_uri(app.builder.get_target_uri(page), f"_sources/{page}.ipynb")
     links = f'<a href="{address}" download>Download this chapter as a notebook</a>'
+    if text := student.notebook_text(study := page.removeprefix("book/"), Path(app.env.doc2path(page))):
+        file = Path(app.outdir, "notebooks", f"{study}.ipynb")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(text.encode())
+        address = relative_uri(app.builder.get_target_uri(page), f"notebooks/{file.name}")
+        links = f'<a href="{address}" download>Student’s notebook, without solutions</a> {links}'
     if any('id="lab"' in item.astext() for item in tree.findall(nodes.raw)):
         links = f'<a href="#lab">Go to the lab</a> {links}'
     if section := tree.next_node(nodes.section):
@@ -51,6 +58,7 @@ def _write(app: Any, error: Exception | None) -> None:
     labels = {label for page in app.env.found_docs for label in app.env.metadata[page].get("pp_figures", ())}
     names = [f"figures/{label}.{kind}" for label in labels for kind in ("json", "ipynb")]
     names += [f"_sources/{page}.ipynb" for page in app.env.found_docs]
+    names += [f"notebooks/{study}.ipynb" for study in STUDIES]
     texts = {name: (site / name).read_text("utf-8") for name in sorted(names) if (site / name).exists()}
     (site / "_static" / "downloads.js").write_bytes(f"window.predpreyDownloads = {json.dumps(texts)};\n".encode())
 
