@@ -12,8 +12,8 @@ import nbformat
 
 
 @contextmanager
-def jupyterlab(book, scratch, **variables):
-    """What `make lab` starts in a copy of the book. Gives its address, with a gap for a path."""
+def jupyterlab(folder, scratch, program=("predprey.lab",), **variables):
+    """JupyterLab as `python -m PROGRAM` starts it in a folder. Gives its address, with a gap for a path."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
@@ -23,8 +23,8 @@ def jupyterlab(book, scratch, **variables):
     options += ["--LabApp.extension_manager=readonly", "--log-level=ERROR"]
     options += ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
     private = {name: str(scratch / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "IPYTHONDIR")}
-    command = [sys.executable, "-m", "predprey.lab", *options]
-    with subprocess.Popen(command, cwd=book, env=os.environ | private | variables) as server:
+    command = [sys.executable, "-m", *program, *options]
+    with subprocess.Popen(command, cwd=folder, env=os.environ | private | variables) as server:
         try:
             for _ in range(600):
                 with socket.socket() as probe:

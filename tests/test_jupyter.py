@@ -8,7 +8,6 @@ import pytest
 from in_jupyter import jupyterlab, open_notebook, run_all
 from lab_page import LABS, LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence, settings
 from playwright.sync_api import expect
-from support import predprey
 
 from predprey import STUDIES, studies
 from predprey.tools.kernel import own_kernel
@@ -46,8 +45,7 @@ def test_a_downloaded_chapter_runs_anywhere(site, tmp_path, study):
 
 @pytest.fixture
 def address(tmp_path):
-    assert predprey("init", tmp_path / "book").returncode == 0
-    with jupyterlab(tmp_path / "book", tmp_path, PREDPREY_QUICK="1") as found:
+    with jupyterlab(tmp_path, tmp_path, ("predprey", "lab", "book")) as found:
         yield found
 
 

@@ -5,7 +5,17 @@ from contextlib import suppress
 from pathlib import Path
 
 BOOK_MARKER = ".predprey-book"  # a build leaves it in its site
-_LEFT_BY_TOOLS = {"__pycache__", "__MACOSX", "_build", "node_modules", "Thumbs.db", "desktop.ini", "Icon\r"}
+WORKING_COPIES = "my-notebooks"  # a student's work in the book's folder is no reason to build it again
+_LEFT_BY_TOOLS = {
+    WORKING_COPIES,
+    "__pycache__",
+    "__MACOSX",
+    "_build",
+    "node_modules",
+    "Thumbs.db",
+    "desktop.ini",
+    "Icon\r",
+}
 
 
 def is_clutter(item: Path) -> bool:

@@ -17,6 +17,7 @@ import typer
 
 from predprey import STUDIES, studies
 from predprey.common.claims import as_text
+from predprey.common.files import WORKING_COPIES
 from predprey.common.validation import InputError
 from predprey.tools import book
 from predprey.tools.options import File, ListsChoices, ListsParameters, Pairs, TakesPairs, given_values, not_a_record
@@ -151,6 +152,23 @@ def simulate(
     if cut_short:
         summary = f"{cut_short:,} of {replicates:,} runs ended early, the first at time {first_end}"
         print(f"{summary}: {simulator.cut_short}", file=sys.stderr)
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def lab(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[DIR] [OPTION]...", help=f"By default, {WORKING_COPIES}. Options go to JupyterLab."),
+    ] = None,
+) -> None:
+    """Open a student's notebooks in JupyterLab. Those that DIR lacks are written first; none is ever replaced."""
+    from predprey.tools.lab import add_notebooks, launch
+
+    options = list(words or ())
+    folder = Path(options.pop(0) if options and not options[0].startswith("-") else WORKING_COPIES)
+    written = add_notebooks(folder)
+    print(f"Your notebooks are in {folder.resolve()}. New: {', '.join(written) or 'none'}.", file=sys.stderr)
+    raise typer.Exit(launch(folder, f"{STUDIES[0]}.ipynb", options))
 
 
 @app.command()
