@@ -18,12 +18,16 @@ parts:
         sections:
           - file: book/teaching/classroom
           - file: book/teaching/classroom-worksheet
+          - file: book/teaching/classroom-answers
           - file: book/teaching/pulses
           - file: book/teaching/pulses-worksheet
+          - file: book/teaching/pulses-answers
           - file: book/teaching/pit
           - file: book/teaching/pit-worksheet
+          - file: book/teaching/pit-answers
           - file: book/teaching/foxes
           - file: book/teaching/foxes-worksheet
+          - file: book/teaching/foxes-answers
       - file: book/rerun
       - file: book/api
       - file: book/glossary

@@ -1,5 +1,8 @@
+import functools
+import http.server
 import os
 import shutil
+import threading
 from pathlib import Path
 
 import pytest
@@ -31,6 +34,20 @@ def site(tmp_path_factory):
             assert result.returncode == 0, result.stderr
             built.touch()
     return out / "html"
+
+
+@pytest.fixture(scope="session")
+def served(site):
+    """The site's address under a sub-path of a web server."""
+
+    class Quiet(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=site.parent)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
+        server.shutdown()
 
 
 @pytest.fixture(scope="session")

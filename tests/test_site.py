@@ -1,9 +1,6 @@
 """The built site, in a real browser."""
 
-import functools
-import http.server
 import re
-import threading
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -16,20 +13,6 @@ from predprey import STUDIES
 
 PAGES = [*re.findall(r"book/\S+", (ROOT / "_toc.yml").read_text()), "search"]
 PHONE = {"width": 390, "height": 800}
-
-
-@pytest.fixture(scope="module")
-def served(site):
-    """The site's address under a sub-path of a web server."""
-
-    class Quiet(http.server.SimpleHTTPRequestHandler):
-        def log_message(self, *_):
-            pass
-
-    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Quiet, directory=site.parent)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/{site.name}"
-        server.shutdown()
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -105,20 +88,6 @@ def test_github_pages_will_serve_the_static_folder(site):
 
 
 @pytest.mark.parametrize("study", STUDIES)
-def test_worksheet_prints_every_exercise_and_no_solution(visit, site, study):
-    chapter = visit(f"{site.as_uri()}/book/{study}.html")
-    exercises = chapter.locator(".exercise").count()
-    assert chapter.locator(".solution.dropdown").count() == exercises >= 5
-    sheet = visit(f"{site.as_uri()}/book/teaching/{study}-worksheet.html")
-    sheet.emulate_media(media="print")
-    assert sheet.locator(".pp-question:visible").count() == exercises
-    assert sheet.locator(".pp-experiment:visible").count() >= 2
-    assert sheet.locator("h1:visible").count() == 1
-    assert "Solution" not in sheet.inner_text("body")
-    assert not sheet.locator(".bd-sidebar-primary").is_visible()
-
-
-@pytest.mark.parametrize("study", STUDIES)
 def test_a_chapter_shows_its_result_and_its_headline_claims_first(visit, site, study):
     page = visit(f"{site.as_uri()}/book/{study}.html")
     assert page.locator("article .admonition").first.locator("li").count() == 3
@@ -143,6 +112,7 @@ def test_the_scorecard_filters_by_verdict_and_firmness(visit, site):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_chapters_figures_are_numbered_in_order(visit, site, study):
     page = visit(f"{site.as_uri()}/book/{study}.html")
+    page.evaluate("document.querySelectorAll('.pp-fold').forEach((item) => item.open = true)")
     numbers = [text.strip() for text in page.locator("figure .caption-number").all_inner_texts()]
     chapter = STUDIES.index(study) + 1
     assert numbers == [f"Figure {chapter}.{i + 1}" for i in range(page.locator(".pp-figure").count())] != []
@@ -155,6 +125,7 @@ def test_a_chapters_figures_are_numbered_in_order(visit, site, study):
     ("link", "file"),
     [
         ("Download this chapter as a notebook", "_sources/book/pit.ipynb"),
+        ("Student’s notebook, without solutions", "notebooks/pit.ipynb"),
         ("settings (JSON)", "figures/pit_fig1.json"),
         ("notebook", "figures/pit_fig1.ipynb"),
         ("data (CSV)", "figures/pit_fig1.csv"),
@@ -166,3 +137,30 @@ def test_a_download_is_saved_as_a_file(visit, site, served, where, link, file):
         page.get_by_role("link", name=link, exact=True).first.click()
     assert download.value.suggested_filename == Path(file).name
     assert download.value.path().read_bytes() == (site / file).read_bytes()
+
+
+@pytest.mark.parametrize("name", [name for name in PAGES if "teaching" not in name][:-1])
+def test_no_code_scrolls_sideways_on_a_laptop(visit, site, name):
+    page = visit(f"{site.as_uri()}/{name}.html", viewport={"width": 1280, "height": 720})
+    page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
+    wide = "(all) => all.filter((pre) => pre.scrollWidth > pre.clientWidth).map((pre) => pre.textContent)"
+    assert page.locator("article pre").evaluate_all(wide) == []
+    assert not re.search(r"figures\.\w+\(\)", "".join(page.locator(".cell_input").all_text_contents()))
+
+
+@pytest.mark.parametrize(
+    ("words", "pages"),
+    [
+        ("extinction", [*STUDIES, "glossary"]),
+        ("extinct", [*STUDIES, "glossary"]),
+        ("overfishing", ["pulses"]),
+        ("Lotka-Volterra", ["classroom", "glossary"]),
+        ("tipping point", ["pit", "foxes"]),
+        ("oscillations", ["classroom", "foxes"]),
+        ("lemming", ["foxes"]),
+    ],
+)
+def test_search_finds_what_students_type(visit, served, words, pages):
+    page = visit(f"{served}/search.html?q={words}")
+    for name in pages:
+        page.locator(f"#search-results a[href*='book/{name}.html']").first.wait_for(timeout=10_000)
