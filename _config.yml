@@ -15,7 +15,9 @@ parse:
 bibtex_bibfiles: [book/references.bib]
 
 latex:
-  use_jupyterbook_latex: false
+  use_jupyterbook_latex: false  # it would stop the pages from running side by side
+  latex_engine: xelatex
+  latex_documents: {targetname: predprey.tex}
 
 sphinx:
   extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, predprey.site]
@@ -28,6 +30,27 @@ sphinx:
     myst_heading_anchors: 3
     myst_linkify_fuzzy_links: false  # or a file's name, such as model.py, would become a link
     exercise_style: solution_follow_exercise  # or a solution's title is a link, and a click on it does not unfold it
+    togglebutton_open_on_print: false  # or every solution would print
+    latex_use_xindy: false
+    latex_domain_indices: false
+    latex_table_style: [booktabs]
+    latex_elements:
+      papersize: a4paper
+      pointsize: 11pt
+      extraclassoptions: oneside,openany
+      figure_align: H
+      fncychap: ""
+      makeindex: ""
+      printindex: ""
+      sphinxsetup: hmargin=2.2cm, vmargin=2.4cm, verbatimwithframe=false, VerbatimColor={gray}{0.96}
+      fvset: \fvset{fontsize=\footnotesize}
+      preamble: |
+        \setcounter{secnumdepth}{0}\setcounter{tocdepth}{1}\raggedbottom
+        \addto\captionsenglish{\renewcommand{\contentsname}{Contents}}
+        \usepackage{newunicodechar}  % the bold fonts lack two signs
+        \newunicodechar{✗}{\textnormal{\symbol{"2717}}}\newunicodechar{★}{\textnormal{\symbol{"2605}}}
+        \AtBeginDocument{\tymin=5em}  % a table's narrowest column
+        \makeatletter\AtBeginDocument{\spx@image@maxheight=0.8\textheight}\makeatother  % room for a caption
     autodoc_typehints: none
     autodoc_member_order: bysource
     nb_eval_name_regex: ".+"

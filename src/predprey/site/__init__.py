@@ -12,6 +12,7 @@ from predprey.site import (
     download,
     figures,
     labs,
+    paper,
     questions,
     running,
     sources,
@@ -29,7 +30,7 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    for part in (sources, running, assets, figures, labs, questions, blanks, worksheet, download, addresses):
+    for part in (sources, running, assets, figures, labs, questions, blanks, worksheet, paper, download, addresses):
         part.setup(app)
     app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
