@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
-.PHONY: book test lab lint benchmarks notebooks requirements
+.PHONY: book test lab pdf lint benchmarks notebooks requirements
 
 book: .venv/ready
 	$(BIN)/python -m predprey build
@@ -11,7 +11,10 @@ test: .venv/dev
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lab: .venv/ready
-	$(BIN)/python -m predprey.lab
+	$(BIN)/python -m predprey lab
+
+pdf: .venv/ready
+	$(BIN)/python -m predprey.tools.pdf
 
 lint: .venv/dev
 	$(BIN)/python -m ruff check .
