@@ -10,9 +10,11 @@ import numpy as np
 import pypdfium2
 import pytest
 from bs4 import BeautifulSoup
+from docutils import nodes
 from support import ROOT
 
 from predprey import STUDIES, studies
+from predprey.site import still
 
 
 def pages_of(pdf):
@@ -102,3 +104,13 @@ def test_the_pdf_has_all_of_a_chapter_with_its_solutions_at_the_back(pdf, site, 
     answers = [answer for answer in answers if len(answer) == 30]
     assert len(answers) > 10
     assert [answer for answer in answers if answer in chapter or answer not in back] == []
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_labs_picture_has_its_curves_in_view(monkeypatch, study):
+    figures = []
+    monkeypatch.setattr(still, "picture", lambda figure, _: figures.append(figure) or nodes.image())
+    still.still(study)
+    for ax in figures[0].axes:
+        x, y = np.concatenate([line.get_xydata() for line in ax.lines]).T
+        assert np.mean([ax.viewLim.contains(*point) for point in zip(x, y, strict=True)]) > 0.9

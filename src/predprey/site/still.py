@@ -20,7 +20,6 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "highlight": {"linewidth": 6, "alpha": 0.3},
     "dots": {"linestyle": "", "marker": "."},
     "marker": {"linestyle": "", "marker": "o", "markeredgecolor": "white"},
-    "extent": {"linestyle": ""},
 }
 
 
@@ -33,12 +32,12 @@ def still(study: str) -> nodes.container:
         for ax, panel in zip(axes[0], shown, strict=True):
             _draw(ax, lab, panel, outcome)
         image = picture(figure, lab.about)
-    controls = "; ".join(
+    controls = ". ".join(
         f"{item.label}: {f'{item.default:g}' if isinstance(item, Slider) else item.options[item.default]}"
         for item in lab.all_controls()
         if item.name in lab.main
     )
-    words = f" {lab.about} {outcome.sentence} Its main controls begin at these values. {controls}. To run it, open "
+    words = f" {lab.about} {outcome.sentence} {controls}. To run it, open "
     caption = nodes.paragraph("", "", nodes.strong(text=f"{lab.title}, as it opens."), nodes.Text(words))
     caption += [nodes.literal(text=f"labs/{study}.html"), nodes.Text(" on the book's website.")]
     return nodes.container("", image, caption)
@@ -54,14 +53,17 @@ def _draw(ax: Any, lab: Lab, panel: Panel, outcome: Outcome) -> None:
         ax.contourf(codes % 2, levels=[0.5, 1.5], colors="none", hatches=["////"], extent=extent)
         regions = [Patch(color=colours[index], label=panel.regions[index][1]) for index in np.unique(codes // 2)]
         regions.append(Patch(fill=False, hatch="////", label=panel.hatched))
-    for item in sorted(panel.series, key=lambda item: not item.sets_range):
-        if item.name in outcome.series and item.kind in _LOOKS:
-            scaling = {"scalex": item.sets_range, "scaley": item.sets_range}
-            ax.plot(*outcome.series[item.name], color=item.colour, label=item.label, **_LOOKS[item.kind], **scaling)
-            if item.sets_range:
-                ax.autoscale_view()
+    drawn = [item for item in panel.series if item.name in outcome.series]
+    for item in (item for item in drawn if item.kind in _LOOKS):
+        ax.plot(*outcome.series[item.name], color=item.colour, label=item.label, **_LOOKS[item.kind])
     if panel.log:
         log_axis(ax, panel.log)
-    ax.set(title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label, xlim=panel.x_range, ylim=panel.y_range)
+    xs, ys = (np.concatenate([outcome.series[item.name][i] for item in drawn if item.sets_range]) for i in (0, 1))
+    ax.set(title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
+    ax.set(xlim=panel.x_range or _reach(xs), ylim=panel.y_range or _reach(ys))
     if handles := [*regions, *ax.get_legend_handles_labels()[0]]:
         ax.legend(handles=handles, loc="upper center", bbox_to_anchor=(0.5, -0.22), ncols=2, fontsize=8)
+
+
+def _reach(values: np.ndarray) -> tuple[float, float]:
+    return min(np.nanmin(values), 0), 1.04 * np.nanmax(values)
