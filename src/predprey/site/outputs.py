@@ -47,7 +47,7 @@ def _parts(parent: Any, every_claim: bool) -> Iterator[nodes.Node]:
         elif "pp-claim" in classes:
             yield from _claim(element)
         elif "pp-rest" in classes and not every_claim:
-            tally = "; ".join(map(_words, element.summary.select(".pp-verdict")))
+            tally = "; ".join(_words(badge)[2:] for badge in element.summary.select(".pp-verdict"))  # without its sign
             yield nodes.paragraph(text=f"{_words(element.summary.b)} are in the Scorecard chapter: {tally}.")
         elif element.name == "table":
             yield from _table(element)
@@ -85,11 +85,17 @@ def _table(element: Any) -> Iterator[nodes.Node]:
         longest_word = max(map(len, " ".join(column).split()), default=0)
         group += nodes.colspec(colwidth=3 + max(longest_word, round(3.5 * max(map(len, column)) ** 0.5)))
     group += [nodes.thead("", _row(head)), nodes.tbody("", *map(_row, body))]
-    if element.caption:
-        yield latex("\\Needspace{10\\baselineskip}")
-        yield nodes.paragraph("", "", nodes.emphasis(text=_words(element.caption)))
-    table = nodes.table("", group, classes=["colwidths-given", "longtable"])
-    yield nodes.container("", latex("\\begingroup\\small"), table, latex("\\endgroup"))
+    caption = " ".join(_words(item) + "." * (item.name == "summary") for item in _captions(element))
+    table = nodes.table("", group, classes=["colwidths-given"])
+    # A short table is kept on one page with its caption. Sphinx lets one of over 30 rows run on.
+    start, end = (r"\begin{minipage}{\linewidth}", r"\end{minipage}") if len(rows) <= 30 else ("{", "}")
+    heading = nodes.paragraph("", "", nodes.emphasis(text=caption))
+    yield nodes.container("", latex(rf"\par\medskip\noindent{start}\small"), heading, table, latex(end + r"\par"))
+
+
+def _captions(table: Any) -> list[Any]:
+    fold = table.find_parent("details")
+    return [item for item in (fold and fold.summary, table.caption) if item]
 
 
 def _row(cells: list[str]) -> nodes.row:

@@ -18,6 +18,11 @@ from predprey.site.worksheet import address_from, heading_of
 _HANDOUT = r"\clearpage\begingroup\small\setlength{\parskip}{4pt}\renewcommand{\arraystretch}{1.3}"
 
 
+def _room(lines: int) -> str:
+    """Turn the page unless this many lines fit."""
+    return f"\n\\par\\Needspace{{{lines}\\baselineskip}}"
+
+
 def _having(tree: nodes.Node, name: str) -> list[Any]:
     return [item for item in tree.findall(nodes.Element) if name in item["classes"]]
 
@@ -42,7 +47,7 @@ def _shape(app: Sphinx, tree: nodes.document, page: str) -> None:
             title.parent.parent.remove(title.parent)  # its bibliography has gone to the end
     for raw in list(tree.findall(nodes.raw)):
         if fold := re.match(r'<details class="pp-fold"><summary>(.*)</summary>', raw.astext()):
-            raw.replace_self(latex(f"\n\\medskip\\noindent\\textbf{{{in_latex(fold[1])}.}} "))
+            raw.replace_self(latex(f"{_room(5)}\\noindent\\textbf{{{in_latex(fold[1])}.}}"))
     back = nodes.section("", nodes.title(text="Solutions"), ids=["pp-solutions"])
     for item in pages:
         own = [part for part in item.findall(nodes.Element) if _page_of(part) is item]
@@ -67,7 +72,9 @@ def _set_out(page: Any, own: list[Any]) -> None:
     page.insert(0, latex("\\clearpage"))
     for exercise in filter(is_exercise_node, own):  # sphinx-exercise gives it no label that a link can find
         label = f"\\phantomsection\\label{{\\detokenize{{{page['docname']}:{exercise['label']}}}}}"
-        exercise.parent.insert(exercise.parent.index(exercise), latex(f"\\Needspace{{7\\baselineskip}}{label}"))
+        exercise.parent.insert(exercise.parent.index(exercise), latex(_room(7) + label))
+    for item in (item for item in own if {"pp-self-check", "pp-question", "pp-experiment"} & set(item["classes"])):
+        item.insert(0, latex(_room(9)))
     if any("pp-worksheet" in item["classes"] for item in own):
         page[:] = [latex(_HANDOUT), *page.children, latex("\\clearpage\\endgroup")]
         for table in page.findall(nodes.table):  # or its empty columns would shrink to nothing
