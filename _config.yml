@@ -54,6 +54,7 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     nb_eval_name_regex: ".+"
+    nb_merge_streams: true  # or printed lines are split into boxes by their timing
     nb_execution_show_tb: true
     html_context: {default_mode: auto}
     html_theme_options:
