@@ -144,3 +144,8 @@ def test_a_budget_has_one_sharp_edge_where_the_formula_puts_it(interval):
     assert shares.diff().abs().sum() == shares.iloc[-1] == 1
     # A population that is only just doomed outlasts the run.
     assert 1 <= shares.idxmax() / analysis.survivable_rate(plan, interval) < 1.02
+
+
+def test_a_course_takes_a_students_list_of_times():
+    plan = Parameters(interval=10, removal_rate=4)
+    assert analysis.course(plan, [30, 10, 20]).equals(analysis.course(plan, np.array([10.0, 20, 30])))

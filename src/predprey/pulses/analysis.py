@@ -115,8 +115,9 @@ def survivable_interval(p: Parameters) -> float:
     return brentq(lambda gap: survivable_rate(p, gap) - p.removal_rate, 1e-9, 2 * p.capacity / p.removal_rate)
 
 
-def course(p: Parameters, pulses: np.ndarray, horizon: float = HORIZON) -> pd.DataFrame:
+def course(p: Parameters, pulses: Any, horizon: float = HORIZON) -> pd.DataFrame:
     """The population through given pulses, sampled finely and on both sides of each pulse."""
+    pulses = np.sort(np.asarray(pulses, float))
     times = np.unique(np.concatenate([np.linspace(0, horizon, 201), pulses, np.maximum(pulses - 1e-9, 0)]))
     counts = np.empty(len(times))
     if p.timing in ("stochastic", "cyclic"):
