@@ -11,7 +11,7 @@ from predprey.pulses import analysis as pulses_analysis
 # Right: from the chapters' solutions, or a student's own run. Wrong: the likely slip.
 ANSWERS = {
     "classroom-lag": {"lag": (8, 21), "cycle": (42, 21)},
-    "classroom-by-hand": {"rabbits": (224, 213.2), "foxes": (12.6, 13.6)},
+    "classroom-by-hand": {"rabbits": (224, 213.2), "foxes": (12.6, 12.24)},
     "classroom-cull": {"rabbits_before": (60, 50), "rabbits_after": (120, 60), "foxes_after": (18, 9)},
     "classroom-first": {"both_species": (460, 46), "rabbits_only": (70, 470), "no_rabbits": (470, 70)},
     "classroom-grass": {"percent_without_limit": (46, 54), "percent_with_limit": (96, 100)},
@@ -20,8 +20,11 @@ ANSWERS = {
     "pulses-eleven": {"upper": (88.8, 90), "lower": (11.2, 10)},
     "pulses-half-life": {"percent_at_100": (40, 60), "percent_at_200": (16, 40), "percent_at_300": (6, 0.06)},
     "pulses-design": {"widest_gap": (2.1, 3)},
-    "pit-edge": {"noise": (1.45, 1.75)},
-    "pit-duration": {"percent_high_after_20_years_rich": (80, 100), "percent_high_after_20_years_poor": (6, 59)},
+    "pit-edge": {"noise": (1.45, 1.35)},
+    "pit-duration": {
+        "percent_high_in_year_300_rich_20_years": (80, 100),
+        "percent_high_in_year_300_poor_20_years": (6, 96),
+    },
     "pit-average": {"percent_after_ordinary_years": (73, 71), "percent_after_bad_and_good": (49, 73)},
     "pit-peak": {"density": (5 / 7, 0.75), "alpha_0": (34, 24)},
     "pit-absorbing": {"percent_lost_rich": (26, 11), "percent_lost_poor": (87, 40)},
@@ -71,7 +74,7 @@ def test_a_students_own_luck_is_allowed_for(seed):
     assert "✓" in repr(check("pit-absorbing", percent_lost_rich=round(100 * (lowest < 0.01).mean())))
     herds = pit_lab.LAB.outcome(initial_prey=0.2, control_start=50, control_years=20, seed=seed).table
     high = 100 * (herds.query("time == 300").prey > 10).mean()
-    assert "✓" in repr(check("pit-duration", percent_high_after_20_years_rich=high))
+    assert "✓" in repr(check("pit-duration", percent_high_in_year_300_rich_20_years=high))
 
 
 def test_the_allowance_is_the_normal_one_for_a_fair_coin():

@@ -15,6 +15,10 @@ def _after_rabbit_peak(species: int, peak: int) -> Answer:
     return near(peaks[species][peak] - peaks[0][0], 2)  # a peak is broad
 
 
+def _or_whole(animals: float) -> Answer:
+    return Answer(min(animals - 0.05, round(animals)), max(animals + 0.05, round(animals)))
+
+
 def _ending(query: str) -> Answer:
     return count_of(1000, simulate(_USUAL, replicates=REFERENCE_RUNS, seed=1, final=True).eval(query))
 
@@ -35,7 +39,7 @@ check = Checker(
         "classroom-lag": {"lag": lambda: _after_rabbit_peak(1, 0), "cycle": lambda: _after_rabbit_peak(0, 1)},
         "classroom-by-hand": {
             "rabbits": lambda: near(200 * (1 + 0.3 - 0.18), 0.5),
-            "foxes": lambda: near(10 * (1 - 0.1) + 200 * 0.18 * 0.1, 0.45),
+            "foxes": lambda: _or_whole(10 * (1 - 0.1) + 200 * 0.18 * 0.1),
         },
         "classroom-cull": {
             "rabbits_before": lambda: near(analysis.balance_point(_USUAL)[0], 1),

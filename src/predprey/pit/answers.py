@@ -14,6 +14,11 @@ _POOR = _RICH.replace(capacity=analysis.POOR_CAPACITY)
 _HERDS = REFERENCE_RUNS // 4  # each is followed for centuries
 
 
+def _edge() -> Answer:
+    noise = analysis.critical_noise(_RICH)
+    return Answer(noise - 0.01, noise + 0.1)  # it may take two steps of the slider to see the dip
+
+
 def _high_after_control(capacity: float) -> Answer:
     (task,) = (task for task in LAB.tasks if task.id == "pit-duration")
     settings = LAB.defaults() | task.values | {"capacity": capacity}
@@ -40,10 +45,10 @@ def _extinct(kill_shape: float) -> Answer:
 
 check = Checker(
     {
-        "pit-edge": {"noise": lambda: near(analysis.critical_noise(_RICH), 0.1)},  # two steps of the slider
+        "pit-edge": {"noise": _edge},
         "pit-duration": {
-            "percent_high_after_20_years_rich": lambda: _high_after_control(_RICH.capacity),
-            "percent_high_after_20_years_poor": lambda: _high_after_control(_POOR.capacity),
+            "percent_high_in_year_300_rich_20_years": lambda: _high_after_control(_RICH.capacity),
+            "percent_high_in_year_300_poor_20_years": lambda: _high_after_control(_POOR.capacity),
         },
         "pit-average": {
             "percent_after_ordinary_years": lambda: near(100 * (6 / 7) ** 2, 0.7),
