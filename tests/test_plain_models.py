@@ -68,5 +68,8 @@ def test_foxes():
     for w in (0.5, 1.5, 2.7):
         run = foxes.simulate(foxes.Parameters(predator_fecundity=w), steps=60)
         assert plain["follow"](w) == pytest.approx(run.iloc[:, 2:].to_numpy(), rel=1e-9)
-    swings = [np.ptp(plain["follow"](2.7, plain[rule], 500)[-20:, 2]) for rule in ("crowded", "levelling_off")]
-    assert swings[0] > 0.1 > 1e-6 > swings[1]
+    swings = [np.ptp(plain["follow"](2.7, plain[rule], 500)[-20:, 2]) for rule in ("as_fed", "always_the_same")]
+    assert swings[1] == pytest.approx(swings[0], rel=0.1)
+    assert swings[0] > 0.1
+    young = plain["follow"](2.7)[20:, 0]
+    assert (young / (0.15 + young)).mean() == pytest.approx(0.89, abs=0.005)
