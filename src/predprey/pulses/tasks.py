@@ -27,7 +27,8 @@ TASKS = (
         question="Now let the catch shrink as the fish grow scarce, so that each pulse takes a fixed proportion. How "
         "often will random timing clear the reef now?",
         guesses=("More often", "As often", "Sometimes, but less", "Never"),
-        text="Compare the three late means. Then switch back to **A fixed number**.",
+        text="Compare the three late means, which average the last 40 time units. Then switch back to **A fixed "
+        "number**.",
         explanation="Never. A proportion always leaves some fish, and in this model any remnant can regrow. The three "
         "late means are almost equal too, so timing hardly matters. The paper expected shrinking catches to make "
         "eradication less likely; a fixed proportion is the extreme case.",
@@ -38,8 +39,8 @@ TASKS = (
         "Clear the reef on schedule",
         {"timing": "cyclic"},
         number="Exercise 2.1",
-        text="With cyclic timing, find the shortest interval that eradicates the population by time 100. Then halve "
-        "the growth rate to about 0.21 and find it again.",
+        text="With cyclic timing, find the shortest interval between pulses, to one decimal place, that eradicates the "
+        "population by time 100. Then halve the growth rate to about 0.21 and find it again.",
         main=("interval", "growth_rate"),
     ),
     Task(
