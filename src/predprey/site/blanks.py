@@ -28,7 +28,7 @@ class Lines(SphinxDirective):
             raise self.error(f"say how many lines, not {self.arguments[0]!r}")
         number = int(self.arguments[0])
         return [
-            nodes.raw("", '<div class="pp-line"></div>' * number, format="html"),
+            nodes.raw("", f'<div class="pp-lines">{"<div></div>" * number}</div>', format="html"),
             nodes.raw("", "\n\\par\\nopagebreak\\noindent\\rule{0pt}{1.3em}\\dotfill\\par" * number, format="latex"),
         ]
 

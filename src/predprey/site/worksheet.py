@@ -99,7 +99,9 @@ def _questions(app: Sphinx, chapter: str, source: nodes.document) -> dict[str, n
     for study, task, heading in _experiments(app, chapter):
         guesses = " ".join(f"☐\u00a0{guess}".replace(" ", "\u00a0") + "\u2003" for guess in task["guesses"])
         predict = nodes.paragraph("", "", nodes.strong(text="I predict: "), nodes.Text(guesses), classes=["pp-predict"])
-        then = nodes.paragraph(text=f"{task['text'].replace('**', '')} What happened, and why?")
+        then = nodes.paragraph()
+        for index, words in enumerate(f"{task['text']} What happened, and why?".split("**")):
+            then += nodes.emphasis(text=words) if index % 2 else nodes.Text(words)
         link = [task_link(lab_file(app, chapter, study), task)] if is_website(app) else []
         parts[task["id"]] = _box("pp-experiment", heading, nodes.paragraph(text=task["question"]), predict, then, *link)
     for exercise in source.findall(is_exercise_node):
@@ -129,7 +131,8 @@ def _top(app: Sphinx, chapter: str) -> nodes.container:
         if is_website(app):
             target = lab_file(app, chapter, study)
             link = nodes.reference("", words, refuri=target, internal=True, classes=[] if base else ["pp-address"])
-        top += nodes.paragraph("", "The lab is at ", link, nodes.Text(". Choose each task from its Task menu."))
+        advice = nodes.Text(". Each task is in its Task menu. Predict before you look.")
+        top += nodes.paragraph("", "The lab is at ", link, advice)
     return top
 
 
