@@ -10,7 +10,7 @@ from bs4 import BeautifulSoup
 from small_book import HEADER, write
 from support import ROOT, contents, predprey
 
-from predprey import STUDIES, studies
+from predprey import STUDIES, InputError, studies
 from predprey.tools.kernel import own_kernel
 from predprey.tools.lab import add_notebooks
 from predprey.tools.student import notebook_text
@@ -94,3 +94,10 @@ def test_lab_takes_an_authors_chapter_or_else_the_packages(tmp_path, monkeypatch
     assert len(add_notebooks(tmp_path / "work")) == 4
     assert "Count the deer" in (tmp_path / "work" / "pit.ipynb").read_text(encoding="utf-8")
     assert "Build it yourself" in (tmp_path / "work" / "foxes.ipynb").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("content", ["# Élan".encode("cp1252"), (HEADER + "+++ {tags: [student]}\n").encode()])
+def test_an_unreadable_chapter_is_named(tmp_path, content):
+    (tmp_path / "pit.md").write_bytes(content)
+    with pytest.raises(InputError, match=r"pit\.md is not a notebook"):
+        notebook_text("pit", tmp_path / "pit.md")

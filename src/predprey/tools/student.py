@@ -10,6 +10,7 @@ from pathlib import Path
 
 import jupytext
 import nbformat
+from jupytext.myst import MystMetadataParsingError
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.colon_fence import colon_fence_plugin
@@ -17,12 +18,14 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from predprey import STUDIES, studies
+from predprey.common.validation import InputError
 
 TAG = "student"
 _PREFACE = """# {title}
 
 This is your own copy of the model, the lab and the exercises of chapter {chapter} of *Predators, Prey and Harvest*.
-Choose **Run ▸ Run All Cells** to begin. Then change whatever you like, and press Shift+Enter to run a cell again.
+Choose **Run ▸ Run All Cells** to begin, and scroll back to the top. Then change whatever you like, and
+press Shift+Enter to run a cell again.
 
 It needs the `predprey` package."""
 _CHECKING = """Where an exercise ends in `check`, put your numbers in place of `None` and run that cell. It allows for
@@ -32,7 +35,7 @@ _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 def notebook_text(study: str, chapter: Path) -> str | None:
     """`None` if the chapter marks nothing for students."""
-    source = jupytext.reads(chapter.read_text("utf-8-sig"), "ipynb" if chapter.suffix == ".ipynb" else "md:myst").cells
+    source = _cells(chapter)
     if not any(map(_is_tagged, source)):
         return None
     number, exercises = STUDIES.index(study) + 1, count(1)
@@ -52,6 +55,14 @@ def notebook_text(study: str, chapter: Path) -> str | None:
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"
     return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})) + "\n"
+
+
+def _cells(chapter: Path) -> list[NotebookNode]:
+    kind = "ipynb" if chapter.suffix == ".ipynb" else "md:myst"
+    try:
+        return jupytext.reads(chapter.read_text("utf-8-sig"), kind).cells
+    except (ValueError, MystMetadataParsingError) as error:
+        raise InputError(f"{chapter} is not a notebook in UTF-8: {error}") from None
 
 
 def _is_tagged(cell: NotebookNode) -> bool:
@@ -77,7 +88,7 @@ def _plain(text: str) -> str:
 
 def _lab(study: str, code: str) -> Iterator[NotebookNode]:
     lab = studies.load(study, "lab").LAB
-    yield new_markdown_cell(f"## The lab\n\n{lab.about} Choose an experiment or a Lab exercise from the **Task** menu.")
+    yield new_markdown_cell(f"## The lab\n\n{lab.about}\n\nThe experiments and Lab exercises are in its **Task** menu.")
     yield new_code_cell(code)
     for task in (task for task in lab.tasks if task.question):
         yield new_markdown_cell(f"### {task.number} ({task.title})\n\n{task.question}")
