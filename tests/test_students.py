@@ -96,7 +96,9 @@ def test_lab_takes_an_authors_chapter_or_else_the_packages(tmp_path, monkeypatch
     assert "Build it yourself" in (tmp_path / "work" / "foxes.ipynb").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("content", ["# Élan".encode("cp1252"), (HEADER + "+++ {tags: [student]}\n").encode()])
+@pytest.mark.parametrize(
+    "content", [b"# \xc9lan", (HEADER + "\0").encode(), (HEADER + "+++ {tags: [student]}\n").encode()]
+)
 def test_an_unreadable_chapter_is_named(tmp_path, content):
     (tmp_path / "pit.md").write_bytes(content)
     with pytest.raises(InputError, match=r"pit\.md is not a notebook"):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import jupytext
 import nbformat
+import yaml
 from jupytext.myst import MystMetadataParsingError
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
@@ -61,7 +62,7 @@ def _cells(chapter: Path) -> list[NotebookNode]:
     kind = "ipynb" if chapter.suffix == ".ipynb" else "md:myst"
     try:
         return jupytext.reads(chapter.read_text("utf-8-sig"), kind).cells
-    except (ValueError, MystMetadataParsingError) as error:
+    except (ValueError, MystMetadataParsingError, yaml.YAMLError) as error:
         raise InputError(f"{chapter} is not a notebook in UTF-8: {error}") from None
 
 
@@ -80,7 +81,7 @@ def _plain(text: str) -> str:
     for block in reversed([*_directives(text, "exercise"), *_directives(text, "solution")]):
         first, last = block.map or (0, 0)
         lines[first:last] = [""] * (last - first)
-    text = "\n".join(line for line in lines if not re.fullmatch(r"\(\S+\)=|</?details\b.*", line))
+    text = "\n".join(line for line in lines if not re.fullmatch(r"\(\S+\)=|</?details\b.*", line.strip()))
     text = re.sub(r"\{(?:eval|numref|eq|cite[:\w]*)\}`[^`]*`", "(see the chapter)", text)
     text = re.sub(r"\{[\w:-]+\}`([^`]*?)(?: <[^`]*>)?`", r"\1", text)
     return re.sub(r"(?<!!)\[([^\]]*)\]\((?!\w+:)[^)]*\)", r"\1", text).strip()
