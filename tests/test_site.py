@@ -143,6 +143,7 @@ def test_a_download_is_saved_as_a_file(visit, site, served, where, link, file):
 def test_no_code_scrolls_sideways_on_a_laptop(visit, site, name):
     page = visit(f"{site.as_uri()}/{name}.html", viewport={"width": 1280, "height": 720})
     page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
+    page.evaluate("document.querySelectorAll('.toggle-hidden').forEach((box) => box.classList.remove('toggle-hidden'))")
     wide = "(all) => all.filter((pre) => pre.scrollWidth > pre.clientWidth).map((pre) => pre.textContent)"
     assert page.locator("article pre").evaluate_all(wide) == []
     assert not re.search(r"figures\.\w+\(\)", "".join(page.locator(".cell_input").all_text_contents()))
