@@ -21,6 +21,8 @@ def test_page_is_whole_on_a_phone(visit, site, name):
     page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     assert page.evaluate("[...document.images].filter((image) => !image.naturalWidth || !image.alt).length") == 0
+    squeezed = "(all) => all.filter((i) => i.width / i.height < (0.85 * i.naturalWidth) / i.naturalHeight)"
+    assert page.locator(".cell_output img").evaluate_all(squeezed) == []
     assert page.locator(".math").count() == page.locator(".math .katex").count()
     assert page.locator(".katex [style*='cc0000'], .katex [style*='204, 0, 0']").count() == 0  # an unknown command
     assert not re.search(r"\$\w|\{eval\}|\bnan\b|np\.float", page.locator("main").evaluate(WITHOUT_CODE))
