@@ -91,11 +91,12 @@ def _start(
 
     def listen() -> None:
         log = []
-        for line in process.stdout or ():
-            if line.startswith(STEP_DONE):
-                events.put(line.removeprefix(STEP_DONE).strip())
-            elif not line.startswith("[IPKernelApp]"):  # a kernel's start-up notices
-                log.append(line)
+        with process:  # which closes its pipe
+            for line in process.stdout or ():
+                if line.startswith(STEP_DONE):
+                    events.put(line.removeprefix(STEP_DONE).strip())
+                elif not line.startswith("[IPKernelApp]"):  # a kernel's start-up notices
+                    log.append(line)
         events.put((process.wait(), "".join(log).strip()))
 
     threading.Thread(target=listen, daemon=True).start()
