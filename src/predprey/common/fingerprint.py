@@ -12,12 +12,16 @@ from predprey.common.draft import is_quick
 from predprey.common.files import files_in
 
 PACKAGE = Path(__file__).resolve().parents[1]
+PRESENTATION = ("answers", "figures", "lab", "painting", "tasks")  # no model, analysis or claim may import these
 _LARGEST_READ = 10_000_000  # bytes; a larger file is known by its size and date
 
 
-def fingerprint(study: str = "", files: Iterable[Path] = ()) -> str:
-    """A short hash of a study's source (or else the whole package's), the libraries, the draft flag and `files`."""
-    state = (_source(study), _libraries(), is_quick(), [(str(file), _content(file)) for file in files])
+def fingerprint(study: str = "", files: Iterable[Path] = (), *, numbers: bool = False) -> str:
+    """A short hash of a study's source (or else the whole package's), the libraries, the draft flag and `files`.
+
+    With `numbers`, it leaves out the study's PRESENTATION.
+    """
+    state = (_source(study, numbers), _libraries(), is_quick(), [(str(file), _content(file)) for file in files])
     return _hash(ascii(state).encode())
 
 
@@ -28,10 +32,11 @@ def versions() -> dict[str, str]:
 
 
 @cache  # a process keeps the code that it imported, whatever happens to the files
-def _source(study: str) -> str:
+def _source(study: str, numbers: bool) -> str:
     folders = [PACKAGE / study, PACKAGE / "common"] if study else [PACKAGE]
-    files = {file.relative_to(PACKAGE): file for folder in folders for file in files_in(folder)}
-    code = [(name.as_posix(), _content(file)) for name, file in files.items() if name.parts[0] != "_book"]
+    files = {file.relative_to(PACKAGE).as_posix(): file for folder in folders for file in files_in(folder)}
+    left_out = ("_book/", *(f"{study}/{part}{end}" for part in PRESENTATION if numbers for end in "./"))
+    code = [(name, _content(file)) for name, file in files.items() if not name.startswith(left_out)]
     return _hash(ascii(code).encode())
 
 

@@ -5,15 +5,14 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
-from typing import Any, TypeVar
-
-import numba
+from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_config: Any = numba.config
-THREADS: int = _config.NUMBA_NUM_THREADS
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_asked = os.environ.get("NUMBA_NUM_THREADS", "").strip()
+THREADS = max(int(_asked), 1) if _asked.isdecimal() else CORES
 
 
 @cache

@@ -113,8 +113,7 @@ def follow(p: Any, pulses: np.ndarray, horizon: float, census: np.ndarray, count
             counts[row] = grown(p, population, census[row] - now)
             row += 1
         if then > opens:
-            since = max(now, opens)
-            total += area(p, grown(p, population, since - now), then - since)
+            total += area(p, grown(p, population, opens - now) if now < opens else population, then - max(now, opens))
         population, now = grown(p, population, then - now), then
         if not last:
             population = after_pulse(p, population, size)
@@ -136,6 +135,23 @@ def _pulsed(p: Any, rng: np.random.Generator, runs: int, horizon: float, census:
     return counts, response, ends
 
 
+@kernel
+def eradication_times(p: Any, rng: np.random.Generator, runs: int, efforts: np.ndarray) -> np.ndarray:
+    """`[run, effort]`, as `follow` gives them at each removal rate. The rates share their pulses, and go in step."""
+    ends, populations = np.full((runs, len(efforts)), math.inf), np.empty(len(efforts))
+    for run in range(runs):
+        pulses, now = pulse_times(p, rng, float(HORIZON)), 0.0
+        saved = HORIZON / max(len(pulses), 1) if p.budget else p.interval
+        populations[:] = p.start
+        for then in pulses:
+            end = ends[run]
+            for i in range(len(efforts)):
+                populations[i] = after_pulse(p, grown(p, populations[i], then - now), efforts[i] * saved)
+                end[i] = then if populations[i] <= 0 and then < end[i] else end[i]
+            now = then
+    return ends
+
+
 def ensemble(p: Parameters, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Ensemble:
     if p.timing == "stochastic":
         return Ensemble(*_pulsed(constants(p), rng, runs, float(horizon), census))
@@ -148,8 +164,12 @@ def ensemble(p: Parameters, rng: np.random.Generator, runs: int, horizon: float,
     return Ensemble(*(np.repeat(part, runs, axis=0) for part in one))
 
 
+def _pulses_within(p: Parameters, horizon: int) -> float:
+    return horizon / p.interval if p.timing in ("stochastic", "cyclic") else 0
+
+
 def check_pulses(p: Parameters, replicates: int, horizon: int) -> None:
-    pulses = horizon / p.interval if p.timing in ("stochastic", "cyclic") else 0
+    pulses = _pulses_within(p, horizon)
     if pulses > MAX_PULSES_PER_RUN or pulses * replicates > MAX_PULSES:
         raise InputError(
             f"interval = {p.interval:g} means {pulses:.3g} pulses in each of {replicates:,} runs; the limits are "
@@ -162,4 +182,4 @@ def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, f
     return Runs(ensemble(p, rng, runs, steps, census).counts[:, :, None], np.full(runs, steps))
 
 
-simulate = Simulator(Parameters, ("population",), HORIZON, _run_block, check=check_pulses)
+simulate = Simulator(Parameters, ("population",), HORIZON, _run_block, check=check_pulses, events=_pulses_within)

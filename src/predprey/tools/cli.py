@@ -1,6 +1,7 @@
 """The `predprey` command. Heavy libraries are imported by the commands that need them."""
 
 import errno
+import gc
 import io
 import json
 import os
@@ -16,12 +17,12 @@ from typing import Annotated
 import typer
 
 from predprey import STUDIES, studies
-from predprey.common.claims import as_text
 from predprey.common.files import WORKING_COPIES
 from predprey.common.validation import InputError
 from predprey.tools import book
+from predprey.tools.kernel import ONE_BLAS_THREAD
 from predprey.tools.options import File, ListsChoices, ListsParameters, Pairs, TakesPairs, given_values, not_a_record
-from predprey.tools.processes import RunError
+from predprey.tools.processes import RunError, with_variables
 from predprey.tools.progress import progress
 
 app = typer.Typer(
@@ -83,7 +84,8 @@ def figures(
     ] = False,
 ) -> None:
     """Regenerate figures as PNG, SVG, CSV and a JSON record."""
-    from predprey.tools.regenerate import regenerate
+    with with_variables(ONE_BLAS_THREAD):  # it is read when NumPy loads
+        from predprey.tools.regenerate import regenerate
 
     if list_only:
         _list_figures(ids or [])
@@ -109,6 +111,8 @@ def claims(
     file: File = None,
 ) -> None:
     """Check what the sources say, under the book's main reading or one of your own."""
+    from predprey.common.claims import as_text
+
     given = not_a_record(*given_values(pairs, file))
     if given and study is None:
         raise InputError(f"-p and -f need a STUDY, one of {', '.join(STUDIES)}")
@@ -137,9 +141,12 @@ def simulate(
     final: Annotated[bool, typer.Option("--final", help="Keep only each run's last row.")] = False,
 ) -> None:
     """Run a model and write tidy CSV to standard output."""
-    simulator = studies.load(study, "model").simulate
-    given = not_a_record(*given_values(pairs, file))
-    blocks = simulator.blocks(simulator.parameters(**given), steps, replicates, seed, final)
+    from predprey.common.compiled import uncompiled
+
+    with uncompiled():
+        simulator = studies.load(study, "model").simulate
+    p = simulator.parameters(**not_a_record(*given_values(pairs, file)))
+    blocks = simulator.soonest(p, steps, replicates, seed, final)
     last = simulator.default_steps if steps is None else steps
     done, cut_short, first_end = 0, 0, last
     with _reader_may_leave(), progress("Simulating", replicates, show=not sys.stdout.isatty()) as advance:
@@ -179,6 +186,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # importing makes many objects, and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # Greek letters, on a terminal that has none

@@ -11,6 +11,8 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
+ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # its last digits depend on the thread count
+
 
 @contextmanager
 def own_kernel() -> Iterator[tuple[Path, dict[str, str]]]:
@@ -30,7 +32,7 @@ def repeatable(scratch: Path) -> dict[str, str]:
         "IPYTHONDIR": str(scratch / "ipython"),  # no start-up files of the user's
         "JUPYTER_RUNTIME_DIR": str(scratch / "runtime"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
-        "OPENBLAS_NUM_THREADS": "1",  # its last digits depend on the thread count
+        **ONE_BLAS_THREAD,
     }
 
 

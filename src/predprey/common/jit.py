@@ -1,0 +1,67 @@
+"""All that numba is told: how to compile and keep a kernel, and what the functions of `compiled` become in one."""
+
+import threading
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+from numba.extending import intrinsic, overload, register_jitable
+
+from predprey.common import compiled
+from predprey.common.fingerprint import fingerprint
+
+_INLINE: Any = {"forceinline": True, "error_model": "numpy"}
+_one_at_a_time = threading.Lock()
+
+
+def register(equations: list[Callable[..., Any]]) -> None:
+    with _one_at_a_time:
+        while equations:
+            register_jitable(**_INLINE)(equations.pop())
+
+
+def dispatcher(function: Callable[..., Any]) -> Any:
+    with _one_at_a_time:
+        return _dispatcher(function)
+
+
+@cache
+def _dispatcher(function: Callable[..., Any]) -> Any:
+    # numba notices edits to the kernel's own file only, so a kernel would outlive a change to an equation
+    # that it imports. It names its cache files after the function, in whichever folder it can write to.
+    function.__qualname__ += f"_{fingerprint(function.__module__.split('.')[1], numbers=True)}"
+    try:
+        return numba.njit(nogil=True, error_model="numpy", cache=True)(function)
+    except RuntimeError:  # there is no such folder
+        return numba.njit(nogil=True, error_model="numpy")(function)
+
+
+def _fused_code(_context: Any, a: Any, b: Any, c: Any) -> Any:
+    def generate(_target: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        double = arguments[0].type
+        kind = numba.core.cgutils.ir.FunctionType(double, [double] * 3)
+        return builder.call(builder.module.declare_intrinsic("llvm.fmuladd", [double], kind), arguments)
+
+    return numba.float64(numba.float64, numba.float64, numba.float64), generate
+
+
+_instruction: Any = intrinsic(_fused_code)
+
+
+@overload(compiled.fused, jit_options=_INLINE)
+def _fused(a: Any, b: Any, c: Any) -> Any:
+    def fused(a: Any, b: Any, c: Any) -> Any:
+        return _instruction(a, b, c)
+
+    return fused
+
+
+@overload(compiled.exp, jit_options=_INLINE)
+def _exp(x: Any) -> Any:
+    return compiled.e_to_the
+
+
+@overload(compiled.power, jit_options=_INLINE)
+def _power(x: Any, y: Any) -> Any:
+    return compiled.to_the_whole if isinstance(y, numba.types.Integer) else compiled.to_the
