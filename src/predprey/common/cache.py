@@ -11,7 +11,7 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from predprey.common.fingerprint import fingerprint
+from predprey.common.fingerprint import PRESENTATION, fingerprint
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -25,15 +25,17 @@ def in_build() -> bool:
     return bool(os.environ.get(FOLDER_VARIABLE))
 
 
-def folder(study: str) -> Path:
+def folder(study: str, *, numbers: bool = False) -> Path:
     """Where a build keeps a study's results, for as long as nothing changes."""
-    return Path(os.environ[FOLDER_VARIABLE], f"{study}-{fingerprint(study)}")
+    return Path(os.environ[FOLDER_VARIABLE], f"{study}-{fingerprint(study, numbers=numbers)}")
 
 
 def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[Arguments, Result]:
     """Remember an analysis: on disk during a build, which spans processes, and otherwise in memory."""
     signature = inspect.signature(function)
-    study = study or function.__module__.split(".")[1]
+    package, *path = function.__module__.split(".")
+    study = study or path[0]
+    numbers = package == "predprey" and not set(path) & set(PRESENTATION)  # then it outlives an edit to a figure
 
     @wraps(function)
     def remembering(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
@@ -42,9 +44,9 @@ def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[A
         if not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness is not repeatable
             return function(*args, **kwargs)
         arguments = _spelt_out(tuple(call.arguments.values()))
-        described = (fingerprint(study), function.__module__, function.__name__, arguments)
+        described = (fingerprint(study, numbers=numbers), function.__module__, function.__name__, arguments)
         key = hashlib.sha256(repr(described).encode()).hexdigest()[:32]
-        file = folder(study) / key if in_build() else None
+        file = folder(study, numbers=numbers) / key if in_build() else None
         stored = file.read_bytes() if file and file.exists() else _recent.get(key)
         if stored is not None:
             return pickle.loads(stored)

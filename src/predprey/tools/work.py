@@ -18,7 +18,7 @@ def work_folder(out: Path) -> Path:
 
 def current_cache(work: Path) -> Path:
     """The folder for `common.cache`, without what is out of date."""
-    prune(work / "cache", {f"{study}-{fingerprint(study)}" for study in STUDIES})
+    prune(work / "cache", {f"{study}-{fingerprint(study, numbers=n)}" for study in STUDIES for n in (True, False)})
     return work / "cache"
 
 
