@@ -1,6 +1,7 @@
 """Numbers from the classroom model: how runs turn out, the lag, and the balance point."""
 
 import math
+from itertools import islice
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from scipy.optimize import brentq
 from predprey.classroom import model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.common.cache import cached
+from predprey.common.compiled import kernel
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness
 
@@ -34,19 +36,24 @@ def _first(condition: np.ndarray) -> np.ndarray:
     return np.where(condition.any(axis=1), condition.argmax(axis=1), np.inf)
 
 
-def _extreme(counts: np.ndarray, start: np.ndarray, end: np.ndarray, sign: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each run's highest (sign 1) or lowest (sign -1) count between two times, and when; NaN if `end` is not finite."""
-    times = np.arange(counts.shape[1])
-    inside = (times >= start[:, None]) & (times <= end[:, None]) & ~np.isnan(counts)
-    signed = np.where(inside, sign * counts, -np.inf)
-    found = np.isfinite(end)
-    return np.where(found, sign * signed.max(axis=1), np.nan), np.where(found, signed.argmax(axis=1), np.nan)
+@kernel
+def _extreme(counts: np.ndarray, start: np.ndarray, end: np.ndarray, sign: int) -> np.ndarray:
+    """Each run's highest (sign 1) or lowest (sign -1) count between two times, and when it is first and last met.
 
-
-def _middle(counts: np.ndarray, peak: np.ndarray, first: np.ndarray, end: np.ndarray) -> np.ndarray:
-    """The middle of a peak, since a small population can stay at its highest count for a while."""
-    times = np.arange(counts.shape[1])
-    return (first + (times * ((counts == peak[:, None]) & (times <= end[:, None]))).max(axis=1)) / 2
+    All are NaN if `end` is not finite.
+    """
+    found = np.empty((3, len(counts)))
+    for run in range(len(counts)):
+        best = first = last = math.nan
+        if math.isfinite(end[run]):
+            best, first, last = -sign * math.inf, 0.0, 0.0
+            for time in range(int(start[run]), min(int(end[run]) + 1, counts.shape[1])):
+                if sign * counts[run, time] > sign * best:
+                    best, first = counts[run, time], time
+                if counts[run, time] == best:
+                    last = time
+        found[0, run], found[1, run], found[2, run] = best, first, last
+    return found
 
 
 def _describe(states: np.ndarray) -> pd.DataFrame:
@@ -54,14 +61,13 @@ def _describe(states: np.ndarray) -> pd.DataFrame:
     runs = {"rabbits_gone": _first(rabbits == 0), "foxes_gone": _first(foxes == 0)}
     runs["coexist_until"] = np.minimum.reduce([*runs.values(), _first(np.isnan(rabbits))])
     halved = _first(rabbits <= np.fmax.accumulate(rabbits, axis=1) / 2)
-    runs["rabbit_peak"], peak_time = _extreme(rabbits, np.zeros(len(states)), halved, 1)
-    runs["rabbit_low"], low_time = _extreme(rabbits, peak_time, peak_time + 30, -1)
-    runs["fox_peak"], fox_time = _extreme(foxes, peak_time, peak_time + 20, 1)
-    runs["fox_low"], _ = _extreme(foxes, fox_time, fox_time + 30, -1)
+    runs["rabbit_peak"], peak_time, peak_end = _extreme(rabbits, np.zeros(len(states)), halved, 1)
+    runs["rabbit_low"], low_time, _ = _extreme(rabbits, peak_time, peak_time + 30, -1)
+    runs["fox_peak"], fox_time, fox_end = _extreme(foxes, peak_time, peak_time + 20, 1)
+    runs["fox_low"] = _extreme(foxes, fox_time, fox_time + 30, -1)[0]
     runs["peak_time"], runs["fall_time"] = peak_time, low_time - peak_time
-    runs["lag"] = _middle(foxes, runs["fox_peak"], fox_time, peak_time + 20) - _middle(
-        rabbits, runs["rabbit_peak"], peak_time, halved
-    )
+    # From middle to middle, since a small population can stay at its highest count for a while.
+    runs["lag"] = (fox_time + fox_end) / 2 - (peak_time + peak_end) / 2
     doubled = (np.arange(rabbits.shape[1]) > low_time[:, None]) & (
         rabbits >= 2 * np.maximum(runs["rabbit_low"], 1)[:, None]
     )
@@ -79,7 +85,10 @@ def fates(
     the 20 generations after. `recovery` is the time that the rabbits take to double from their low.
     """
     blocks = simulate.blocks(p, steps, replicates, seed, final=False)
-    return pd.concat([_describe(block.states) for block in blocks], ignore_index=True)
+    tables = []
+    while group := [block.states for block in islice(blocks, 8)]:  # one block is too small to be worth a table
+        tables.append(_describe(np.concatenate(group)))
+    return pd.concat(tables, ignore_index=True)
 
 
 @cached
