@@ -1,6 +1,6 @@
 """Numbers from the pulses model: responses, sweeps and the survival threshold."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -36,25 +36,45 @@ def outcomes(
     return pd.DataFrame(_outcomes(p, replicates, seed, horizon).T, columns=["response", "eradicated_at"])
 
 
-def _outcomes(p: Parameters, replicates: int, seed: Randomness, horizon: int = HORIZON) -> np.ndarray:
+def _in_blocks(
+    p: Parameters, replicates: int, seed: Randomness, horizon: int, run: Callable[[np.random.Generator, int], Any]
+) -> np.ndarray:
     runs = replicates if p.timing == "stochastic" else 1
     model.check_pulses(p, runs, horizon)
+    if runs == 1:
+        return np.array(run(*next(streams(seed, 1))))
     # A run is a handful of events, so a block must be large to be worth a thread's while.
-    blocks = in_parallel(lambda b: model.ensemble(p, *b, horizon, np.empty(0))[1:], streams(seed, runs, block=2500))
-    return np.hstack(list(blocks))
+    return np.hstack(list(in_parallel(lambda block: run(*block), streams(seed, runs, block=2500))))
+
+
+def _outcomes(p: Parameters, replicates: int, seed: Randomness, horizon: int = HORIZON) -> np.ndarray:
+    return _in_blocks(p, replicates, seed, horizon, lambda rng, n: model.ensemble(p, rng, n, horizon, np.empty(0))[1:])
+
+
+def _ends(p: Parameters, efforts: np.ndarray, replicates: int, seed: Randomness) -> np.ndarray:
+    """Times of eradication, `[effort, run]`."""
+    if p.timing not in ("stochastic", "cyclic") or not p.start:
+        return np.array([_outcomes(p.replace(removal_rate=effort), 1, seed)[1] for effort in efforts])
+    check_size(values=len(efforts) * replicates)
+    rates = model.constants(p)
+    return _in_blocks(p, replicates, seed, HORIZON, lambda rng, n: model.eradication_times(rates, rng, n, efforts).T)
+
+
+def _spread(values: np.ndarray) -> list[float]:
+    """The mean, its error, and the 5% and 95% points."""
+    if len(values) < 2:
+        return [values[0], 0.0, values[0], values[0]] if len(values) else [np.nan] * 4
+    return [values.mean(), values.std() / len(values) ** 0.5, *np.quantile(values, [0.05, 0.95])]
+
+
+def _timed(ends: np.ndarray) -> dict[str, float]:
+    times = ends[np.isfinite(ends)]
+    names = "eradicated", "time", "time_error", "time_low", "time_high"
+    return dict(zip(names, [len(times) / len(ends), *_spread(times)], strict=True))
 
 
 def _summary(response: np.ndarray, ends: np.ndarray) -> dict[str, float]:
-    times = ends[np.isfinite(ends)]
-    summary = {"mean": response.mean(), "error": response.std() / len(response) ** 0.5}
-    summary["low"], summary["high"] = np.quantile(response, [0.05, 0.95])
-    summary["eradicated"] = len(times) / len(ends)
-    timed = (
-        [times.mean(), times.std() / len(times) ** 0.5, *np.quantile(times, [0.05, 0.95])]
-        if len(times)
-        else [np.nan] * 4
-    )
-    return summary | dict(zip(("time", "time_error", "time_low", "time_high"), timed, strict=True))
+    return dict(zip(("mean", "error", "low", "high"), _spread(response), strict=True)) | _timed(ends)
 
 
 @cached
@@ -75,6 +95,19 @@ def sweep(
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["timing", name])
 
 
+@cached
+def eradications(
+    p: Parameters, efforts: np.ndarray, replicates: int = REPLICATES, seed: Randomness = SEED
+) -> pd.DataFrame:
+    """A `sweep` of the removal rate without the responses, which are most of its work."""
+    rows = {
+        (timing, effort): _timed(ends)
+        for timing in TIMINGS
+        for effort, ends in zip(efforts, _ends(p.replace(timing=timing), efforts, replicates, seed), strict=True)
+    }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["timing", "removal_rate"])
+
+
 def paired_times(table: pd.DataFrame) -> pd.DataFrame:
     """A sweep's mean times to eradication side by side, where both timings succeed."""
     times = table.time.unstack("timing")[["cyclic", "stochastic"]]
@@ -85,8 +118,8 @@ def race(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -
     """Mean times to eradication, where both timings succeed but need not tie."""
     knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
     efforts = np.linspace(survivable_rate(p, p.interval), min(knockout, EFFORTS[-1]), 42)[1:-1]
-    times = paired_times(sweep(p, "removal_rate", efforts, replicates, seed))
-    early = sweep(p.replace(first_pulse="at-start"), "removal_rate", efforts, 1, seed).time["cyclic"]
+    times = paired_times(eradications(p, efforts, replicates, seed))
+    early = eradications(p.replace(first_pulse="at-start"), efforts, 1, seed).time["cyclic"]
     return times.assign(cyclic_from_zero=early).reset_index()
 
 
@@ -158,9 +191,7 @@ def eradication_map(p: Parameters, cells: int, replicates: int = REPLICATES, see
     """The share eradicated within the horizon, over interval and removal rate."""
     check_size(values=10 * cells**2, work=cells**2 * replicates * HORIZON)
     middles = (np.arange(cells) + 0.5) / cells
-    rows = [
-        (gap, rate, np.isfinite(_outcomes(p.replace(interval=gap, removal_rate=rate), replicates, seed)[1]).mean())
-        for rate in 12 * middles
-        for gap in 30 * middles
-    ]
+    gaps, rates = 30 * middles, 12 * middles
+    shares = [np.isfinite(_ends(p.replace(interval=gap), rates, replicates, seed)).mean(axis=1) for gap in gaps]
+    rows = [(gap, rate, shares[j][i]) for i, rate in enumerate(rates) for j, gap in enumerate(gaps)]
     return pd.DataFrame(rows, columns=["interval", "removal_rate", "eradicated"])

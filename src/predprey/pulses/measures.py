@@ -51,7 +51,7 @@ def _fig2(s: S, pulses: str, timing: str) -> pd.DataFrame:
     interval = s.choices.frequent_interval if pulses == "frequent" else s.p.interval * s.choices.rare_stretch
     longest = max(EFFORTS[-1], s.choices.heaviest_removal)  # a shorter axis reuses the usual runs
     efforts = EFFORTS * (longest / EFFORTS[-1])
-    table = analysis.sweep(s.p.replace(interval=interval), "removal_rate", efforts, s.size(REPLICATES), s.seed)
+    table = analysis.eradications(s.p.replace(interval=interval), efforts, s.size(REPLICATES), s.seed)
     return table.loc[timing].loc[: s.choices.heaviest_removal]
 
 

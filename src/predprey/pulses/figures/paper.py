@@ -134,7 +134,7 @@ def fig2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, seed:
     top = fig.add_subplot(axes[0, 0].get_gridspec()[0, :])
     data, shares = {}, []
     for ax, panel, interval, width in zip(axes[1], "bc", (FREQUENT, p.interval), (1, 2.4), strict=True):
-        table = analysis.sweep(p.replace(interval=interval), "removal_rate", EFFORTS, replicates, seed)
+        table = analysis.eradications(p.replace(interval=interval), EFFORTS, replicates, seed)
         for timing in TIMINGS[1:]:
             top.plot(table.loc[timing].eradicated, **LOOKS[timing], lw=width)[0].set_label(
                 f"{timing}, γ = {interval:g}"
