@@ -13,7 +13,7 @@ from predprey.common.parameters import parameter
 from predprey.common.validation import Checked
 
 YEARS = 500
-BATCH = 8  # years of luck drawn at a time: few enough to stay in the processor's cache
+BATCH = 128  # years of luck drawn at a time: few enough to stay in the processor's cache
 _ELK = "elk per km²"
 _WOLVES = "wolves per 1,000 km²"
 
@@ -137,13 +137,13 @@ def _advance(
                 history[year, herd] = prey[herd]
 
 
-@kernel
 def draw(rng: np.random.Generator, years: int, herds: int) -> np.ndarray:
-    normals = np.empty((years, 2, herds))
-    flat = normals.reshape(-1)
-    for i in range(len(flat)):
-        flat[i] = rng.standard_normal()
-    return normals
+    """The luck of some herds: `[year, which of two normal numbers, herd]`."""
+    if years * herds < 4096 or not isinstance(rng.bit_generator, np.random.SFC64):
+        return rng.standard_normal((years, 2, herds))
+    from predprey.pit.normals import standard_normal  # it loads numba, which a small job does without
+
+    return standard_normal(rng, (years, 2, herds))
 
 
 def follow(
@@ -158,19 +158,12 @@ def follow(
     return prey[:, None] if final else history.T
 
 
-@kernel
-def _run(p: Any, rng: np.random.Generator, herds: int, steps: int, final: bool) -> np.ndarray:
-    history = np.empty((1 if final else steps + 1, herds))
-    history[0] = p.initial_prey
-    prey, before, presence = history[0].copy(), history[0].copy(), np.ones(BATCH)
-    for start in range(0, steps, BATCH):
-        _advance(p, draw(rng, min(BATCH, steps - start), herds), presence, True, prey, before, history[start + 1 :])
-    history[-1] = prey
-    return history
-
-
 def _run_block(p: Parameters, rng: np.random.Generator, herds: int, steps: int, final: bool) -> Runs:
-    history = _run(_constants(p), rng, herds, steps, final)
+    history = np.full((1 if final else steps + 1, herds), p.initial_prey)
+    rates, prey, before, presence = _constants(p), history[0].copy(), history[0].copy(), np.ones(BATCH)
+    for start in range(0, steps, BATCH):
+        _advance(rates, draw(rng, min(BATCH, steps - start), herds), presence, True, prey, before, history[start + 1 :])
+    history[-1] = prey
     return Runs(history.T[:, :, None], np.full(herds, steps))
 
 
