@@ -318,12 +318,16 @@ def landmarks(herds: np.ndarray, capacity: float, widening: float = 1, points: i
 
 
 @cached
+def _experiments(p: Parameters, experiments: int, seed: Randomness) -> np.ndarray:
+    return model.simulate.runs(p, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
+
+
+@cached
 def repeated(
     p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED, widening: float = 1, points: int = 2048
 ) -> pd.DataFrame:
     """The landmarks of many experiments of the paper's size: the spread that its values belong to."""
-    herds = model.simulate.runs(p, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
-    return pd.DataFrame([landmarks(row, p.capacity, widening, points) for row in herds])
+    return pd.DataFrame([landmarks(row, p.capacity, widening, points) for row in _experiments(p, experiments, seed)])
 
 
 @cached

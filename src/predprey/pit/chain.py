@@ -42,6 +42,8 @@ def distribution(p: Parameters, steps: int) -> tuple[np.ndarray, np.ndarray]:
     """The grid of densities, and the probability of each after some years."""
     prey, matrix = chain(p)
     chances = _deposit(np.log(prey), np.log([max(p.initial_prey, prey[0])]), np.ones(1))
+    while steps > 500:  # so many years go quicker two at a time
+        chances, matrix, steps = chances @ matrix if steps % 2 else chances, matrix @ matrix, steps // 2
     for _ in range(steps):
         chances = chances @ matrix
     return prey, chances

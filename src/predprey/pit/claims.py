@@ -141,7 +141,7 @@ def _landmark(name: str, column: str, statement: str, source: str, *, calm: bool
     def measure(s: S) -> Finding:
         case = habitat(s, name.rpartition("-")[2])
         case = modelled(s, case.replace(predation_sd=s.choices.low_noise) if calm else case)
-        values = analysis.repeated(case, s.size(EXPERIMENTS // 2), s.seed, s.choices.smoothing, R_GRID)[column]
+        values = analysis.repeated(case, s.size(EXPERIMENTS // 4), s.seed, s.choices.smoothing, R_GRID)[column]
         if values.isna().mean() >= 0.5:
             raise Missing(f"the herds have no such {'trough' if column == 'antimode' else 'peak'}")
         middle, reach = values.mean(), Z * values.std()
@@ -396,7 +396,7 @@ def _growth_noise(s: S) -> Finding:
 
 
 def _column(s: S, parameter: str) -> Finding:
-    cells = measures.table2(s).query("parameter == @parameter")
+    cells = measures.table2(s, parameter)
     told = f"a pit in {(cells.pit > 0).sum()} of 7; {(cells.fits < 0).sum()} differ beyond sampling error"
     return Finding(told, cells.fits.min(), "a count of cells")
 

@@ -72,17 +72,16 @@ def _by_herds(s: S, case: Parameters, herds: np.ndarray) -> tuple[float, float, 
     return _one_of(min(above(share, s.choices.least_share) for share in (bottom, top)), above(top, bottom))
 
 
-def along_noise(s: S, case: Parameters) -> pd.DataFrame:
-    """`outcomes` at each of LEVELS."""
-    return outcomes(s, [case.replace(predation_sd=tau) for tau in LEVELS]).set_index(LEVELS)
+def along_noise(s: S, case: Parameters, levels: np.ndarray = LEVELS) -> pd.DataFrame:
+    """`outcomes` at each level of predation noise."""
+    return outcomes(s, [case.replace(predation_sd=tau) for tau in levels]).set_index(levels)
 
 
 def at_high_noise(s: S, name: str) -> pd.DataFrame:
     """The same, from the level that the paper calls high to the top of its range."""
-    rows = along_noise(s, habitat(s, name)).loc[s.p.predation_sd :]
-    if rows.empty:
+    if s.p.predation_sd > LEVELS[-1]:
         raise Missing("the high noise is above the paper's whole range")
-    return rows
+    return along_noise(s, habitat(s, name), LEVELS[np.searchsorted(LEVELS, s.p.predation_sd) :])
 
 
 def needs_herds(s: S) -> None:
@@ -90,9 +89,10 @@ def needs_herds(s: S) -> None:
         raise Missing("the averaged growth rate cannot see this change")
 
 
-def table2(s: S) -> pd.DataFrame:
+def table2(s: S, column: str = "") -> pd.DataFrame:
     """Each cell of Table 2, with our outcome and how well the paper's could have come from 1,000 of our herds."""
     cells = analysis.table2_cells()
+    cells = cells[cells.parameter == column].reset_index(drop=True) if column else cells
     leads = outcomes(s, [analysis.changed(s.p, *cell) for cell in zip(cells.parameter, cells.change, strict=True)])
     papers = np.array([leads.at[row, outcome] for row, outcome in enumerate(cells.paper)])
     return cells.assign(ours=leads.idxmax(axis=1), pit=leads.Pit, fits=papers + both_sides(s))
