@@ -4,13 +4,14 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from predprey.common.ensemble import check_size
 from predprey.common.parallel import in_parallel
 from predprey.common.validation import InputError, unknown
 from predprey.foxes import model
 from predprey.foxes.model import Parameters
-from predprey.foxes.orbits import STATE, Loops, compile_loops
+from predprey.foxes.orbits import LANES, STATE, Loops, compile_loops
 
 # A positive mode is a period.
 UNRESOLVED, QUASIPERIODIC, CHAOTIC, INFEASIBLE, EXTINCT = 0, -1, -2, -3, -4
@@ -20,6 +21,8 @@ SHORT_PERIOD, LONG_PERIOD = 32, 256
 SETTLED = 1e-9  # a return this close is a cycle
 GONE = 1e-6  # a species this rare, and still falling, is lost
 FLAT, STEEP = 1e-4, 2e-3  # Lyapunov exponents: within FLAT of zero is quasiperiodic, above STEEP is chaotic
+SCOUTING = 400  # steps, by which most cycles have been found
+ON_CURVE = 1e-3  # an orbit this close to a closed curve that attracts has joined it
 TILE = 8192
 
 LOOPS = compile_loops(model.next_year, model.nudged)
@@ -60,6 +63,18 @@ class _Pool:
         self.retire(modes, ~lost)
         return ((period > 0) & (period <= SHORT_PERIOD))[modes == UNRESOLVED]
 
+    def follow_scout(self, budget: int) -> bool:
+        """Starts under the same rates share attractors. If one reaches waves, retire all that lie on its curve."""
+        scout = self.orbits[:, :1].copy()
+        mode, foxes = fates(scout, budget)
+        if mode[0] != QUASIPERIODIC or not foxes[0]:  # without foxes, a neighbour could be one where they recover
+            return False
+        curve = np.empty((2 * BUDGET, 4))
+        model.orbit(model.Constants(*scout[:STATE, 0]), tuple(scout[STATE:, 0]), len(curve) - 1, curve)
+        gaps = KDTree(curve[BUDGET:]).query(self.orbits[STATE:].T, distance_upper_bound=ON_CURVE)[0]
+        self.retire(np.where(gaps < ON_CURVE, QUASIPERIODIC, UNRESOLVED), np.isfinite(gaps))
+        return True
+
     def measure(self, steps: int) -> None:
         """Retire the orbits whose Lyapunov exponent is clear."""
         creeping = self.watch(0, LONG_PERIOD)
@@ -81,11 +96,14 @@ class _Pool:
 def fates(orbits: np.ndarray, budget: int = BUDGET, *, periods_only: bool = False, loops: Loops = LOOPS) -> Fates:
     """Classify `orbits[NAMES, orbit]`. Each is dropped as soon as its fate is known."""
     pool, done = _Pool(orbits.copy(), loops), 0
+    one_model = not periods_only and loops is LOOPS and (orbits[:STATE] == orbits[:STATE, :1]).all()
     with np.errstate(invalid="ignore", over="ignore"):
         while len(pool.cells) and done < budget:
             skip = min(32 + done // 2, budget - done)
             pool.watch(skip, SHORT_PERIOD)
             done += skip + SHORT_PERIOD
+            if one_model and done > SCOUTING and len(pool.cells) > LANES:
+                one_model = pool.follow_scout(budget)
         for steps in () if periods_only else (budget // 4, budget // 2, budget, 2 * budget, 4 * budget):
             pool.measure(steps)
         if not periods_only:

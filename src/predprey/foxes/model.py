@@ -106,7 +106,7 @@ def nudged(p: Any, x1: Any, x2: Any, y1: Any, y2: Any, dx1: Any, dx2: Any, dy1: 
 
 
 @kernel
-def _orbit(p: Any, start: tuple[float, float, float, float], steps: int, path: np.ndarray) -> int:
+def orbit(p: Any, start: tuple[float, float, float, float], steps: int, path: np.ndarray) -> int:
     x1, x2, y1, y2 = start
     for year in range(steps + 1):
         path[min(year, len(path) - 1)] = x1, x2, y1, y2
@@ -118,7 +118,7 @@ def _orbit(p: Any, start: tuple[float, float, float, float], steps: int, path: n
 
 def _run_block(p: Parameters, _rng: object, runs: int, steps: int, final: bool) -> Runs:
     path = np.full((1 if final else steps + 1, 4), np.nan)
-    last = _orbit(constants(p), p.start, steps, path)  # type: ignore[arg-type]
+    last = orbit(constants(p), p.start, steps, path)  # type: ignore[arg-type]
     return Runs(np.repeat(path[None], runs, axis=0), np.full(runs, last))
 
 

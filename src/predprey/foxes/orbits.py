@@ -44,13 +44,23 @@ def _advance(work: np.ndarray, i: int, state: Any) -> None:
 
 
 @equation
-def _load(orbits: np.ndarray, first: int, work: np.ndarray) -> None:
-    """Fill the lanes; spare ones repeat the last orbit."""
+def _note_return(work: np.ndarray, i: int, time: int, gap: float, rodents: float, foxes: float) -> None:
+    """Fill PERIOD and the rows after it, the first time. It adds, since a store under a condition is slow."""
+    a, b, c, d = _four(work, PERIOD, i)
+    back = (gap < NEAR) & (a == 0)
+    a, b = a + (time if back else 0.0), b + (gap if back else 0.0)
+    _put(work, PERIOD, i, (a, b, c + (rodents if back else 0.0), d + (foxes if back else 0.0)))
+
+
+@equation
+def _load(orbits: np.ndarray, first: int, work: np.ndarray) -> int:
+    """Fill the lanes; spare ones repeat the last orbit. Returns how many to step, since slow orbits are few."""
     work[:] = 0
     for row in range(SAVED):
         for i in range(LANES):
             value = orbits[row, min(first + i, orbits.shape[1] - 1)]
             work[row * LANES + i] = 0.0 if abs(value) < 1e-150 else value  # denormal numbers are very slow
+    return min((orbits.shape[1] - first + 7) & -8, LANES)
 
 
 @equation
@@ -79,23 +89,25 @@ def compile_loops(step: Callable[..., Any], nudged: Callable[..., Any]) -> Loops
         """
         work, report = np.empty(ROWS * LANES), np.empty((6, orbits.shape[1]))
         for first in range(0, orbits.shape[1], LANES):
-            _load(orbits, first, work)
+            lanes = _load(orbits, first, work)
             for _ in range(skip):
-                for i in range(LANES):
+                for i in range(lanes):
                     _advance(work, i, step(_rates(work, i), *_four(work, STATE, i)))
-            for i in range(LANES):
+            for i in range(lanes):
                 _put(work, SAVED, i, _four(work, STATE, i))
             for time in range(1, span + 1):
-                for i in range(LANES):
+                for i in range(lanes):
                     a, b, c, d = _four(work, SAVED, i)
                     x1, x2, y1, y2 = step(_rates(work, i), *_four(work, STATE, i))
                     _advance(work, i, (x1, x2, y1, y2))
                     work[PEAK * LANES + i] = max(work[PEAK * LANES + i], y1 + y2)
                     gap = abs(x1 - a) + abs(x2 - b) + abs(y1 - c) + abs(y2 - d)
-                    if gap < NEAR and work[PERIOD * LANES + i] == 0:
-                        work[PERIOD * LANES + i], work[GAP * LANES + i] = time, gap
-                        work[RODENTS * LANES + i] = (x1 + x2) / (a + b)
-                        work[FOXES * LANES + i] = (y1 + y2) / (c + d)
+                    _note_return(work, i, time, gap, x1 + x2, y1 + y2)
+            for i in range(lanes):
+                a, b, c, d = _four(work, SAVED, i)
+                if work[PERIOD * LANES + i]:
+                    work[RODENTS * LANES + i] /= a + b
+                    work[FOXES * LANES + i] /= c + d
             _unload(work, first, orbits, report)
         return report
 
@@ -112,18 +124,18 @@ def compile_loops(step: Callable[..., Any], nudged: Callable[..., Any]) -> Loops
         total = BURST * weights.sum()
         work, report = np.empty(ROWS * LANES), np.empty((3, orbits.shape[1]))
         for first in range(0, orbits.shape[1], LANES):
-            _load(orbits, first, work)
-            for i in range(LANES):
+            lanes = _load(orbits, first, work)
+            for i in range(lanes):
                 # Where there are no foxes, a nudge must not bring any: their invasion would pass for chaos.
                 foxes = 0.5 if work[(STATE + 2) * LANES + i] + work[(STATE + 3) * LANES + i] else 0.0
                 _put(work, SAVED, i, (0.1, 0.7, foxes, -foxes))
             for weight in weights:
                 for _ in range(BURST):
-                    for i in range(LANES):
+                    for i in range(lanes):
                         p, state = _rates(work, i), _four(work, STATE, i)
                         _put(work, SAVED, i, nudged(p, *(state + _four(work, SAVED, i))))
                         _advance(work, i, step(p, *state))
-                for i in range(LANES):
+                for i in range(lanes):
                     a, b, c, d = _four(work, SAVED, i)
                     work[PEAK * LANES + i] = max(work[PEAK * LANES + i], work[(STATE + 3) * LANES + i])
                     size = math.sqrt(a * a + b * b + c * c + d * d) + 1e-300

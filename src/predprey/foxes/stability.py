@@ -49,8 +49,10 @@ def with_foxes(p: Any) -> np.ndarray:
     with np.errstate(divide="ignore", invalid="ignore"):
         top = without_foxes(p)[0] * (1 + 1e-9)
         low = np.full(np.shape(top), np.nan)
+        here = surplus(top / 40)
         for step in range(1, 40):  # bracket the last downward crossing, then halve the bracket
-            low = np.where((surplus(top * step / 40) > 0) & (surplus(top * (step + 1) / 40) <= 0), top * step / 40, low)
+            before, here = here, surplus(top * (step + 1) / 40)
+            low = np.where((before > 0) & (here <= 0), top * step / 40, low)
         width = top / 40
         for _ in range(48):
             width = width / 2
