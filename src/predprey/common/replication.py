@@ -107,8 +107,8 @@ class Replication:
     def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
         results: dict[str, Results] = {check.claim.id: [] for check in self.checks}
         for reading, check in self.plan(own):
-            scale = OTHER_READINGS if reading.changes else 1
-            results[check.claim.id].append((reading, _measured(check, reading, own, scale, GENEROUS * scale)))
+            scales = (OTHER_READINGS, 1) if reading.changes else (1, GENEROUS)
+            results[check.claim.id].append((reading, _measured(check, reading, own, *scales)))
             advance()
         return Scorecard(_judged(check.claim, _settled(check, results[check.claim.id], own)) for check in self.checks)
 
