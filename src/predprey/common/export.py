@@ -4,11 +4,14 @@ import json
 import tempfile
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from predprey.common.files import BOOK_MARKER
 from predprey.common.fingerprint import versions
 from predprey.common.parameter_file import RECORD_FORMAT
 from predprey.common.plot import Plot
 from predprey.common.spelling import in_ascii
+from predprey.common.style import DPI, book_style
 from predprey.common.validation import InputError
 
 DEFAULT_FOLDER = "results"
@@ -21,14 +24,23 @@ def check_destination(folder: Path) -> None:
         raise InputError(f"{folder} is part of a built book; choose another folder for your own figures")
 
 
+def _fix_layout(figure: Figure) -> None:
+    """Solve the layout once. While a figure has a layout engine, it is drawn twice for each file."""
+    if engine := figure.get_layout_engine():
+        dpi, figure.dpi = figure.dpi, DPI
+        with book_style():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        figure.dpi = dpi
+
+
 def _contents(plot: Plot) -> dict[str, bytes]:
     """A figure's four files, by their endings."""
     record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions()}
-    png = plot.image("png")
     if not plot._kept("svg"):
-        plot.figure.set_layout_engine("none")  # the layout is solved now; solving it again is slow
+        _fix_layout(plot.figure)
     return {
-        "png": png,
+        "png": plot.image("png"),
         "svg": plot.image("svg"),
         "csv": plot._kept("csv") or in_ascii(plot.data.to_csv(index=False, lineterminator="\n")).encode(),
         "json": (json.dumps(record, indent=2) + "\n").encode(),

@@ -9,6 +9,7 @@ import matplotlib as mpl
 import numpy as np
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 # After Okabe and Ito's colour-blind-safe set, in mid tones that show on white and on black.
@@ -36,6 +37,7 @@ def book_style() -> Iterator[None]:
                 "font.size": 10,
                 "axes.titlesize": 10,
                 "axes.titlelocation": "left",
+                "axes.titley": 1.0,  # or each draw searches for room
                 "axes.spines.top": False,
                 "axes.spines.right": False,
                 "xtick.labelsize": 9,
@@ -54,6 +56,7 @@ def book_style() -> Iterator[None]:
 def panels(rows: int = 1, columns: int = 1, *, height: float = 3.2, **options: Any) -> tuple[Figure, Any]:
     """A page-wide figure and its axes, as `subplots` gives them. `height` is in inches."""
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    FigureCanvasAgg(figure)  # it keeps its renderer, and with it the sizes of the texts
     return figure, figure.subplots(rows, columns, **options)
 
 
