@@ -22,9 +22,10 @@ def figures(ids: Sequence[str] = ()) -> dict[str, "FigureFunction"]:
     """The figures with these ids, or all of them."""
     from predprey.common.figure import FigureFunction
 
-    members = (item for study in STUDIES for item in vars(load(study, "figures")).values())
+    named = [study for study in STUDIES if not ids or any(name.startswith(f"{study}_") for name in ids)]
+    members = (item for study in named for item in vars(load(study, "figures")).values())
     found = {item.id: item for item in members if isinstance(item, FigureFunction)}
     for name in ids:
         if name not in found:
-            raise InputError(unknown("figure", name, found))
+            raise InputError(unknown("figure", name, figures()))
     return {name: found[name] for name in ids or found}

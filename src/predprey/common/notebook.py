@@ -16,16 +16,22 @@ _INJECTED = "# Parameters\n"  # how papermill begins the cell that it adds
 
 def regenerate(figure: FigureFunction, namespace: Mapping[str, Any]) -> Plot:
     """Draw `figure` with a notebook's variables as its settings, and write its files."""
-    left_to_draft = SIZES if is_quick() else ()  # the notebook has the full sizes written in it
-    given = {name: namespace[name] for name in figure.fields if name in namespace and name not in left_to_draft}
     # papermill only warns of a name it does not know, so look at what it really passed.
-    recorded, passed = unwrap({name: namespace[name] for name in _injected_names(namespace.get("In", []))})
+    passed = {name: namespace[name] for name in _injected_names(namespace.get("In", []))}
+    return write_figure(figure, namespace, passed)
+
+
+def write_figure(figure: FigureFunction, written: Mapping[str, Any], passed: Mapping[str, Any]) -> Plot:
+    """`written` are the notebook's own values, and `passed` those that were given to it."""
+    left_to_draft = SIZES if is_quick() else ()  # the notebook has the full sizes written in it
+    own = {name: written[name] for name in figure.fields if name in written and name not in left_to_draft}
+    recorded, given = unwrap(dict(passed))
     if recorded not in (None, figure.id):
         raise InputError(f"this record is for {recorded}, not {figure.id}")
-    passed.pop("output_folder", None)
-    folder = Path(str(namespace["output_folder"]))
+    given.pop("output_folder", None)
+    folder = Path(str(written["output_folder"]))
     check_destination(folder)
-    plot = figure(**{**given, **passed})
+    plot = figure(**own | given)
     save(plot, folder)
     return plot
 

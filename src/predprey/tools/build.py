@@ -9,12 +9,11 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.draft import QUICK_VARIABLE
 from predprey.common.files import files_in, is_clutter
 from predprey.common.fingerprint import fingerprint
 from predprey.common.validation import InputError
-from predprey.tools import book
+from predprey.tools import book, plain
 from predprey.tools.processes import run_workers, with_variables
 from predprey.tools.progress import progress
 from predprey.tools.publish import prepare, publish
@@ -45,18 +44,21 @@ def build(out: Path, quick: bool = False) -> Path:
     return site / "index.html"
 
 
-def _figures(root: Path, work: Path) -> Path:
-    """A folder with each figure notebook and its files. They all run again if anything but a page's text changes."""
-    inputs = [file for file in files_in(root) if file.suffix not in (".md", ".rst")]
-    done = work / "notebooks" / fingerprint(files=inputs)
-    prune(done.parent, {done.name})
-    if not done.exists():
-        found = sorted((root / book.NOTEBOOKS).glob("*.ipynb"))
-        notebooks = [file for file in found if not is_clutter(file) and b'"parameters"' in file.read_bytes()]
-        with run_notebooks(notebooks, {}, done.parent, {FOLDER_VARIABLE: str(current_cache(work))}) as files:
-            for notebook in notebooks:
-                shutil.copyfile(notebook, files / notebook.name)
-            files.rename(done)
+def _figures(root: Path, work: Path) -> dict[Path, Path]:
+    """The folder with each figure notebook's files. Only those that are out of date are run."""
+    anything = fingerprint(files=[file for file in files_in(root) if file.suffix not in (".md", ".rst")])
+    done = {}
+    for notebook in sorted((root / book.NOTEBOOKS).glob("*.ipynb")):
+        if not is_clutter(notebook) and b'"parameters"' in notebook.read_bytes():
+            simple = plain.read(notebook)  # any other notebook can read anything
+            stamp = fingerprint(simple.study, [notebook]) if simple else anything
+            done[notebook] = work / "notebooks" / f"{notebook.stem}-{stamp}"
+    prune(work / "notebooks", {folder.name for folder in done.values()})
+    if stale := [notebook for notebook, folder in done.items() if not folder.exists()]:
+        with run_notebooks(stale, {}, work / "notebooks", current_cache(work)) as folders:
+            for notebook, folder in zip(stale, folders, strict=True):
+                shutil.copyfile(notebook, folder / notebook.name)
+                folder.rename(done[notebook])
     return done
 
 
@@ -75,13 +77,16 @@ def _pages(root: Path, work: Path) -> Path:
     return html
 
 
-def _add_missing(figures: Path, folder: Path) -> None:
+def _add_missing(figures: dict[Path, Path], folder: Path) -> None:
     """The pages have brought the files of the figures that they show, and a link must give what is shown."""
 
     def copy(source: str, destination: str) -> None:
         if not os.path.lexists(destination):
             shutil.copyfile(source, destination)
-        elif source.endswith(".json"):
-            note_departure(Path(source), json.loads(Path(destination).read_bytes())["parameters"])
 
-    shutil.copytree(figures, folder, dirs_exist_ok=True, copy_function=copy)
+    records = {files: files / f"{notebook.stem}.json" for notebook, files in figures.items()}
+    # An author's altered copy of a notebook must not take the place of the original's files, so it goes last.
+    for files, record in sorted(records.items(), key=lambda pair: not pair[1].exists()):
+        if (folder / record.name).exists():
+            note_departure(record, json.loads((folder / record.name).read_bytes())["parameters"])
+        shutil.copytree(files, folder, dirs_exist_ok=True, copy_function=copy)

@@ -15,7 +15,7 @@ from predprey.common.validation import InputError
 from predprey.tools.kernel import own_kernel, repeatable
 
 STEP_DONE = "predprey-step: "  # how a worker's progress lines begin
-AT_ONCE = min(4, os.cpu_count() or 1)  # each is a kernel of some 400 MB
+AT_ONCE = 4  # of some 300 MB each. On fewer cores they take turns, so that none is left to run alone at the end
 
 
 class RunError(RuntimeError):

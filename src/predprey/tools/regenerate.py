@@ -5,7 +5,6 @@ import os
 import shutil
 import sys
 import tempfile
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,36 +13,36 @@ from typing import Any
 from predprey import studies
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.validation import InputError, unknown
-from predprey.tools import book
+from predprey.tools import book, plain
 from predprey.tools.processes import run_workers
 from predprey.tools.progress import progress
 
 
-def study_of(notebook: Path) -> str:
-    return notebook.stem.partition("_")[0]
-
-
 @contextmanager
 def run_notebooks(
-    notebooks: Sequence[Path], settings: Mapping[str, Any], near: Path, variables: Mapping[str, str]
-) -> Iterator[Path]:
-    """Gives a scratch folder inside `near` with every notebook's files, once all have succeeded."""
+    notebooks: Sequence[Path], settings: Mapping[str, Any], near: Path, cache: Path | None = None
+) -> Iterator[list[Path]]:
+    """Gives a scratch folder inside `near` with each notebook's files, once all have succeeded."""
     near.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=near.resolve(), prefix=".partial-") as scratch:
-        groups = [study for study, _ in Counter(map(study_of, notebooks)).most_common()]  # long jobs first
-        jobs: list[list[str | Path]] = [
-            ["notebooks", scratch, json.dumps(settings), *(item for item in notebooks if study_of(item) == study)]
-            for study in groups
-        ]
-        with progress("Figures", len(notebooks)) as advance:
-            run_workers(jobs, {FOLDER_VARIABLE: str(Path(scratch, "cache")), **variables}, advance)
-        files = Path(scratch, "files")
-        files.mkdir()
-        # An author's altered copy of a notebook must not take the place of the original's files, so it goes first.
-        for notebook in sorted(notebooks, key=lambda item: Path(scratch, item.name, f"{item.stem}.json").exists()):
-            if Path(scratch, notebook.name).exists():
-                shutil.copytree(Path(scratch, notebook.name), files, dirs_exist_ok=True, copy_function=os.replace)
-        yield files
+    groups: dict[tuple[str, str], list[Path]] = {}
+    for notebook in notebooks:
+        task = "plain" if plain.read(notebook) else "papermill"
+        groups.setdefault((task, notebook.stem.partition("_")[0]), []).append(notebook)
+    with (
+        tempfile.TemporaryDirectory(dir=near.resolve(), prefix=".partial-") as scratch,
+        progress("Figures", len(notebooks)) as advance,
+    ):
+        folders = [Path(scratch, notebook.name) for notebook in notebooks]
+        for folder in folders:
+            folder.mkdir()
+        if not cache and [task for task, _ in groups] == ["plain"]:  # a worker would import it all again
+            for notebook, folder in zip(notebooks, folders, strict=True):
+                plain.run(notebook, settings, folder)
+                advance(notebook.stem)
+        else:
+            jobs = [(task, scratch, json.dumps(settings), *map(str, group)) for (task, _), group in groups.items()]
+            run_workers(jobs, {FOLDER_VARIABLE: str(cache or Path(scratch, "cache"))}, advance)
+        yield folders
 
 
 def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[str]:
@@ -59,10 +58,10 @@ def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[
     checked = [figures[name].settings(given) for name in chosen]
     check_destination(out)
     notebooks = [book.notebook(name, book.find()) for name in chosen]
-    with run_notebooks(notebooks, {name: checked[0][name] for name in given}, out, {}) as files:
-        for name, settings in zip(chosen, checked, strict=True):
-            note_departure(files / f"{name}.json", json.loads(json.dumps(settings)))
-        shutil.copytree(files, out, dirs_exist_ok=True, copy_function=os.replace)
+    with run_notebooks(notebooks, {name: checked[0][name] for name in given}, out) as folders:
+        for name, settings, folder in zip(chosen, checked, folders, strict=True):
+            note_departure(folder / f"{name}.json", json.loads(json.dumps(settings)))
+            shutil.copytree(folder, out, dirs_exist_ok=True, copy_function=os.replace)
     return chosen
 
 

@@ -1,5 +1,6 @@
 """The child process of a build: it runs figure notebooks, or Jupyter Book."""
 
+import gc
 import io
 import json
 import logging
@@ -10,13 +11,11 @@ from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
 
+from predprey.common.parallel import CORES
+from predprey.common.validation import InputError
+from predprey.tools import plain
 from predprey.tools.kernel import until_started
-from predprey.tools.processes import AT_ONCE, STEP_DONE
-
-
-def _fail(message: str, status: int = 1) -> None:
-    print(re.sub(r"\x1b\[[0-9;]*m", "", message), flush=True)
-    sys.exit(status)
+from predprey.tools.processes import AT_ONCE, STEP_DONE, RunError
 
 
 def _start_kernel(folder: Path) -> tuple[Any, Any]:
@@ -35,8 +34,15 @@ def _start_kernel(folder: Path) -> tuple[Any, Any]:
     return kernel, client
 
 
-def notebooks(scratch: str, settings: str, *paths: str) -> None:
-    """Run figure notebooks with papermill, each writing into a folder of its own name in `scratch`."""
+def without_kernel(scratch: str, settings: str, *paths: str) -> None:
+    """Run plain figure notebooks, each writing into a folder of its own name in `scratch`."""
+    for path in map(Path, paths):
+        plain.run(path, json.loads(settings), Path(scratch, path.name))
+        print(STEP_DONE + path.stem, flush=True)
+
+
+def with_papermill(scratch: str, settings: str, *paths: str) -> None:
+    """The same, for any notebook."""
     import nbformat
     import papermill
 
@@ -48,16 +54,14 @@ def notebooks(scratch: str, settings: str, *paths: str) -> None:
             client.execute_interactive("%reset -f", store_history=False)
             given = json.loads(settings) | {"output_folder": str(Path(scratch, path.name))}
             try:
-                Path(given["output_folder"]).mkdir()
                 notebook = nbformat.reads(path.read_text("utf-8-sig"), 4)  # papermill would format a path's braces
                 options = {"kernel_name": "python3", "language": "python", "progress_bar": False}
                 papermill.execute_notebook(notebook, None, given, km=kernel, **options)
             except papermill.PapermillExecutionError as error:
-                if settings != "{}":  # the user's settings are the likely cause, and a traceback would not help
-                    _fail(f"{path.stem} cannot be drawn with these settings: {error.evalue}", 2)
-                _fail("\n".join([*error.traceback, f"the notebook {path.name} failed: {error.ename}: {error.evalue}"]))
+                trace = "\n".join(error.traceback)
+                raise plain.failure(path, json.loads(settings), trace, error.ename, error.evalue) from None
             except Exception as error:
-                _fail(f"the notebook {path.name} could not be run: {error}")
+                raise RunError(f"the notebook {path.name} could not be run: {error}") from None
             print(STEP_DONE + path.stem, flush=True)
     finally:
         client.stop_channels()
@@ -85,20 +89,23 @@ def site(root: str, output: str, work: str) -> None:
                 quiet=True,
                 warningiserror=True,
                 keep_going=True,
-                jobs=AT_ONCE if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
+                jobs=min(AT_ONCE, CORES) if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
             )
         except Exception as error:  # Sphinx reports its own, so this is from reading the settings
-            _fail(f"{Path(root, '_config.yml')} cannot be used: {error}", 2)
+            raise InputError(f"{Path(root, '_config.yml')} cannot be used: {error}") from None
     if status:
         lines = log.getvalue().splitlines()
         if any("mystnb.exec" in line for line in lines):  # after a cell fails, so does every number in the prose
             lines = [line for line in lines if "mystnb.eval" not in line]
-        _fail("\n".join([*lines, "the site did not build, for the reason above"]))
+        raise RunError("\n".join([*lines, "the site did not build, for the reason above"]))
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # imports, matplotlib and Sphinx all make many objects that last
     task, *arguments = sys.argv[1:]
-    if task == "site":
-        site(*arguments)
-    else:
-        notebooks(*arguments)
+    try:
+        {"site": site, "plain": without_kernel, "papermill": with_papermill}[task](*arguments)  # type: ignore[operator]
+    except (InputError, RunError) as error:
+        print(re.sub(r"\x1b\[[0-9;]*m", "", str(error)), flush=True)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    gc.freeze()  # or leaving would take a second
