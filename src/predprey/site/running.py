@@ -6,14 +6,17 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest.mock import patch
 
 from docutils import nodes
 from jupyter_client.kernelspec import find_kernel_specs
+from myst_nb.core import execute
 from myst_nb.sphinx_ import Parser
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
 from predprey.common.cache import FOLDER_VARIABLE
+from predprey.site.replay import Replay, tape_of
 from predprey.tools.kernel import own_kernel, repeatable, until_started
 from predprey.tools.processes import STEP_DONE, with_variables
 from predprey.tools.work import current_cache, work_folder
@@ -25,8 +28,16 @@ class PageError(SphinxError):
 
 class PageParser(Parser):
     def parse(self, inputstring: str, document: nodes.document) -> None:
+        env = document.settings.env
+
+        def create_client(*arguments: Any) -> Any:
+            client = execute.create_client(*arguments)
+            inline = isinstance(client, execute.NotebookClientInline)
+            return Replay(client, tape_of(env.doctreedir, env.docname), env.predprey_inputs) if inline else client
+
         try:
-            until_started(partial(super().parse, inputstring, document))
+            with patch("myst_nb.sphinx_.create_client", create_client):  # it has no setting for this
+                until_started(partial(super().parse, inputstring, document))
         except Exception as error:
             cause = error.__cause__ or error
             raise PageError(f"{document['source']}: {type(cause).__name__}: {cause}") from error
