@@ -79,3 +79,18 @@ def test_an_unknown_setting_is_refused():
 
 def test_words_stay_text_in_the_scorecard():
     assert "&lt;b&gt;Heads" in judged(0.1)._repr_html_()
+
+
+@pytest.mark.parametrize(("second", "generous", "firmness"), [(9, [1, 2], "firm"), (-9, [2], "depends-on-reading")])
+def test_close_readings_get_a_generous_sample_until_one_still_differs(second, generous, firmness):
+    readings = [Reading("the bias", str(n), "", {"bias": n}) for n in (1, 2)]
+    study, measured = Replication("coin", Setting(Coin(), Choices(), 1), readings), []
+
+    @study.claim("heads", "", "", rule="", bears=("the bias",))
+    def measure(s):
+        if s.scale <= 1:
+            return Finding("", {1: -1, 2: -3}.get(s.p.bias, 9))
+        measured.append(s.p.bias)
+        return Finding("", second if s.p.bias == 2 else 9)
+
+    assert (study.run(study.main)[0].firmness, sorted(measured)) == (firmness, generous)

@@ -129,12 +129,23 @@ def _measured(check: Check, reading: Reading, own: Setting, *scales: float) -> F
 
 
 def _settled(check: Check, results: Results, own: Setting) -> Results:
-    """If only close readings keep a claim from being firm, give them as generous a sample as the main one gets."""
-    trials = [_trial(*result) for result in results]
-    dissent = {item.name: item.too_close for item in trials if {item.agrees, trials[0].agrees} == {True, False}}
-    if is_quick() or not all(dissent.values()):
+    """If only close readings keep a claim from being firm, give each a generous sample, until one still differs."""
+    agrees = _trial(*results[0]).agrees if results else None
+
+    def differs(result: tuple[Reading, Finding | Missing]) -> bool:
+        return {_trial(*result).agrees, agrees} == {True, False}
+
+    leads = {i: abs(found.lead or 0) for i, (_, found) in enumerate(results) if isinstance(found, Finding)}
+    dissent = sorted((i for i in leads if differs(results[i])), key=lambda i: -leads[i])
+    if is_quick() or any(leads[i] >= CLOSE for i in dissent):
         return results
-    return [(r, _measured(check, r, own, GENEROUS) if r.name in dissent else found) for r, found in results]
+    results = results.copy()
+    for i in dissent:
+        reading = results[i][0]
+        results[i] = reading, _measured(check, reading, own, GENEROUS)
+        if differs(results[i]):
+            break
+    return results
 
 
 def _is_close(found: Finding) -> bool:
