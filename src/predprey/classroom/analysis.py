@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 import pandas as pd
-from scipy.integrate import solve_ivp
+import scipy
 from scipy.optimize import brentq
 
 from predprey.classroom import model
@@ -206,4 +206,5 @@ def lotka_volterra(p: Parameters, steps: int = GENERATIONS) -> np.ndarray:
         return b * state[0] - kills, c * kills - d * state[1]
 
     times = np.linspace(0, steps, 10 * steps + 1)
-    return solve_ivp(change, (0, steps), [p.prey_init, p.pred_init], "LSODA", times, rtol=1e-9, atol=1e-9).y.T
+    start = [p.prey_init, p.pred_init]
+    return scipy.integrate.solve_ivp(change, (0, steps), start, "LSODA", times, rtol=1e-9, atol=1e-9).y.T

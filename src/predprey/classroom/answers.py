@@ -1,7 +1,7 @@
 """The numerical answers to the chapter's exercises, for `check`."""
 
 import numpy as np
-from scipy.signal import find_peaks
+import scipy
 
 from predprey.classroom import analysis
 from predprey.classroom.model import GENERATIONS, Parameters, mean_field, simulate
@@ -11,7 +11,7 @@ _USUAL = Parameters()
 
 
 def _after_rabbit_peak(species: int, peak: int) -> Answer:
-    peaks = [find_peaks(counts)[0] for counts in mean_field(_USUAL).T]
+    peaks = [scipy.signal.find_peaks(counts)[0] for counts in mean_field(_USUAL).T]
     return near(peaks[species][peak] - peaks[0][0], 2)  # a peak is broad
 
 

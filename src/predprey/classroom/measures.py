@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.stats import mannwhitneyu
+import scipy
 
 from predprey.classroom import analysis, model
 from predprey.classroom.analysis import REPLICATES
@@ -54,7 +54,9 @@ def measured(values: Any, what: str) -> np.ndarray:
 def larger(what: str, settings: str, more: pd.Series, less: pd.Series) -> Finding:
     first, second = measured(more, f"a {what}"), measured(less, f"a {what}")
     pairs = len(first) * len(second)
-    wins = Estimate(mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5)
+    wins = Estimate(
+        scipy.stats.mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5
+    )
     medians = " against ".join(rounded(np.median(values)) for values in (first, second))
     return Finding(
         f"median {what}, {settings}: {medians}; the first is larger in {wins.value:.1%} of pairs", beyond(wins, 0.5)

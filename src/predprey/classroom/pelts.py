@@ -8,9 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.integrate import odeint
+import scipy
 from scipy.optimize import least_squares
-from scipy.signal import find_peaks
 
 from predprey.classroom import model
 from predprey.classroom.analysis import SEED
@@ -40,7 +39,7 @@ LAGS = np.arange(-4, 5)
 
 def peak_years(counts: pd.Series) -> list[int]:
     """The years of the peaks that stand at least twice as high as the lows on both sides."""
-    return counts.index[find_peaks(np.log(counts), prominence=np.log(2))[0]].tolist()
+    return counts.index[scipy.signal.find_peaks(np.log(counts), prominence=np.log(2))[0]].tolist()
 
 
 def matches(counts: pd.DataFrame) -> pd.Series:
@@ -56,7 +55,7 @@ def course(values: np.ndarray, per_year: int) -> np.ndarray:
         def change(logs: np.ndarray, _time: float) -> tuple[float, float]:
             return b - hunting * np.exp(logs[1]), c * hunting * np.exp(logs[0]) - d
 
-        return np.exp(odeint(change, np.log(start), np.arange(YEARS), rtol=1e-10, atol=1e-10))
+        return np.exp(scipy.integrate.odeint(change, np.log(start), np.arange(YEARS), rtol=1e-10, atol=1e-10))
     rates, path = model.Constants(b, hunting, c, d, sequential=False), [tuple(start)]
     for _ in range((YEARS - 1) * per_year):
         hares, lynx = path[-1]

@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.stats import binom
+import scipy
 
 from predprey.common.validation import InputError, unknown
 
@@ -30,8 +30,8 @@ def count_of(runs: int, hits: Any) -> Answer:
     """How many of a student's `runs` can be hits, given which of our own, far more numerous, were."""
     share = float(np.mean(hits))
     ours = math.sqrt(share * (1 - share) / len(hits))
-    low = binom.ppf(_UNFAIR / 2, runs, max(share - ours, 0))
-    return Answer(float(low), float(binom.isf(_UNFAIR / 2, runs, min(share + ours, 1))))
+    low = scipy.stats.binom.ppf(_UNFAIR / 2, runs, max(share - ours, 0))
+    return Answer(float(low), float(scipy.stats.binom.isf(_UNFAIR / 2, runs, min(share + ours, 1))))
 
 
 def percent_of(runs: int, hits: Any) -> Answer:

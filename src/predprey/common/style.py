@@ -7,7 +7,6 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -28,6 +27,8 @@ DPI = 200
 @contextmanager
 def book_style() -> Iterator[None]:
     """Draw in the book's style, whatever the user's own matplotlib settings are."""
+    import seaborn as sns  # it takes a second, and a page that shows kept figures does without
+
     with mpl.rc_context():
         mpl.rcdefaults()
         sns.set_style("ticks", {"axes.edgecolor": GREY, "text.color": INK, "axes.labelcolor": INK})

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.stats import qmc
+import scipy
 
 from predprey.common.cache import cached
 from predprey.common.draft import sized
@@ -28,6 +28,7 @@ ROWS = 20  # values of r1 at which a threshold is found
 
 
 def _spread(x: Axis, y: Axis, points: int, seed: int) -> np.ndarray:
+    qmc = scipy.stats.qmc
     return qmc.scale(qmc.Sobol(2, seed=seed).random(points), (x.low, y.low), (x.high, y.high)).T
 
 

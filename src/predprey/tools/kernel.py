@@ -21,6 +21,7 @@ def own_kernel() -> Iterator[tuple[Path, dict[str, str]]]:
         spec = Path(name, "kernels", "python3", "kernel.json")
         spec.parent.mkdir(parents=True)
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command.append("--IPKernelApp.code_to_run=__import__('gc').set_threshold(100_000)")  # imports go quicker
         spec.write_text(json.dumps({"argv": command, "display_name": "Python 3 (predprey)", "language": "python"}))
         places = filter(None, (name, os.environ.get("JUPYTER_PATH")))
         yield Path(name), {**os.environ, "JUPYTER_PATH": os.pathsep.join(places)}

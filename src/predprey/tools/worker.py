@@ -102,6 +102,7 @@ def site(root: str, output: str, work: str) -> None:
 
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # imports, matplotlib and Sphinx all make many objects that last
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]  # jsonschema would take a second to load it, unused
     task, *arguments = sys.argv[1:]
     try:
         {"site": site, "plain": without_kernel, "papermill": with_papermill}[task](*arguments)  # type: ignore[operator]

@@ -4,7 +4,6 @@ from typing import Annotated
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import PercentFormatter
@@ -146,6 +145,8 @@ def draws(p: Parameters = DEFAULTS, *, replicates: Replicates = DRAWS, seed: See
 @figure(fixes=NOT_IN_CURVE[:3])
 def sensitivity(p: Parameters = DEFAULTS) -> Plot:
     """How the noise-free equilibrium responds to each parameter."""
+    import seaborn as sns
+
     data = analysis.sensitivity(p)
     fig, axes = panels(1, 2, height=3.3, width_ratios=[1, 2.2])
     others = data[data.parameter != "capacity"]

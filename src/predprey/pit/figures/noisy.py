@@ -4,7 +4,6 @@ from typing import Annotated, Any
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap, LogNorm
 from matplotlib.patheffects import withStroke
@@ -23,7 +22,7 @@ from predprey.pit.model import YEARS, Parameters
 Experiments = Annotated[int, Field(ge=2, le=10_000, description="experiments of 1,000 herds each")]
 NOISE = "Predation noise τ"
 OUTCOMES = {"High": "#bcdcf2", "Pit": "#f2c14e", "Low": "#6d4160"}
-SHADES = sns.color_palette("mako_r", as_cmap=True)
+SHADES = "mako_r"  # one of seaborn's
 
 
 def _density_shading(ax: Axes, x: np.ndarray, herds: np.ndarray, edges: np.ndarray) -> tuple[Any, np.ndarray]:
@@ -140,6 +139,8 @@ def fig4(
 @figure()
 def table2(p: Parameters = DEFAULTS, *, replicates: Replicates = REPLICATES, seed: Seed = SEED) -> Plot:
     """The paper's Table 2: one parameter changed at a time."""
+    import seaborn as sns
+
     data = analysis.table2(p, replicates, seed)
     shape = len(analysis.CHANGES), len(analysis.TABLE2_COLUMNS)
     differs = data.outcome != data.paper

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.ticker import PercentFormatter
 
 from predprey.common.draft import sized
@@ -80,6 +79,8 @@ def threshold(
     seed: Seed = SEED,
 ) -> Plot:
     """Eradication over interval and effort, with the exact threshold for cyclic pulses."""
+    import seaborn as sns
+
     fig, axes = panels(1, 2, height=3.5, sharey=True)
     intervals, data = np.linspace(0.01, 30, 200), {}
     for ax, panel, timing in zip(axes, "ab", TIMINGS[1:], strict=True):
