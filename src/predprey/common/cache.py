@@ -35,7 +35,8 @@ def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[A
     signature = inspect.signature(function)
     package, *path = function.__module__.split(".")
     study = study or path[0]
-    numbers = package == "predprey" and not set(path) & set(PRESENTATION)  # then it outlives an edit to a figure
+    # Such a result outlives an edit to a figure.
+    numbers = package == "predprey" and path[0] in (study, "common") and not set(path) & set(PRESENTATION)
 
     @wraps(function)
     def remembering(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:

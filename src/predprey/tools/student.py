@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 import jupytext
 import nbformat
@@ -19,6 +20,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from predprey import STUDIES, studies
+from predprey.common.cache import cached
 from predprey.common.validation import InputError
 
 TAG = "student"
@@ -34,11 +36,26 @@ rounding, and for luck if you used as many runs as the exercise asks for."""
 _KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
+class _Declared(NamedTuple):
+    """What the notebook takes from a study. A build keeps it, since importing the study takes seconds."""
+
+    about: str
+    experiments: list[str]
+    answers: dict[str, list[str]]
+
+
+def _declared(study: str) -> _Declared:
+    lab, exercises = studies.load(study, "lab").LAB, studies.load(study, "answers").check.exercises
+    experiments = [f"### {task.number} ({task.title})\n\n{task.question}" for task in lab.tasks if task.question]
+    return _Declared(lab.about, experiments, {label: list(parts) for label, parts in exercises.items()})
+
+
 def notebook_text(study: str, chapter: Path) -> str | None:
     """`None` if the chapter marks nothing for students."""
     source = _cells(chapter)
     if not any(map(_is_tagged, source)):
         return None
+    declared = cached(_declared, study)(study)
     number, exercises = STUDIES.index(study) + 1, count(1)
     prose = "\n".join(cell.source for cell in source if cell.cell_type == "markdown")
     title = next(iter(re.findall(r"(?m)^# (.*)", prose)), study)
@@ -50,9 +67,9 @@ def notebook_text(study: str, chapter: Path) -> str | None:
                 if (place := next(exercises)) == 1:
                     cells.append(new_markdown_cell(_CHECKING))
                     cells.append(new_code_cell(f"from predprey.{study}.answers import check"))
-                cells += _exercise(study, f"{number}.{place}", block)
+                cells += _exercise(declared, f"{number}.{place}", block)
         elif _is_tagged(cell):
-            cells += _lab(study, cell.source) if "lab.show()" in cell.source else [new_code_cell(cell.source)]
+            cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [new_code_cell(cell.source)]
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"
     return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})) + "\n"
@@ -87,21 +104,21 @@ def _plain(text: str) -> str:
     return re.sub(r"(?<!!)\[([^\]]*)\]\((?!\w+:)[^)]*\)", r"\1", text).strip()
 
 
-def _lab(study: str, code: str) -> Iterator[NotebookNode]:
-    lab = studies.load(study, "lab").LAB
-    yield new_markdown_cell(f"## The lab\n\n{lab.about}\n\nThe experiments and Lab exercises are in its **Task** menu.")
+def _lab(declared: _Declared, code: str) -> Iterator[NotebookNode]:
+    menu = "The experiments and Lab exercises are in its **Task** menu."
+    yield new_markdown_cell(f"## The lab\n\n{declared.about}\n\n{menu}")
     yield new_code_cell(code)
-    for task in (task for task in lab.tasks if task.question):
-        yield new_markdown_cell(f"### {task.number} ({task.title})\n\n{task.question}")
+    for experiment in declared.experiments:
+        yield new_markdown_cell(experiment)
         yield new_markdown_cell("*I predict:*\n\n*What happened, and why:*")
 
 
-def _exercise(study: str, number: str, block: Token) -> Iterator[NotebookNode]:
+def _exercise(declared: _Declared, number: str, block: Token) -> Iterator[NotebookNode]:
     title = block.info.partition("}")[2].strip()
     options, body = re.split(r"(?m)^(?!:[\w-]+:)", block.content, maxsplit=1)
     label = next(iter(re.findall(r":label: *(\S+)", options)), "")
     yield new_markdown_cell(f"### Exercise {number}{f' ({title})' if title else ''}\n\n{_plain(body)}")
     yield new_code_cell() if title.startswith("Code") else new_markdown_cell("*Your answer:*")
-    if parts := studies.load(study, "answers").check.exercises.get(label):
+    if parts := declared.answers.get(label):
         blanks = "".join(f"    {name}=None,\n" for name in parts)
         yield new_code_cell(f'check(\n    "{label}",\n{blanks})')
