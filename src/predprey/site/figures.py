@@ -3,9 +3,11 @@
 import os
 import shutil
 from dataclasses import replace
+from functools import cache
 from html import escape
 from pathlib import Path
 from typing import Any, ClassVar
+from unittest.mock import patch
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -80,6 +82,18 @@ def _register_labels(_app: Sphinx, env: Any) -> None:
         domain.anonlabels[label] = page, label
 
 
+def _load_pages_once(_app: Sphinx, env: Any) -> None:
+    """Sphinx loads a whole page for each reference to a number on it."""
+    domain, load = env.get_domain("std"), cache(env.get_doctree)
+    resolve = domain.resolve_xref
+
+    def resolve_xref(*arguments: Any) -> Any:
+        with patch.object(env, "get_doctree", load):
+            return resolve(*arguments)
+
+    domain.resolve_xref = resolve_xref
+
+
 def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
     for figure in _plots(tree):
         if not (is_website(app) and figure["pp_files"] and _kept(figure).exists()):
@@ -108,4 +122,5 @@ def setup(app: Sphinx) -> None:
     app.add_transform(LabelFigures)
     app.connect("config-inited", _name_figures)
     app.connect("env-updated", _register_labels)
+    app.connect("env-updated", _load_pages_once)
     app.connect("doctree-resolved", _link_files)

@@ -1,7 +1,8 @@
 """The `worksheet` directive: a chapter's experiments and exercises without their answers, or the answers alone."""
 
 import posixpath
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, ClassVar
 from urllib.parse import urljoin, urlsplit
 
@@ -35,9 +36,8 @@ class Worksheet(SphinxDirective):
         return [sheet]
 
 
-def _fill(app: Sphinx, tree: nodes.document, page: str) -> None:
+def _fill(resolved: Callable[[str], nodes.document], app: Sphinx, tree: nodes.document, page: str) -> None:
     env: Any = app.env
-    resolved = cache(lambda chapter: env.get_and_resolve_doctree(chapter, app.builder))
     for sheet in [item for item in tree.findall(nodes.container) if "pp_chapter" in item]:
         here, name = "/" + posixpath.dirname(sheet["pp_page"]), sheet.attributes.pop("pp_chapter")
         places = (posixpath.normpath(posixpath.join(here, up, name)).lstrip("/") for up in ("..", ""))
@@ -155,4 +155,5 @@ def address_from(copy: nodes.Element, chapter: str) -> None:
 
 def setup(app: Sphinx) -> None:
     app.add_directive("worksheet", Worksheet)
-    app.connect("doctree-resolved", _fill, priority=600)
+    resolved = cache(lambda chapter: app.env.get_and_resolve_doctree(chapter, app.builder))
+    app.connect("doctree-resolved", partial(_fill, resolved), priority=600)
