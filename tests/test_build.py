@@ -128,6 +128,7 @@ def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkey
     write(tmp_path / "sitecustomize.py", CLASH)  # every other kernel meets a rival
     monkeypatch.setitem(book.variables, "PYTHONPATH", f"{book.library}{os.pathsep}{tmp_path}")
     monkeypatch.setitem(book.variables, "STARTS", str(tmp_path / "starts"))
+    edit(book.notebook, "regenerate(figures", "print(); regenerate(figures")  # so that it needs a kernel
     succeeds(book.build("--out", tmp_path))
     assert (tmp_path / "starts").read_text() == "xxxx"  # the notebooks' kernel and the page's, twice each
 

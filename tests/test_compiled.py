@@ -2,6 +2,7 @@ import numba
 import numpy as np
 import pytest
 
+from predprey.common import jit  # noqa: F401  (it tells numba of `exp` and `power`)
 from predprey.common.compiled import SMALL_POWERS, exp, power
 
 compiled_exp = numba.njit(lambda values: np.array([exp(x) for x in values]))

@@ -16,6 +16,7 @@ from predprey.common import parallel
 from predprey.common.draft import SIZES
 from predprey.common.spelling import in_ascii
 from predprey.pit import Parameters, figures
+from predprey.tools import plain
 from predprey.tools.kernel import own_kernel
 from predprey.tools.notebooks import notebook_text
 
@@ -31,6 +32,19 @@ def papermill(folder, name, *arguments):
 def test_every_figure_has_an_up_to_date_notebook():
     stored = {file.stem: file.read_text(encoding="utf-8") for file in NOTEBOOKS.glob("*.ipynb")}
     assert stored == {name: notebook_text(item) for name, item in studies.figures().items()}, "run `make notebooks`"
+
+
+def test_only_a_notebook_that_does_nothing_else_is_run_without_a_kernel(tmp_path):
+    assert all(map(plain.read, NOTEBOOKS.glob("*.ipynb")))
+    text = (NOTEBOOKS / "pit_fig1.ipynb").read_text(encoding="utf-8")
+    for old, new in (
+        ("= 8.0", "= 4 * 2"),
+        ("regenerate(f", "capacity = 9; regenerate(f"),
+        ("())", "()).show()"),
+        ("{", ""),
+    ):
+        (tmp_path / "mine.ipynb").write_text(text.replace(old, new), encoding="utf-8")
+        assert plain.read(tmp_path / "mine.ipynb") is None
 
 
 @pytest.mark.parametrize("name", studies.figures())

@@ -253,3 +253,23 @@ def test_onsets_for_many_rows_match_those_found_one_by_one():
 def test_a_sampled_area_matches_the_map():
     area = mean(measures.steady(measures.sample(claims.REPLICATION.main)))
     assert area.value == pytest.approx(analysis.area(analysis.mode_map(Parameters(), cells=200), 1), abs=area.error)
+
+
+@pytest.mark.parametrize("change", [analysis.DOMAINS["B"], {"young_fecundity": 26, "predator_fecundity": 2.9}])
+def test_a_scout_changes_no_cell_of_a_basin(monkeypatch, change):
+    retired, follow = [], classify._Pool.follow_scout
+
+    def counting(pool, budget):
+        before, result = len(pool.cells), follow(pool, budget)
+        retired.append(before - len(pool.cells))
+        return result
+
+    monkeypatch.setattr(classify._Pool, "follow_scout", counting)
+    quick = classify.mode_map(P.replace(**change), *analysis.BASIN, 150)
+    monkeypatch.setattr(classify, "SCOUTING", math.inf)
+    full = classify.mode_map(P.replace(**change), *analysis.BASIN, 150)
+    assert sum(retired) > 1000
+    thin = (full.mode != QUASIPERIODIC) & ~ndimage.binary_opening(full.mode != QUASIPERIODIC, np.ones((2, 2)))
+    assert thin.sum() > 20  # streaks of one cell's width, which must survive
+    np.testing.assert_array_equal(quick.mode, full.mode)
+    np.testing.assert_array_equal(quick.foxes, full.foxes)

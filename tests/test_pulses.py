@@ -149,3 +149,13 @@ def test_a_budget_has_one_sharp_edge_where_the_formula_puts_it(interval):
 def test_a_course_takes_a_students_list_of_times():
     plan = Parameters(interval=10, removal_rate=4)
     assert analysis.course(plan, [30, 10, 20]).equals(analysis.course(plan, np.array([10.0, 20, 30])))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{}, {"pulse_size": "budget"}, {"first_pulse": "at-start"}, {"removal": "proportion"}, {"initial_population": 0}],
+)
+def test_removal_rates_in_step_give_what_each_gives_alone(change):
+    p, efforts = P.replace(**change), np.linspace(0, 12, 7)
+    together, alone = analysis.eradications(p, efforts, 300), analysis.sweep(p, "removal_rate", efforts, 300)
+    np.testing.assert_allclose(together, alone[together.columns], rtol=1e-12)
