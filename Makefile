@@ -1,14 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
-.PHONY: book test lab pdf lint benchmarks notebooks requirements
+.PHONY: book test test-book lab pdf lint benchmarks notebooks requirements
 
 book: .venv/ready
 	$(BIN)/python -m predprey build
 
 test: .venv/dev
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+	$(PYTEST) -m "not book"
+
+test-book: .venv/dev
+	$(PYTEST) -m book
 
 lab: .venv/ready
 	$(BIN)/python -m predprey lab
@@ -25,6 +29,7 @@ lint: .venv/dev
 benchmarks: .venv/dev
 	$(BIN)/python -m pip install --quiet -r requirements.txt -e ".[benchmarks]"
 	$(BIN)/python benchmarks/run.py
+	$(BIN)/python benchmarks/run.py --one-thread
 
 notebooks: .venv/ready
 	$(BIN)/python -m predprey.notebooks

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 from hypothesis import settings
-from lab_page import LAPTOP
+from lab_page import LABS, LAPTOP
 from playwright.sync_api import sync_playwright
 from support import ROOT, predprey
 
@@ -17,6 +17,14 @@ from predprey.common.lab import markup
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        in_chapter = getattr(item, "callspec", None) and item.callspec.params.get("where") == "book"
+        if in_chapter or {"site", "pdf"} & set(item.fixturenames):
+            item.add_marker("book")
 
 
 @pytest.fixture(scope="session")
@@ -93,13 +101,25 @@ def visit(browser):
     assert not problems
 
 
+@pytest.fixture(scope="session")
+def lab_files(tmp_path_factory):
+    """Each lab's own file, as the site has it, with no need to build one."""
+    folder = tmp_path_factory.mktemp("labs")
+    for study, lab in LABS.items():
+        (folder / f"{study}.html").write_bytes(markup.page(lab.as_json()).encode())
+    return folder
+
+
 @pytest.fixture
-def lab(visit, site):
+def lab(visit, lab_files, request):
     """Opens a lab's own file, or with `where="book"` its chapter. By default nothing plays unasked."""
 
     def open_lab(study, query="", where="labs", **options):
         options = {"viewport": LAPTOP, "reduced_motion": "reduce"} | options
-        return visit(f"{site.as_uri()}/{where}/{study}.html{query}", **options)
+        with_book = request.node.get_closest_marker("book")
+        assert with_book or where == "labs", "mark a test `book` if it opens a chapter"
+        folder = request.getfixturevalue("site") / where if with_book else lab_files
+        return visit(f"{folder.as_uri()}/{study}.html{query}", **options)
 
     return open_lab
 

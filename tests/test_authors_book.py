@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 from small_book import Book, edit, succeeds, write
 from support import ROOT, differences
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="makes links")
+pytestmark = [pytest.mark.book, pytest.mark.skipif(sys.platform == "win32", reason="makes links")]
 
 SETTINGS = """
 logo: logo.png

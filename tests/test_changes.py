@@ -9,6 +9,8 @@ import seaborn
 from small_book import HEADER, Book, edit, succeeds, write
 from support import differences
 
+pytestmark = pytest.mark.book
+
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
@@ -34,6 +36,17 @@ def picture(book):
 def prose(book):
     quietly(book.page, "The herd", "Our herd")
     return lambda: "Our herd" in book.read()
+
+
+def a_number_in_the_prose(book):
+    edit(book.page, '{end:.1f}"`,', '{end:.1f}"` (twice {eval}`f"{end / 2:.3f}"`),')
+    return lambda: "(twice" in book.read() and ".000<" in book.read()
+
+
+def a_figures_look(book):
+    before = picture(book)
+    edit(book.library / "predprey" / "pit" / "figures" / "calm.py", "panels(1, 2", "panels(2, 1")
+    return lambda: picture(book) != before
 
 
 def data_beside_a_page(book):
@@ -74,7 +87,17 @@ def a_draft_in_between(book):
     return lambda: "Draft build" not in book.read() and ">1234<" in book.read()
 
 
-CHANGES = [prose, data_beside_a_page, a_draft_in_between, an_equation, a_librarys_version, the_settings, a_notebook]
+CHANGES = [
+    prose,
+    a_number_in_the_prose,
+    a_figures_look,
+    data_beside_a_page,
+    a_draft_in_between,
+    an_equation,
+    a_librarys_version,
+    the_settings,
+    a_notebook,
+]
 
 
 @pytest.mark.parametrize("change", CHANGES)

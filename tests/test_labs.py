@@ -1,4 +1,4 @@
-"""The frame that the labs share, on the built site, from file:// with the network blocked."""
+"""The frame that the labs share, from file:// with the network blocked."""
 
 import re
 import shutil
@@ -61,6 +61,7 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
     assert letters >= (15 if size is LAPTOP else 14)
 
 
+@pytest.mark.book
 def test_in_a_chapter_nothing_runs_off_the_screen_or_covers_the_lab(lab):
     page = lab("pit", where="book")
     for width in (1920, 1200, 1199, 1024, 844, 390):
@@ -185,6 +186,7 @@ def test_reading_a_value(lab, how):
     assert csv(page).iloc[generation].tolist() == [0, generation, rabbits, foxes]
 
 
+@pytest.mark.book
 def test_every_kind_of_chart_reads_by_keyboard(lab):
     def read(page, kind):
         for _ in range(2):
@@ -271,6 +273,7 @@ def test_two_quick_presses_of_back_undo_two_changes(lab):
     assert "predation_sd=1.75&capacity=20" in page.evaluate("location.search")
 
 
+@pytest.mark.book
 def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
     page = lab("pit", where="book")
     page.get_by_role("link", name="Open “How long must control last?”").click()
@@ -289,6 +292,7 @@ def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
 
 
 @pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.book
 def test_a_link_gives_the_same_run(lab, visit, study):
     page = lab(study, where="book")
     before = pixels(page)
@@ -320,6 +324,7 @@ def test_a_format_1_link_still_gives_its_run(lab, where):
     assert plotted(page, "rabbits")[:21:5] == [50, 71, 76, 41, 16]  # as first released: stored links must not drift
 
 
+@pytest.mark.book
 def test_without_javascript_a_lab_says_what_it_needs(lab):
     page = lab("pit", where="book", java_script_enabled=False, strict=False)
     assert "needs JavaScript" in page.locator(".pp-lab").inner_text()

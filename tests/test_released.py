@@ -45,6 +45,7 @@ def test_the_comparison_sees_a_changed_number_or_word():
     assert list(missing_rows(stored, table).index) == [1, 2]
 
 
+@pytest.mark.book
 def test_its_chapters_and_notebooks_run_under_its_own_config(tmp_path):
     for name, content in FILES.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
