@@ -18,8 +18,8 @@ from scipy.special import expit, logit
 from predprey import foxes, pit, pulses
 from predprey.common import compiled
 from predprey.common.ensemble import streams
-from predprey.common.parallel import in_parallel
-from predprey.foxes import classify
+from predprey.common.parallel import THREADS, in_parallel
+from predprey.foxes import classify, orbits
 from predprey.pulses import analysis
 
 
@@ -91,12 +91,12 @@ def pulses_in_scipy(p: pulses.Parameters, runs: int) -> float:
 
 
 def pulses_ensemble() -> None:
-    print("Pulses: 10,000 stochastic runs")
+    print("Pulses: 1,000 stochastic runs")
     p = pulses.Parameters()
     found = race(
         3,
-        ours=lambda: analysis.outcomes(p, 10_000, np.random.default_rng(1)).response.mean(),
-        scipy_loop=lambda: pulses_in_scipy(p, 10_000),
+        ours=lambda: analysis.outcomes(p, 1000, np.random.default_rng(1)).response.mean(),
+        scipy_loop=lambda: pulses_in_scipy(p, 1000),
     )
     print("  mean response:", *(f"{value:.1f}" for value in found.values()))
 
@@ -107,12 +107,59 @@ W, R1 = classify.Axis("predator_fecundity", 0.05, 3.2), classify.Axis("young_fec
 
 @numba.njit
 def fox_map(state: np.ndarray, p: np.ndarray) -> np.ndarray:
-    x1, x2, y1, y2 = state
+    state[0], state[1], state[2], state[3] = fox_year(p[0], p[1], state[0], state[1], state[2], state[3])
+    return state
+
+
+@numba.njit(inline="always")
+def fox_year(w: float, r1: float, x1: float, x2: float, y1: float, y2: float) -> tuple[float, float, float, float]:
     fed = x1 / (0.15 + x1)
     u = x1 - 0.45 * fed * y2
-    state[0], state[1] = (p[1] * u + 10 * x2) * math.exp(-1.56 * u - x2), u + 0.15 * x2
-    state[2], state[3] = p[0] * fed * y2, y1 * (1 - y1) + 0.33 * y2
-    return state
+    return (r1 * u + 10 * x2) * math.exp(-1.56 * u - x2), u + 0.15 * x2, w * fed * y2, y1 * (1 - y1) + 0.33 * y2
+
+
+@numba.njit(parallel=True, error_model="numpy")
+def periods_in_numba(w: np.ndarray, r1: np.ndarray, start: tuple[float, ...], stride: int) -> np.ndarray:
+    """A cell at a time. It looks for a return every `stride` steps, and stops at one or at a negative number."""
+    periods = np.zeros(len(w), np.int64)
+    for cell in numba.prange(len(w)):
+        a, b, c, d = start
+        for _ in range(5000 // stride):
+            for _ in range(stride):
+                a, b, c, d = fox_year(w[cell], r1[cell], a, b, c, d)
+            x1, x2, y1, y2 = a, b, c, d
+            for step in range(1, 33):
+                x1, x2, y1, y2 = fox_year(w[cell], r1[cell], x1, x2, y1, y2)
+                if (gap := abs(x1 - a) + abs(x2 - b) + abs(y1 - c) + abs(y2 - d)) < 1e-4:
+                    periods[cell] = step if gap < TOLERANCE else 0
+                    break
+            if periods[cell] or not min(a, b, c, d) >= 0:
+                break
+    return periods
+
+
+@numba.njit(nogil=True, error_model="numpy")
+def bare_steps(steady: np.ndarray, steps: int) -> np.ndarray:
+    """Our map, on our lanes, with nothing watched, loaded or retired."""
+    work = np.empty(orbits.ROWS * orbits.LANES)
+    orbits._load(steady, 0, work)
+    for _ in range(steps // orbits.LANES):
+        for i in range(orbits.LANES):
+            state = foxes.model.next_year(orbits._rates(work, i), *orbits._four(work, orbits.STATE, i))
+            orbits._put(work, orbits.STATE, i, state)
+    return work
+
+
+def steps_taken(p: foxes.Parameters, w: np.ndarray, r1: np.ndarray) -> int:
+    steps = []
+
+    def watch(pool: np.ndarray, skip: int, span: int) -> np.ndarray:
+        steps.append(pool.shape[1] * (skip + span))
+        return classify.LOOPS.watch(pool, skip, span)
+
+    cells = classify.orbits_at(p, predator_fecundity=w, young_fecundity=r1)
+    classify.fates(cells, periods_only=True, loops=classify.LOOPS._replace(watch=watch))
+    return sum(steps)
 
 
 def periods_in_numpy(p: foxes.Parameters, w: np.ndarray, r1: np.ndarray) -> np.ndarray:
@@ -132,15 +179,21 @@ def fox_periods() -> None:
     p, system = foxes.Parameters(), DiscreteDynamicalSystem(mapping=fox_map, system_dimension=4, number_of_parameters=2)
     w, r1 = (axis.ravel() for axis in np.meshgrid(W.centres(CELLS), R1.centres(CELLS)))
     options = {"max_time": 5096, "transient_time": 5000, "max_period": 32, "tolerance": TOLERANCE}
+    steps, steady = steps_taken(p, w, r1), classify.orbits_at(p)
+    print(f"  ours takes {steps:,} map steps, {steps / CELLS**2:.0f} for each cell")
     found = race(
-        3,
+        5,
         ours=lambda: classify.mode_map(p, W, R1, CELLS, periods_only=True).mode.ravel(),
+        those_steps_alone=lambda: [*in_parallel(partial(bare_steps, steady), [steps // THREADS] * THREADS)],
+        numba_stopping_early=lambda: periods_in_numba(w, r1, p.start, 100),
+        numba_all_steps=lambda: periods_in_numba(w, r1, p.start, 5000),
         vectorised_numpy=lambda: periods_in_numpy(p, w, r1),
         pynamicalsys_loop=lambda: [
             system.period(p.start, parameters=pair, **options) for pair in zip(w, r1, strict=True)
         ],
     )
     ours = np.maximum(found.pop("ours"), 0)
+    del found["those_steps_alone"]
     for name, labels in found.items():
         theirs = np.maximum(labels, 0)
         clash = ((ours != theirs) & (ours > 0) & (theirs > 0)).sum()

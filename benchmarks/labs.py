@@ -1,25 +1,21 @@
 """How soon a lab answers a slider: on the site, and in JupyterLab beside the first edition."""
 
-import io
 import shutil
 import statistics
-import subprocess
 import sys
-import tarfile
 import tempfile
 from pathlib import Path
 
 import numpy as np
+from editions import FIRST_EDITION, ROOT, first_edition
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
 from predprey import STUDIES, studies
 from predprey.common.lab import markup
 
-ROOT = Path(__file__).resolve().parents[1]
 sys.path.append(str(ROOT / "tests"))
-from in_jupyter import jupyterlab, open_notebook  # noqa: E402
+from in_jupyter import jupyterlab, open_notebook
 
-FIRST_EDITION = "b3c710d"
 LAPTOP = {"width": 1366, "height": 768}
 HEAVIEST = {
     "classroom": "runs=many&overlay=shown&generations=300&prey_birth_rate=0.8&predation_rate=0.005&prey_init=500",
@@ -105,8 +101,7 @@ def notebook_slider(page: Page, address: str, file: Path, source: Path, study: s
 
 
 def in_notebooks(browser: Browser, folder: Path) -> None:
-    with tarfile.open(fileobj=io.BytesIO(subprocess.check_output(["git", "archive", FIRST_EDITION], cwd=ROOT))) as old:
-        old.extractall(folder / "first", filter="data")
+    first_edition(folder / "first")
     print("A slider move in JupyterLab, at the default settings")
     with jupyterlab(folder / "first", folder) as address:
         for study in STUDIES:

@@ -1,0 +1,12 @@
+"""`make test` in a new copy, beside the first edition's."""
+
+from editions import both, race
+
+from predprey.common.parallel import CORES
+
+
+def main() -> None:
+    workers = ["--numprocesses", str(min(CORES, 4)), "--dist", "loadfile"] if CORES > 1 else []
+    print("The tests, as each edition's Makefile runs them")
+    with both() as editions:
+        race("make test", editions, ["pytest", *workers, "-m", "not book"], "pytest")
