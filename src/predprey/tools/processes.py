@@ -11,11 +11,12 @@ from pathlib import Path
 
 import psutil
 
+from predprey.common.parallel import CORES
 from predprey.common.validation import InputError
 from predprey.tools.kernel import own_kernel, repeatable
 
 STEP_DONE = "predprey-step: "  # how a worker's progress lines begin
-AT_ONCE = 4  # of some 300 MB each. On fewer cores they take turns, so that none is left to run alone at the end
+AT_ONCE = min(CORES, 4)  # each takes some 400 MB, and seconds to load its libraries
 
 
 class RunError(RuntimeError):

@@ -14,7 +14,7 @@ from predprey import studies
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.validation import InputError, unknown
 from predprey.tools import book, plain
-from predprey.tools.processes import run_workers
+from predprey.tools.processes import AT_ONCE, run_workers
 from predprey.tools.progress import progress
 
 
@@ -24,10 +24,7 @@ def run_notebooks(
 ) -> Iterator[list[Path]]:
     """Gives a scratch folder inside `near` with each notebook's files, once all have succeeded."""
     near.mkdir(parents=True, exist_ok=True)
-    groups: dict[tuple[str, str], list[Path]] = {}
-    for notebook in notebooks:
-        task = "plain" if plain.read(notebook) else "papermill"
-        groups.setdefault((task, notebook.stem.partition("_")[0]), []).append(notebook)
+    groups = _dealt(notebooks)
     with (
         tempfile.TemporaryDirectory(dir=near.resolve(), prefix=".partial-") as scratch,
         progress("Figures", len(notebooks)) as advance,
@@ -43,6 +40,16 @@ def run_notebooks(
             jobs = [(task, scratch, json.dumps(settings), *map(str, group)) for (task, _), group in groups.items()]
             run_workers(jobs, {FOLDER_VARIABLE: str(cache or Path(scratch, "cache"))}, advance)
         yield folders
+
+
+def _dealt(notebooks: Sequence[Path]) -> dict[tuple[str, int], list[Path]]:
+    """The notebooks of each (task, worker). A study's stay together, since they share kernels and analyses."""
+    names = sorted({notebook.stem.partition("_")[0] for notebook in notebooks})
+    groups: dict[tuple[str, int], list[Path]] = {}
+    for notebook in notebooks:
+        worker = names.index(notebook.stem.partition("_")[0]) % AT_ONCE
+        groups.setdefault(("plain" if plain.read(notebook) else "papermill", worker), []).append(notebook)
+    return groups
 
 
 def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[str]:

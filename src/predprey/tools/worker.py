@@ -11,7 +11,6 @@ from contextlib import redirect_stderr
 from pathlib import Path
 from typing import Any
 
-from predprey.common.parallel import CORES
 from predprey.common.validation import InputError
 from predprey.tools import plain
 from predprey.tools.kernel import until_started
@@ -89,7 +88,7 @@ def site(root: str, output: str, work: str) -> None:
                 quiet=True,
                 warningiserror=True,
                 keep_going=True,
-                jobs=min(AT_ONCE, CORES) if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
+                jobs=AT_ONCE if sys.platform == "linux" else 1,  # Sphinx forks, which is safe only there
             )
         except Exception as error:  # Sphinx reports its own, so this is from reading the settings
             raise InputError(f"{Path(root, '_config.yml')} cannot be used: {error}") from None
