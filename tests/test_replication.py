@@ -94,3 +94,15 @@ def test_close_readings_get_a_generous_sample_until_one_still_differs(second, ge
         return Finding("", second if s.p.bias == 2 else 9)
 
     assert (study.run(study.main)[0].firmness, sorted(measured)) == (firmness, generous)
+
+
+@pytest.mark.parametrize(("lead", "tried"), [(6, [1]), (4.5, [1, 2]), (3.5, [1, 4]), (-3.5, [1, 4]), (1, [1, 8])])
+def test_a_close_result_gets_the_least_sample_that_should_clear_it(lead, tried):
+    study, scales = Replication("coin", Setting(Coin(), Choices(), 1), []), []
+
+    @study.claim("heads", "", "", rule="")
+    def measure(s):
+        scales.append(s.scale)
+        return Finding("", lead * s.scale**0.5)
+
+    assert (study.run(study.main)[0].firmness, scales) == ("firm" if abs(lead) > 1 else "too-close-to-call", tried)

@@ -16,7 +16,7 @@ from predprey.common.readings import Reading, Setting, alternatives
 from predprey.common.validation import Checked, InputError
 
 OTHER_READINGS = 0.25  # their first sample, relative to the main reading's
-GENEROUS = 8  # a close result is measured again, with this many times the sample
+GENEROUS = (1, 2, 4, 8)  # a close result is measured again, with up to so many times the sample
 BUILT_IN = "This is true of the model by construction, so it is no evidence. The package's tests hold it."
 
 
@@ -107,7 +107,7 @@ class Replication:
     def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
         results: dict[str, Results] = {check.claim.id: [] for check in self.checks}
         for reading, check in self.plan(own):
-            scales = (OTHER_READINGS, 1) if reading.changes else (1, GENEROUS)
+            scales = (OTHER_READINGS, 1) if reading.changes else GENEROUS
             results[check.claim.id].append((reading, _measured(check, reading, own, *scales)))
             advance()
         return Scorecard(_judged(check.claim, _settled(check, results[check.claim.id], own)) for check in self.checks)
@@ -117,35 +117,36 @@ def _measured(check: Check, reading: Reading, own: Setting, *scales: float) -> F
     """Measure at each size of sample in turn, until the result is clear. A draft stops at the first."""
     assert check.measure
     try:
-        for scale in scales[:1] if is_quick() else scales:
-            found = check.measure(replace(own.changed(reading.changes), scale=scale))
-            if not _is_close(found):
-                break
+        found = check.measure(replace(own.changed(reading.changes), scale=scales[0]))
     except Missing as absent:
         return absent
     except InputError as error:  # laid over a reader's own values, a comparison can leave the model's range
         return Missing(str(error))
-    return found
+    return _clearer(check, reading, own, found, *scales)
+
+
+def _clearer(check: Check, reading: Reading, own: Setting, found: Finding, *scales: float) -> Finding | Missing:
+    """Go on from what was found at the first scale. A lead grows as its root, which tells which are worth trying."""
+    done, *larger = scales
+    if is_quick() or not larger or not _is_close(found):
+        return found
+    enough = [scale for scale in larger if abs(found.lead or 0) * math.sqrt(scale / done) > 1.2 * CLOSE]
+    return _measured(check, reading, own, *enough or larger[-1:])
 
 
 def _settled(check: Check, results: Results, own: Setting) -> Results:
     """If only close readings keep a claim from being firm, give each a generous sample, until one still differs."""
-    agrees = _trial(*results[0]).agrees if results else None
-
-    def differs(result: tuple[Reading, Finding | Missing]) -> bool:
-        return {_trial(*result).agrees, agrees} == {True, False}
-
-    leads = {i: abs(found.lead or 0) for i, (_, found) in enumerate(results) if isinstance(found, Finding)}
-    dissent = sorted((i for i in leads if differs(results[i])), key=lambda i: -leads[i])
-    if is_quick() or any(leads[i] >= CLOSE for i in dissent):
+    trials = [_trial(*result) for result in results]
+    dissent = [i for i, item in enumerate(trials) if {item.agrees, trials[0].agrees} == {True, False}]
+    if not dissent or trials[0].too_close or not all(trials[i].too_close for i in dissent):
         return results
-    results = results.copy()
-    for i in dissent:
-        reading = results[i][0]
-        results[i] = reading, _measured(check, reading, own, GENEROUS)
-        if differs(results[i]):
+    settled: list[Any] = results.copy()
+    for i in sorted(dissent, key=lambda i: -abs(settled[i][1].lead)):
+        reading, found = settled[i]
+        settled[i] = reading, _clearer(check, reading, own, found, *GENEROUS)
+        if _trial(*settled[i]).agrees == trials[i].agrees:
             break
-    return results
+    return settled
 
 
 def _is_close(found: Finding) -> bool:
