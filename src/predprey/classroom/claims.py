@@ -281,8 +281,7 @@ def _conversion_starves(s: S) -> Finding:
 )
 def _hunting_worst(s: S) -> Finding:
     own = measures.lost(measures.doubled(s, HUNTING))
-    rivals = (measures.lost(change(s, rate)) for rate in (B, C, D) for change in (measures.halved, measures.doubled))
-    rival = max(rivals, key=lambda share: share.value)
+    rival = measures.most_lost(s, (B, C, D))
     if min(own.value, rival.value) > 0.98:
         raise Missing("several rates lose a species in almost every run, so none is the worst")
     return Finding(

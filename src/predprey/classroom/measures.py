@@ -1,5 +1,6 @@
 """What the claims measure under a reading, and how they compare two kinds of run."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from predprey.classroom import analysis, model
 from predprey.classroom.analysis import REPLICATES
 from predprey.classroom.model import GENERATIONS, Parameters
 from predprey.classroom.readings import Choices
-from predprey.common.evidence import Estimate, Missing, above, beyond, mean, quantile
+from predprey.common.evidence import CLOSE, Estimate, Missing, above, beyond, mean, quantile
 from predprey.common.readings import Setting
 from predprey.common.replication import Finding
 
@@ -79,3 +80,12 @@ def varies(values: Any, what: str, unit: str) -> tuple[str, float]:
 
 def lost(runs: pd.DataFrame) -> Estimate:
     return mean(np.fmin(runs.rabbits_gone, runs.foxes_gone) <= GENERATIONS)
+
+
+def most_lost(s: S, rates: tuple[str, ...]) -> Estimate:
+    """The largest share lost with one of `rates` halved or doubled. Those far behind get no generous sample."""
+    usual = replace(s, scale=min(s.scale, 1))
+    shares = {(change, rate): lost(change(usual, rate)) for rate in rates for change in (halved, doubled)}
+    leader = max(shares.values(), key=lambda share: share.value)
+    close = (lost(change(s, rate)) for (change, rate), share in shares.items() if above(leader, share) < CLOSE)
+    return max(close, key=lambda share: share.value)
