@@ -92,12 +92,15 @@ def differ(first: Fates, second: Fates) -> np.ndarray:
     return (first.mode != second.mode) & ~(waves(first) & waves(second)) | (first.foxes != second.foxes)
 
 
-def fox_led(s: S, **changes: Any) -> np.ndarray:
+def fox_led(s: S, among: Any = True, **changes: Any) -> np.ndarray:
     """The foxes' own band of waves, at high w. The paper counts the waves at high r1 and low w as the rodents'."""
     edge = _thresholds(s.p.replace(**{k: v for k, v in changes.items() if k in RATES}), np.array([10.0]))[1, 0]
     together = sample(s, **changes)
-    own = waves(together) & together.foxes & ~waves(rodents_alone(s, **changes))
-    return own & (places(s)[0] > 0.9 * edge)  # the band leans a little
+    led = among & waves(together) & together.foxes & (places(s)[0] > 0.9 * edge)  # the band leans a little
+    if led.any():
+        alone = classify.orbits_at(s.p.replace(**changes | UNCOUPLED | NO_FOXES), young_fecundity=places(s)[1, led])
+        led[led] = ~waves(classify.fates(alone))
+    return led
 
 
 def rodents_swing(s: S, chosen: np.ndarray, **changes: Any) -> np.ndarray:
@@ -133,7 +136,7 @@ def domain_a(s: S, plane: tuple[Axis, Axis] | None = None, **changes: Any) -> np
 def domain_b(s: S, **changes: Any) -> np.ndarray:
     """Where from one start the foxes follow a 3-year cycle, and from the other they lead."""
     follow = [threes(fates) & fates.foxes for fates in both_starts(s, **changes)]
-    return follow[0] & fox_led(s, **changes, **second_start(s)) | follow[1] & fox_led(s, **changes)
+    return fox_led(s, follow[0], **changes, **second_start(s)) | fox_led(s, follow[1], **changes)
 
 
 def harvests(s: S, name: str) -> list[float]:
