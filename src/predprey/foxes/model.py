@@ -109,7 +109,8 @@ def nudged(p: Any, x1: Any, x2: Any, y1: Any, y2: Any, dx1: Any, dx2: Any, dy1: 
 def orbit(p: Any, start: tuple[float, float, float, float], steps: int, path: np.ndarray) -> int:
     x1, x2, y1, y2 = start
     for year in range(steps + 1):
-        path[min(year, len(path) - 1)] = x1, x2, y1, y2
+        row = path[min(year, len(path) - 1)]
+        row[0], row[1], row[2], row[3] = x1, x2, y1, y2  # all at once would take seconds to compile
         x1, x2, y1, y2 = next_year(p, x1, x2, y1, y2)
         if not (min(x1, x2, y1, y2) >= 0 and x1 < np.inf):
             return year

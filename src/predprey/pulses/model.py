@@ -80,6 +80,14 @@ def after_pulse(p: Any, population: Any, size: Any) -> Any:
 
 
 @equation
+def _doubled(values: np.ndarray) -> np.ndarray:
+    longer = np.empty(2 * len(values))
+    for i in range(len(values)):  # `np.append` takes seconds to compile
+        longer[i] = values[i]
+    return longer
+
+
+@equation
 def pulse_times(p: Any, rng: Any, horizon: float) -> np.ndarray:
     opening = 1 if p.at_start else 0  # a pulse at time 0
     times, count, time = np.zeros(int(horizon / p.interval) + 8), opening, 0.0
@@ -90,7 +98,7 @@ def pulse_times(p: Any, rng: Any, horizon: float) -> np.ndarray:
         if time > horizon:
             return times[:count]
         if count == len(times):
-            times = np.append(times, times)
+            times = _doubled(times)
         times[count] = time
         count += 1
 
