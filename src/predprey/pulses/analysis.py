@@ -64,7 +64,8 @@ def _spread(values: np.ndarray) -> list[float]:
     """The mean, its error, and the 5% and 95% points."""
     if len(values) < 2:
         return [values[0], 0.0, values[0], values[0]] if len(values) else [np.nan] * 4
-    return [values.mean(), values.std() / len(values) ** 0.5, *np.quantile(values, [0.05, 0.95])]
+    points = np.interp([0.05, 0.95], np.linspace(0, 1, len(values)), np.sort(values))  # `quantile` is slower
+    return [values.mean(), values.std() / len(values) ** 0.5, *points]
 
 
 def _timed(ends: np.ndarray) -> dict[str, float]:
