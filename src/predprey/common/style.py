@@ -27,25 +27,32 @@ DPI = 200
 @contextmanager
 def book_style() -> Iterator[None]:
     """Draw in the book's style, whatever the user's own matplotlib settings are."""
-    import seaborn as sns  # it takes a second, and a page that shows kept figures does without
-
     with mpl.rc_context():
         mpl.rcdefaults()
-        sns.set_style("ticks", {"axes.edgecolor": GREY, "text.color": INK, "axes.labelcolor": INK})
         mpl.rcParams.update(
             {
                 "font.family": "DejaVu Sans",  # ships with matplotlib, so figures match everywhere
                 "font.size": 10,
+                "text.color": INK,
+                "axes.labelcolor": INK,
+                "axes.edgecolor": GREY,
+                "axes.axisbelow": True,
                 "axes.titlesize": 10,
                 "axes.titlelocation": "left",
                 "axes.titley": 1.0,  # or each draw searches for room
                 "axes.spines.top": False,
                 "axes.spines.right": False,
+                "grid.color": ".8",
+                "xtick.color": ".15",
+                "ytick.color": ".15",
                 "xtick.labelsize": 9,
                 "ytick.labelsize": 9,
                 "legend.fontsize": 9,
                 "legend.frameon": False,
                 "lines.linewidth": 1.8,
+                "lines.solid_capstyle": "round",
+                "patch.edgecolor": "white",
+                "patch.force_edgecolor": True,
                 "hatch.color": "#4a525c",
                 "hatch.linewidth": 0.45,
                 "svg.hashsalt": "predprey",

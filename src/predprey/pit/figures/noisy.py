@@ -22,14 +22,16 @@ from predprey.pit.model import YEARS, Parameters
 Experiments = Annotated[int, Field(ge=2, le=10_000, description="experiments of 1,000 herds each")]
 NOISE = "Predation noise τ"
 OUTCOMES = {"High": "#bcdcf2", "Pit": "#f2c14e", "Low": "#6d4160"}
-SHADES = "mako_r"  # one of seaborn's
 
 
 def _density_shading(ax: Axes, x: np.ndarray, herds: np.ndarray, edges: np.ndarray) -> tuple[Any, np.ndarray]:
     """Shade the share of herds in each band of density, for each x."""
+    import seaborn as sns  # it takes a second, and a page that shows kept figures does without
+
+    shades = sns.color_palette("mako_r", as_cmap=True)
     shares = np.array([np.histogram(np.clip(row, edges[0], edges[-1]), edges)[0] for row in herds]) / herds.shape[1]
     middles = (edges[1:] + edges[:-1]) / 2
-    mesh = ax.pcolormesh(x, middles, shares.T, cmap=SHADES, norm=LogNorm(0.001, 1), rasterized=True)
+    mesh = ax.pcolormesh(x, middles, shares.T, cmap=shades, norm=LogNorm(0.001, 1), rasterized=True)
     return mesh, shares
 
 
