@@ -20,6 +20,12 @@ def _chapters(app: Sphinx) -> list[str]:
     return [page for page in pages if "kernelspec" in app.env.metadata[page]] if is_website(app) else []
 
 
+def _note_student_notebook(app: Sphinx, _tree: nodes.document) -> None:
+    page, about = app.env.docname, app.env.metadata[app.env.docname]
+    if (study := page.removeprefix("book/")) in STUDIES and "kernelspec" in about:
+        about["pp_student"] = student.notebook_text(study, Path(app.env.doc2path(page)))
+
+
 def _add_links(app: Sphinx, tree: nodes.document, page: str) -> None:
     if page not in _chapters(app):
         return
@@ -28,11 +34,8 @@ def _add_links(app: Sphinx, tree: nodes.document, page: str) -> None:
             cell["classes"].append(f"{CELL_CLASS}{cell['cell_index']}")
     address = relative_uri(app.builder.get_target_uri(page), f"_sources/{page}.ipynb")
     links = f'<a href="{address}" download>Download this chapter as a notebook</a>'
-    if text := student.notebook_text(study := page.removeprefix("book/"), Path(app.env.doc2path(page))):
-        file = Path(app.outdir, "notebooks", f"{study}.ipynb")
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(text.encode())
-        address = relative_uri(app.builder.get_target_uri(page), f"notebooks/{file.name}")
+    if app.env.metadata[page]["pp_student"]:
+        address = relative_uri(app.builder.get_target_uri(page), f"notebooks/{Path(page).name}.ipynb")
         links = f'<a href="{address}" download>Student’s notebook, without solutions</a> {links}'
     if any('id="lab"' in item.astext() for item in tree.findall(nodes.raw)):
         links = f'<a href="#lab">Go to the lab</a> {links}'
@@ -51,19 +54,26 @@ def _write(app: Any, error: Exception | None) -> None:
     site = Path(app.outdir)
     for page in _chapters(app):
         executed = nbformat.read(Path(app.env.mystnb_config.output_folder, f"{page}.ipynb"), 4)
-        file = site / "_sources" / f"{page}.ipynb"
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_bytes(nbformat.writes(portable(Path(app.builder.get_outfilename(page)), executed)).encode())
+        whole = nbformat.writes(portable(Path(app.builder.get_outfilename(page)), executed))
+        _save(site / "_sources" / f"{page}.ipynb", whole)
+        if text := app.env.metadata[page]["pp_student"]:
+            _save(site / "notebooks" / f"{Path(page).name}.ipynb", text)
     # From file://, a browser shows JSON instead of saving it, and lets a page read nothing but scripts.
     labels = {label for page in app.env.found_docs for label in app.env.metadata[page].get("pp_figures", ())}
     names = [f"figures/{label}.{kind}" for label in labels for kind in ("json", "ipynb")]
     names += [f"_sources/{page}.ipynb" for page in app.env.found_docs]
     names += [f"notebooks/{study}.ipynb" for study in STUDIES]
     texts = {name: (site / name).read_text("utf-8") for name in sorted(names) if (site / name).exists()}
-    (site / "_static" / "downloads.js").write_bytes(f"window.predpreyDownloads = {json.dumps(texts)};\n".encode())
+    _save(site / "_static" / "downloads.js", f"window.predpreyDownloads = {json.dumps(texts)};\n")
+
+
+def _save(file: Path, text: str) -> None:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_bytes(text.encode())
 
 
 def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", _note_student_notebook, priority=900)
     app.connect("doctree-resolved", _add_links)
     app.connect("html-page-context", _add_to_menu, priority=400)
     app.connect("build-finished", _write)
