@@ -141,7 +141,8 @@ def _landmark(name: str, column: str, statement: str, source: str, *, calm: bool
     def measure(s: S) -> Finding:
         case = habitat(s, name.rpartition("-")[2])
         case = modelled(s, case.replace(predation_sd=s.choices.low_noise) if calm else case)
-        values = analysis.repeated(case, s.size(EXPERIMENTS // 4), s.seed, s.choices.smoothing, R_GRID)[column]
+        experiments = s.size(EXPERIMENTS // (2 if s.scale > 1 else 4))  # a range's end is slow to come clear
+        values = analysis.repeated(case, experiments, s.seed, s.choices.smoothing, R_GRID)[column]
         if values.isna().mean() >= 0.5:
             raise Missing(f"the herds have no such {'trough' if column == 'antimode' else 'peak'}")
         middle, reach = values.mean(), Z * values.std()
