@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import gaussian_filter1d
 from scipy.optimize import brentq, minimize_scalar
 
 from predprey.common.cache import cached
@@ -294,7 +293,10 @@ def smoothed(herds: np.ndarray, widening: float = 1) -> tuple[np.ndarray, np.nda
     bandwidth = max(widening * 0.9 * spread * len(herds) ** -0.2, 1e-6)  # herds may differ only by rounding
     limits = (herds.min() - 3 * bandwidth, herds.max() + 3 * bandwidth)
     density, edges = np.histogram(herds, 2048, limits, density=True)
-    curve = gaussian_filter1d(density, max(bandwidth / (edges[1] - edges[0]), 0.01), mode="constant")
+    width = max(bandwidth / (edges[1] - edges[0]), 0.01)  # in bins
+    reach = int(4 * width + 0.5)
+    bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / width) ** 2)
+    curve = np.convolve(np.pad(density, reach), bell / bell.sum(), "valid")  # scipy's filter is far slower
     return (edges[:-1] + edges[1:]) / 2, curve
 
 
