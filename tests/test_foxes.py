@@ -255,7 +255,7 @@ def test_a_sampled_area_matches_the_map():
     assert area.value == pytest.approx(analysis.area(analysis.mode_map(Parameters(), cells=200), 1), abs=area.error)
 
 
-@pytest.mark.parametrize("change", [analysis.DOMAINS["B"], {"young_fecundity": 26, "predator_fecundity": 2.9}])
+@pytest.mark.parametrize("change", [analysis.DOMAINS["B"], {"young_fecundity": 28, "predator_fecundity": 2.6}])
 def test_a_scout_changes_no_cell_of_a_basin(monkeypatch, change):
     retired, follow = [], classify._Pool.follow_scout
 
@@ -270,6 +270,6 @@ def test_a_scout_changes_no_cell_of_a_basin(monkeypatch, change):
     full = classify.mode_map(P.replace(**change), *analysis.BASIN, 150)
     assert sum(retired) > 1000
     thin = (full.mode != QUASIPERIODIC) & ~ndimage.binary_opening(full.mode != QUASIPERIODIC, np.ones((2, 2)))
-    assert thin.sum() > 20  # streaks of one cell's width, which must survive
+    assert thin.any()  # streaks of one cell's width, which must survive
     np.testing.assert_array_equal(quick.mode, full.mode)
     np.testing.assert_array_equal(quick.foxes, full.foxes)

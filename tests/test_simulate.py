@@ -97,7 +97,7 @@ def test_a_small_job_gives_the_compiled_numbers(study):
     def check(p):
         assume(getattr(p, "interval", 1) > 0.1)
         (plain,), (compiled,) = (run(p, 30, 3, 5, False) for run in (simulate.soonest, simulate.blocks))
-        np.testing.assert_array_equal(plain.last, compiled.last)
+        np.testing.assert_array_equal(plain.last_time, compiled.last_time)
         np.testing.assert_allclose(plain.states, compiled.states, rtol=0)
 
     check()
@@ -106,4 +106,5 @@ def test_a_small_job_gives_the_compiled_numbers(study):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_small_job_loads_no_numba(study):
     result = predprey("simulate", study, "--steps", 3, PYTHONPROFILEIMPORTTIME="1")
-    assert (len(result.stdout.splitlines()), " numpy" in result.stderr, "numba" in result.stderr) == (5, True, False)
+    loaded = {line.split()[-1] for line in result.stderr.splitlines()}
+    assert (len(result.stdout.splitlines()), loaded & {"numpy", "numba"}) == (5, {"numpy"})
