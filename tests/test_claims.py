@@ -104,9 +104,11 @@ def replication(study):
     return studies.load(study, "claims").REPLICATION
 
 
-def main_reading(study, seed=None, **changes):
-    """Each claim under one reading alone, which is quicker."""
-    alone = replace(replication(study), readings=())
+def main_reading(study, names=(), seed=None, **changes):
+    """Each claim, or each of those named, under one reading alone, which is quicker."""
+    whole = replication(study)
+    checks = [item for item in whole.checks if not names or item.claim.id.partition(".")[2] in names]
+    alone = replace(whole, readings=(), checks=checks)
     card = alone.run(alone.setting(None, alone.main.seed if seed is None else seed, changes))
     return {item.id.removeprefix(f"{study}."): item for item in card}
 
@@ -131,8 +133,8 @@ def test_headlines_readings_and_close_calls_are_few(card):
 
 @pytest.mark.parametrize("seed", range(2, 2 + int(os.environ.get("PREDPREY_SEEDS", "1"))))
 def test_another_seed_changes_no_verdict(card, seed):
-    again = main_reading(card[0].study, seed).values()
-    pairs = [(old, new) for old, new in zip(card, again, strict=True) if old.firmness != "too-close-to-call"]
+    clear = {item.id.partition(".")[2]: item for item in card if item.firmness != "too-close-to-call"}
+    pairs = list(zip(clear.values(), main_reading(card[0].study, clear, seed).values(), strict=True))
     assert [old.id for old, new in pairs if old.verdict != new.verdict] == []
     assert any(old.our_value != new.our_value for old, new in pairs)
 
@@ -158,21 +160,23 @@ def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study):
 
 @pytest.mark.parametrize(("study", "changes", "broken"), WRONG)
 def test_a_wrong_model_flips_verdicts(study, changes, broken):
-    found = main_reading(study, **changes)
+    found = main_reading(study, broken.split(), **changes)
     assert {name: found[name].verdict for name in broken.split()} == dict.fromkeys(broken.split(), "not-reproduced")
 
 
 def test_a_failed_check_can_pass():
-    assert main_reading("classroom", pred_death_rate=1)["no-overlap"].verdict == "reproduced"
+    assert main_reading("classroom", ["no-overlap"], pred_death_rate=1)["no-overlap"].verdict == "reproduced"
 
 
 def test_a_real_claim_on_its_line_is_too_close_to_call():
     # About a quarter of these runs lose their rabbits, and the rule asks for over a quarter.
-    assert main_reading("classroom", pred_death_rate=0.18)["overhunting"].firmness == "too-close-to-call"
+    found = main_reading("classroom", ["overhunting"], pred_death_rate=0.18)
+    assert found["overhunting"].firmness == "too-close-to-call"
 
 
 @pytest.mark.parametrize(("study", "changes"), EXTREME)
-def test_what_does_not_exist_is_reported_in_words(study, changes):
+def test_what_does_not_exist_is_reported_in_words(study, changes, monkeypatch):
+    monkeypatch.setattr("predprey.common.replication.GENEROUS", (0.25,))  # the words do not need a large sample
     found = main_reading(study, **changes).values()
     assert not re.search(r"\b(nan|inf)\b", str([asdict(item) for item in found]))
     assert any(item.verdict == "not-checkable" and "nothing to measure" in item.note for item in found)
