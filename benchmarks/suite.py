@@ -6,7 +6,7 @@ from predprey.common.parallel import CORES
 
 
 def main() -> None:
-    workers = ["--numprocesses", str(min(CORES, 4)), "--dist", "loadfile"] if CORES > 1 else []
+    workers = f"--numprocesses {min(CORES, 4)} --dist loadfile --no-loadscope-reorder".split() if CORES > 1 else []
     print("The tests, as each edition's Makefile runs them")
     with both() as editions:
         race("make test", editions, ["pytest", *workers, "-m", "not book"], "pytest")

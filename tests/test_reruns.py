@@ -6,6 +6,8 @@ import pytest
 from small_book import HEADER, Book, edit, succeeds, write
 from support import ROOT
 
+pytestmark = pytest.mark.book
+
 PAGE = """# {study}
 
 ```{{code-cell}}
