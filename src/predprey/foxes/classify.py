@@ -131,6 +131,11 @@ class ModeMap(NamedTuple):
     mode: np.ndarray  # [row of y, column of x]
     foxes: np.ndarray
 
+    @property
+    def foxless(self) -> np.ndarray:
+        """Where the rodents go on alone."""
+        return ~self.foxes & (self.mode > INFEASIBLE)
+
 
 def mode_map(
     p: Parameters, x: Axis, y: Axis, cells: int, budget: int = BUDGET, *, periods_only: bool = False

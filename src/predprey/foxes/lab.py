@@ -52,7 +52,7 @@ def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> 
 def _survey(p: Parameters, panel: Panel, cells: int) -> np.ndarray:
     x, y = (W, R1) if panel.picks == (W.name, R1.name) else BASIN
     grid = classify.mode_map(p, x, y, cells)
-    return 2 * analysis.kinds(grid.mode) + (~grid.foxes & (grid.mode > classify.INFEASIBLE))
+    return 2 * analysis.kinds(grid.mode) + grid.foxless
 
 
 def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Series, shares: bool) -> Panel:

@@ -59,7 +59,7 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     colours = ListedColormap([MODES[kind][0] for kind in KINDS])
     extent = (*grid.x[1:], *grid.y[1:])
     ax.imshow(colours(kinds, bytes=True), extent=extent, origin="lower", aspect="auto", interpolation="none")
-    foxless = ~grid.foxes & (grid.mode > INFEASIBLE) & had_foxes
+    foxless = grid.foxless & had_foxes
     if foxless.any():
         spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
         ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])

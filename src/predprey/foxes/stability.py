@@ -8,8 +8,6 @@ from scipy.optimize import brentq
 from predprey.foxes import model
 from predprey.foxes.model import Parameters
 
-EMPTY = np.zeros(4)  # the trivial fixed point
-
 
 def _prey_balance(p: Any) -> tuple[Any, Any]:
     """At a fixed point x2 = k u and x1 = g u exp(-(ρ + k) u). Returns k and g."""
