@@ -11,6 +11,7 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
+KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}  # for the notebooks that we write
 ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # its last digits depend on the thread count
 
 

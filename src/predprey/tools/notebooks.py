@@ -12,6 +12,7 @@ from predprey.common.figure import FigureFunction
 from predprey.common.parameters import About
 from predprey.common.validation import allowed
 from predprey.tools import book
+from predprey.tools.kernel import KERNELSPEC
 
 
 def _assignment(name: str, field: FieldInfo, value: Any) -> str:
@@ -49,8 +50,7 @@ def notebook_text(figure: FigureFunction) -> str:
     ]
     for cell, name in zip(cells, ("about", "imports", "parameters", "work"), strict=True):
         cell.id = name
-    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
-    return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": kernel})) + "\n"
+    return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC})) + "\n"
 
 
 if __name__ == "__main__":

@@ -22,6 +22,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from predprey import STUDIES, studies
 from predprey.common.cache import cached
 from predprey.common.validation import InputError
+from predprey.tools.kernel import KERNELSPEC
 
 TAG = "student"
 _PREFACE = """# {title}
@@ -33,7 +34,6 @@ press Shift+Enter to run a cell again.
 It needs the `predprey` package."""
 _CHECKING = """Where an exercise ends in `check`, put your numbers in place of `None` and run that cell. It allows for
 rounding, and for luck if you used as many runs as the exercise asks for."""
-_KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 class _Declared(NamedTuple):
@@ -72,7 +72,7 @@ def notebook_text(study: str, chapter: Path) -> str | None:
             cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [new_code_cell(cell.source)]
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"
-    return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": _KERNEL})) + "\n"
+    return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC})) + "\n"
 
 
 def _cells(chapter: Path) -> list[NotebookNode]:
