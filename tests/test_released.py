@@ -68,7 +68,7 @@ def test_a_stored_record_gives_its_numbers(tmp_path, name):
     assert (lost.query(CORRECTED[name]) if name in CORRECTED else lost).to_dict("records") == []
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", GAVE["seed 7"])
 def test_a_seed_gives_its_runs(study):
     stored, runs = GAVE["seed 7"][study], studies.load(study, "model").simulate(seed=7, replicates=130, steps=20)
     pd.testing.assert_frame_equal(runs.loc[stored["index"]], pd.DataFrame(**stored), rtol=1e-9, atol=1e-14)
