@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import seaborn
 from small_book import HEADER, Book, edit, succeeds, write
-from support import differences
+from support import differences, predprey
 
 pytestmark = pytest.mark.book
 
@@ -152,3 +152,11 @@ def test_a_notebook_that_has_left_its_declaration_is_noted(tmp_path):
     edit(book.notebook, "capacity: float = 8.0", "capacity: float = 9.0")
     assert "pit_fig1.ipynb has capacity = 9.0, not 8.0" in succeeds(book.build()).stderr
     assert '"capacity": 8.0' in (book.site / "figures" / "pit_fig1.json").read_text()  # as the page shows it
+
+
+def test_a_notebook_that_draws_nothing_is_not_said_to_have_written(tmp_path):
+    book = Book(tmp_path)
+    edit(book.notebook, "regenerate(figures.fig1, globals())", "pass")
+    said = succeeds(predprey("figures", "pit_fig1", cwd=book.root)).stderr
+    assert "pit_fig1.ipynb ran, but put nothing" in said
+    assert "Wrote nothing" in said

@@ -92,7 +92,7 @@ def figures(
         return
     recorded, given = given_values(pairs, file)
     done = regenerate(ids or ([recorded] if recorded else []), given, out)
-    print(f"Wrote {', '.join(done)} to {out}", file=sys.stderr)
+    print(f"Wrote {', '.join(done) or 'nothing'} to {out}", file=sys.stderr)
 
 
 def _list_figures(ids: list[str]) -> None:

@@ -64,12 +64,16 @@ def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[
         raise InputError("\n".join(strange) or f"no one figure takes all of {', '.join(given)}")
     checked = [figures[name].settings(given) for name in chosen]
     check_destination(out)
-    notebooks = [book.notebook(name, book.find()) for name in chosen]
+    notebooks, written = [book.notebook(name, book.find()) for name in chosen], []
     with run_notebooks(notebooks, {name: checked[0][name] for name in given}, out) as folders:
         for name, settings, folder in zip(chosen, checked, folders, strict=True):
             note_departure(folder / f"{name}.json", json.loads(json.dumps(settings)))
-            shutil.copytree(folder, out, dirs_exist_ok=True, copy_function=os.replace)
-    return chosen
+            if any(folder.iterdir()):
+                shutil.copytree(folder, out, dirs_exist_ok=True, copy_function=os.replace)
+                written.append(name)
+            else:
+                print(f"note: {name}.ipynb ran, but put nothing in its output_folder", file=sys.stderr)
+    return written
 
 
 def note_departure(record: Path, declared: Mapping[str, Any]) -> None:
