@@ -4,8 +4,8 @@ import os
 import shutil
 from pathlib import Path
 
+import matplotlib
 import pytest
-import seaborn
 from small_book import HEADER, Book, edit, succeeds, write
 from support import differences, predprey
 
@@ -62,10 +62,10 @@ def an_equation(book):
 
 def a_librarys_version(book):
     before = picture(book)
-    shutil.copytree(Path(seaborn.__file__).parent, book.library / "seaborn")
-    with (book.library / "seaborn" / "__init__.py").open("a") as module:
-        module.write("\ndef set_style(*_): pass\n")
-    write(book.library / "seaborn-99.dist-info" / "METADATA", "Name: seaborn\nVersion: 99\n")
+    shutil.copytree(Path(matplotlib.__file__).parent, book.library / "matplotlib")
+    with (book.library / "matplotlib" / "__init__.py").open("a") as module:
+        module.write("\nrcParamsDefault['axes.facecolor'] = 'yellow'\n")
+    write(book.library / "matplotlib-99.dist-info" / "METADATA", "Name: matplotlib\nVersion: 99\n")
     return lambda: picture(book) != before
 
 
