@@ -111,30 +111,38 @@ def fox_map(state: np.ndarray, p: np.ndarray) -> np.ndarray:
     return state
 
 
-@numba.njit(inline="always")
+@numba.njit(forceinline=True, error_model="numpy")
 def fox_year(w: float, r1: float, x1: float, x2: float, y1: float, y2: float) -> tuple[float, float, float, float]:
     fed = x1 / (0.15 + x1)
     u = x1 - 0.45 * fed * y2
     return (r1 * u + 10 * x2) * math.exp(-1.56 * u - x2), u + 0.15 * x2, w * fed * y2, y1 * (1 - y1) + 0.33 * y2
 
 
-@numba.njit(parallel=True, error_model="numpy")
+@numba.njit(error_model="numpy")
+def period_of_cell(w: float, r1: float, start: tuple[float, ...], stride: int) -> int:
+    """It looks for a return every `stride` steps, and stops at one or at a negative number."""
+    a, b, c, d = start
+    for _ in range(5000 // stride):
+        for _ in range(stride):
+            a, b, c, d = fox_year(w, r1, a, b, c, d)
+        x1, x2, y1, y2 = a, b, c, d
+        for step in range(1, 33):
+            x1, x2, y1, y2 = fox_year(w, r1, x1, x2, y1, y2)
+            gap = abs(x1 - a) + abs(x2 - b) + abs(y1 - c) + abs(y2 - d)
+            if gap < TOLERANCE:
+                return step
+            if gap < 1e-4:  # still spiralling in
+                break
+        if not min(a, b, c, d) >= 0:
+            break
+    return 0
+
+
+@numba.njit(parallel=True)
 def periods_in_numba(w: np.ndarray, r1: np.ndarray, start: tuple[float, ...], stride: int) -> np.ndarray:
-    """A cell at a time. It looks for a return every `stride` steps, and stops at one or at a negative number."""
     periods = np.zeros(len(w), np.int64)
     for cell in numba.prange(len(w)):
-        a, b, c, d = start
-        for _ in range(5000 // stride):
-            for _ in range(stride):
-                a, b, c, d = fox_year(w[cell], r1[cell], a, b, c, d)
-            x1, x2, y1, y2 = a, b, c, d
-            for step in range(1, 33):
-                x1, x2, y1, y2 = fox_year(w[cell], r1[cell], x1, x2, y1, y2)
-                if (gap := abs(x1 - a) + abs(x2 - b) + abs(y1 - c) + abs(y2 - d)) < 1e-4:
-                    periods[cell] = step if gap < TOLERANCE else 0
-                    break
-            if periods[cell] or not min(a, b, c, d) >= 0:
-                break
+        periods[cell] = period_of_cell(w[cell], r1[cell], start, stride)
     return periods
 
 
