@@ -12,7 +12,9 @@ from numba.np.random import _constants as ziggurat
 
 from predprey.common.compiled import equation, kernel
 
-_SURE, _WIDTH, _HEIGHT = ziggurat.ki_double.astype(np.int64), ziggurat.wi_double, ziggurat.fi_double
+# A word's lowest nine bits pick a layer and a sign, so the tables are there twice.
+_SURE = np.tile(ziggurat.ki_double.astype(np.int64), 2)
+_WIDTH, _HEIGHT = np.concatenate([ziggurat.wi_double, -ziggurat.wi_double]), ziggurat.fi_double
 _TAIL, _PER_TAIL = ziggurat.ziggurat_nor_r, ziggurat.ziggurat_nor_inv_r
 
 
@@ -29,27 +31,35 @@ def _uniform(state: Any) -> Any:
     return np.int64(word >> np.uint64(11)) * 2.0**-53, state
 
 
+@equation
+def _in_the_tail(state: Any) -> Any:
+    while True:
+        first, state = _uniform(state)
+        second, state = _uniform(state)
+        beyond = -_PER_TAIL * math.log1p(-first)
+        if -2 * math.log1p(-second) > beyond * beyond:
+            return _TAIL + beyond, state
+
+
 @kernel
 def _fill(values: np.ndarray, stored: np.ndarray) -> None:
-    state, filled = (stored[0], stored[1], stored[2], stored[3]), 0
-    while filled < len(values):
-        word, state = _word(state)
-        bits = np.int64(word)
-        layer, sign, place = bits & 255, 1 - (bits >> 7 & 2), bits >> 9 & (2**52 - 1)
-        size = place * _WIDTH[layer]
-        if place >= _SURE[layer] and layer:  # in the wedge between the layer and the curve
-            share, state = _uniform(state)
-            if (_HEIGHT[layer - 1] - _HEIGHT[layer]) * share + _HEIGHT[layer] >= math.exp(-0.5 * size * size):
-                continue
-        while place >= _SURE[layer] and not layer:  # in the tail
-            first, state = _uniform(state)
-            second, state = _uniform(state)
-            beyond = -_PER_TAIL * math.log1p(-first)
-            if -2 * math.log1p(-second) > beyond * beyond:
-                sign, size = 1 - (place >> 7 & 2), _TAIL + beyond
+    state = (stored[0], stored[1], stored[2], stored[3])
+    for index in range(len(values)):
+        while True:
+            word, state = _word(state)
+            row, place = word & np.uint64(511), np.int64(word >> np.uint64(9)) & (2**52 - 1)
+            value = place * _WIDTH[row]
+            if place < _SURE[row]:
                 break
-        values[filled] = sign * size
-        filled += 1
+            layer = np.int64(row) & 255
+            if layer == 0:
+                size, state = _in_the_tail(state)
+                value = -size if place & 256 else size
+                break
+            share, state = _uniform(state)  # in the wedge between the layer and the curve
+            if (_HEIGHT[layer - 1] - _HEIGHT[layer]) * share + _HEIGHT[layer] < math.exp(-0.5 * value * value):
+                break
+        values[index] = value
     stored[0], stored[1], stored[2], stored[3] = state
 
 
