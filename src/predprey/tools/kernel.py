@@ -13,6 +13,8 @@ Result = TypeVar("Result")
 
 KERNELSPEC = {"name": "python3", "display_name": "Python 3", "language": "python"}  # for the notebooks that we write
 ONE_BLAS_THREAD = {"OPENBLAS_NUM_THREADS": "1"}  # its last digits depend on the thread count
+# Looking for garbage among the libraries' objects slows every import, and takes half a second on leaving.
+_FEWER_COLLECTIONS = "import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze)"
 
 
 @contextmanager
@@ -22,7 +24,7 @@ def own_kernel() -> Iterator[tuple[Path, dict[str, str]]]:
         spec = Path(name, "kernels", "python3", "kernel.json")
         spec.parent.mkdir(parents=True)
         command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        command.append("--IPKernelApp.code_to_run=__import__('gc').set_threshold(100_000)")  # imports go quicker
+        command.append(f"--IPKernelApp.code_to_run=exec({_FEWER_COLLECTIONS!r}, {{}})")
         spec.write_text(json.dumps({"argv": command, "display_name": "Python 3 (predprey)", "language": "python"}))
         places = filter(None, (name, os.environ.get("JUPYTER_PATH")))
         yield Path(name), {**os.environ, "JUPYTER_PATH": os.pathsep.join(places)}
