@@ -43,13 +43,17 @@ def run_notebooks(
 
 
 def _dealt(notebooks: Sequence[Path]) -> dict[tuple[str, int], list[Path]]:
-    """The notebooks of each (task, worker). A study's stay together, since they share kernels and analyses."""
+    """The notebooks of each (task, worker). A study's stay together, since they share kernels and analyses.
+
+    A worker with plain ones goes on to the others' from the far end, and runs those that are not yet taken.
+    """
     names = sorted({notebook.stem.partition("_")[0] for notebook in notebooks})
     groups: dict[tuple[str, int], list[Path]] = {}
-    for notebook in notebooks:
+    for notebook in sorted(notebooks, key=lambda item: not item.stem.endswith("_verdicts")):  # the longest first
         worker = names.index(notebook.stem.partition("_")[0]) % AT_ONCE
         groups.setdefault(("plain" if plain.read(notebook) else "papermill", worker), []).append(notebook)
-    return groups
+    shared = [notebook for (task, _), group in groups.items() if task == "plain" for notebook in reversed(group)]
+    return {key: list(dict.fromkeys(own + shared)) if key[0] == "plain" else own for key, own in groups.items()}
 
 
 def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[str]:

@@ -34,14 +34,18 @@ def _start_kernel(folder: Path) -> tuple[Any, Any]:
 
 
 def without_kernel(scratch: str, settings: str, *paths: str) -> None:
-    """Run plain figure notebooks, each writing into a folder of its own name in `scratch`."""
+    """Run plain figure notebooks that no other worker has taken, each into a folder of its own name in `scratch`."""
     for path in map(Path, paths):
+        try:
+            Path(scratch, f"{path.name}.taken").mkdir()
+        except FileExistsError:
+            continue
         plain.run(path, json.loads(settings), Path(scratch, path.name))
         print(STEP_DONE + path.stem, flush=True)
 
 
 def with_papermill(scratch: str, settings: str, *paths: str) -> None:
-    """The same, for any notebook."""
+    """The same, for any notebooks, which are this worker's alone."""
     import nbformat
     import papermill
 
