@@ -10,6 +10,7 @@ import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -39,13 +40,13 @@ def _run(edition: Path, arguments: str | list[str]) -> tuple[float, float]:
     environment = os.environ | {"PYTHONPATH": str(edition / "src"), "NUMBA_CACHE_DIR": ""}
     with (edition.parent / "log").open("w+") as log:
         start, peak = time.perf_counter(), 0
-        with subprocess.Popen(command, cwd=edition, env=environment, stdout=log, stderr=log) as process:
-            while process.poll() is None:
-                time.sleep(0.01)
-                if round(100 * (time.perf_counter() - start)) % 100 == 99:  # about once a second
-                    with suppress(psutil.Error):
-                        parent = psutil.Process(process.pid)
-                        peak = max(peak, sum(item.memory_info().rss for item in (parent, *parent.children(True))))
+        process = subprocess.Popen(command, cwd=edition, env=environment, stdout=log, stderr=log)
+        with ThreadPoolExecutor(1) as pool:
+            ended = pool.submit(process.wait)
+            while wait([ended], timeout=1).not_done:
+                with suppress(psutil.Error):
+                    parent = psutil.Process(process.pid)
+                    peak = max(peak, sum(item.memory_info().rss for item in (parent, *parent.children(True))))
         if process.returncode:
             log.seek(0)
             sys.exit(f"{log.read()[-5000:]}\nfailed in {edition.name}")
