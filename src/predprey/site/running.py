@@ -62,8 +62,9 @@ def _deal_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
     if not all(item.parallel_read_safe and item.parallel_write_safe for item in app.extensions.values()):
         app.parallel = 1  # or an author's extension would earn a warning, which ends our build
     if app.parallel > 1 and len(pages) > 5:  # Sphinx reads fewer in turn
-        by_size = sorted(pages, key=lambda page: -Path(env.doc2path(page)).stat().st_size)
-        pages[:] = [page for hand in range(app.parallel) for page in by_size[hand :: app.parallel]]
+        texts = {page: Path(env.doc2path(page)).read_bytes() for page in pages}
+        by_work = sorted(pages, key=lambda page: (b"kernelspec" not in texts[page], -len(texts[page])))
+        pages[:] = [page for hand in range(app.parallel) for page in by_work[hand :: app.parallel]]
 
 
 def _report(app: Sphinx, _tree: nodes.document) -> None:
