@@ -93,6 +93,8 @@ class Replay(NotebookClientInline):
         try:
             loaded = "" if failed else str(self._client.eval_expression("print(*__import__('sys').modules)"))
         finally:
+            if self._client.km:  # now and then a kernel hangs on leaving, which would cost three seconds
+                self._client.km.shutdown_wait_time = 1
             super().close_client(*error)
         if not failed and not self.glue_data:
             self._record(loaded)
