@@ -3,13 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from predprey.common.parameters import about
 from predprey.common.validation import Checked
+
+if TYPE_CHECKING:  # Sphinx loads this file, and would wait for pandas
+    import pandas as pd
 
 MAX_SEED = 999_999
 
@@ -103,7 +105,7 @@ class Panel:
 class Outcome(NamedTuple):
     series: dict[str, tuple[Any, Any]]  # name: (x, y), with NaN where a line breaks
     sentence: str
-    table: pd.DataFrame  # the CSV
+    table: "pd.DataFrame"  # the CSV
     final: str  # the run's last numbers, in words
     span: tuple[int, int]  # its first and last time
     idle: tuple[str, ...] = ()  # the controls that play no part in it
