@@ -1,6 +1,8 @@
 """Offering each chapter as a notebook, whole and for students, and making such downloads work from file://."""
 
 import json
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -48,13 +50,24 @@ def _add_to_menu(app: Sphinx, page: str, _template: str, context: dict[str, Any]
         context["ipynb_source"] = f"{page}.ipynb"  # the theme's download menu reads this
 
 
+def _as_notebook(page: str, executed: Path) -> str:
+    return nbformat.writes(portable(Path(page), nbformat.read(executed, 4)))
+
+
+def _whole_notebooks(app: Any) -> list[str]:
+    pages = [app.builder.get_outfilename(page) for page in _chapters(app)]
+    executed = [Path(app.env.mystnb_config.output_folder, f"{page}.ipynb") for page in _chapters(app)]
+    if not app.builder.parallel_ok:
+        return list(map(_as_notebook, pages, executed))
+    with ProcessPoolExecutor(app.parallel, get_context("fork")) as pool:
+        return list(pool.map(_as_notebook, pages, executed))
+
+
 def _write(app: Any, error: Exception | None) -> None:
     if error or not is_website(app):
         return
     site = Path(app.outdir)
-    for page in _chapters(app):
-        executed = nbformat.read(Path(app.env.mystnb_config.output_folder, f"{page}.ipynb"), 4)
-        whole = nbformat.writes(portable(Path(app.builder.get_outfilename(page)), executed))
+    for page, whole in zip(_chapters(app), _whole_notebooks(app), strict=True):
         _save(site / "_sources" / f"{page}.ipynb", whole)
         if text := app.env.metadata[page]["pp_student"]:
             _save(site / "notebooks" / f"{Path(page).name}.ipynb", text)
