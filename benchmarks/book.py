@@ -3,7 +3,7 @@
 from itertools import cycle
 from pathlib import Path
 
-from editions import both, race
+from editions import both, clean, race
 
 from predprey import STUDIES
 
@@ -17,7 +17,7 @@ def main() -> None:
 
     print("The book, at full size")
     with both() as editions:
-        race("a clean build", editions, "predprey build")
+        race("a clean build", editions, "predprey build", rounds=3, before=clean)
         race("after an edit to prose", editions, "predprey build", rounds=len(STUDIES), before=edit_prose)
         race("one changed figure", editions, "predprey figures pit_fig3 -p capacity 12", rounds=3)
         race("a small simulate", editions, "predprey simulate pit --steps 3", rounds=5)

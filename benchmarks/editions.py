@@ -34,6 +34,11 @@ def both() -> Iterator[tuple[Path, Path]]:
         yield ours, first_edition(Path(name, "first"))
 
 
+def clean(edition: Path) -> None:
+    for folder in [*edition.glob("_build"), *edition.rglob("__pycache__")]:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 def _run(edition: Path, arguments: str | list[str]) -> tuple[float, float]:
     """The seconds that `python -m ARGUMENTS` takes, and its processes' peak of memory in GB."""
     command = [sys.executable, "-m", *(arguments.split() if isinstance(arguments, str) else arguments)]
@@ -60,7 +65,7 @@ def race(
     rounds: int = 1,
     before: Callable[[Path], object] = lambda _: None,
 ) -> None:
-    """Print median times, taking turns. Give one command for both editions, or one for each."""
+    """Print median times, taking turns, and the range of the rounds' shares. Give one command, or one for each."""
     found: dict[Path, list[tuple[float, float]]] = {edition: [] for edition in editions}
     for _ in range(rounds):
         for edition, command in zip(editions, (commands[0], commands[-1]), strict=True):
@@ -68,5 +73,7 @@ def race(
             found[edition].append(_run(edition, command))
     ours, first = (statistics.median(seconds for seconds, _ in runs) for runs in found.values())
     memory = " and ".join(f"{max(peak for _, peak in runs):.1f}" for runs in found.values())
+    shares = [mine[0] / theirs[0] for mine, theirs in zip(*found.values(), strict=True)]
     times = f"ours {ours:6.1f} s; {FIRST_EDITION} {first:6.1f} s; share {ours / first:.2f}"
+    times += f" ({min(shares):.2f} to {max(shares):.2f})" if rounds > 1 else ""
     print(f"  {title:<28}{times}{f'; {memory} GB' if ours > 30 else ''}", flush=True)
