@@ -6,6 +6,7 @@ from pathlib import Path
 from editions import both, clean, race
 
 from predprey import STUDIES
+from predprey.common.parallel import CORES
 
 
 def main() -> None:
@@ -17,7 +18,7 @@ def main() -> None:
 
     print("The book, at full size")
     with both() as editions:
-        race("a clean build", editions, "predprey build", rounds=3, before=clean)
+        race("a clean build", editions, "predprey build", rounds=3 if CORES > 1 else 1, before=clean)
         race("after an edit to prose", editions, "predprey build", rounds=len(STUDIES), before=edit_prose)
         race("one changed figure", editions, "predprey figures pit_fig3 -p capacity 12", rounds=3)
         race("a small simulate", editions, "predprey simulate pit --steps 3", rounds=5)
