@@ -1,6 +1,9 @@
 """What was released keeps working. tests/released/record.py stores a release's book, and what it gave."""
 
+import inspect
+import io
 import json
+import pkgutil
 import re
 import subprocess
 import sys
@@ -10,22 +13,45 @@ from importlib import import_module
 import numpy as np
 import pandas as pd
 import pytest
+from docutils.nodes import make_id
 from support import ROOT, predprey
 
 from predprey import STUDIES, studies
 from predprey.common import parameter_file
+from predprey.common.spelling import in_ascii
+from predprey.tools.kernel import own_kernel
 
-ARCHIVE = ROOT / "tests" / "released" / "b3c710d.tar.xz"
-with tarfile.open(ARCHIVE) as archive:
-    FILES = {item.name: archive.extractfile(item).read() for item in archive if item.isfile()}
-GAVE = json.loads(FILES["gave.json"])
-PAGES = re.findall(r"book/(\S+)", FILES["_toc.yml"].decode())
-CORRECTED = {"foxes_fig6": "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
+
+class Release:
+    def __init__(self, name):
+        with tarfile.open(ROOT / "tests" / "released" / f"{name}.tar.xz") as archive:
+            self.files = {item.name: archive.extractfile(item).read() for item in archive if item.isfile()}
+        self.name, self.gave = name, json.loads(self.files["gave.json"])
+        self.pages = re.findall(r"book/(\S+)", self.files["_toc.yml"].decode())
+
+    def unpack(self, folder):
+        for name, content in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content)
+
+
+FIRST, SECOND = RELEASES = Release("b3c710d"), Release("6ed5127")
+CORRECTED = {(FIRST, "foxes_fig6"): "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+
+
+def each(kind):
+    """A case for each record, seed or link that a release stored."""
+    cases = [(release, name) for release in RELEASES for name in release.gave[kind]]
+    return pytest.mark.parametrize(("release", "name"), cases, ids=[f"{r.name}-{name[:50]}" for r, name in cases])
 
 
 def missing_rows(stored, table):
     """The stored rows that are not among the table's. A figure may have gained rows and columns."""
-    rows, table = pd.DataFrame(**stored), table[stored["columns"]]
+    rows, table = (
+        pd.read_csv(io.StringIO(in_ascii(part.to_csv(index=False))))  # as a figure's file spells them
+        for part in (pd.DataFrame(**stored), table[stored["columns"]])
+    )
     matches = np.ones((len(rows), len(table)), bool)
     for name in rows:
         old, new = (pd.to_numeric(part[name], errors="coerce").to_numpy(float) for part in (rows, table))
@@ -46,40 +72,53 @@ def test_the_comparison_sees_a_changed_number_or_word():
 
 
 @pytest.mark.book
-def test_its_chapters_and_notebooks_run_under_its_own_config(tmp_path):
-    for name, content in FILES.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_bytes(content)
+@each_release
+def test_its_chapters_and_notebooks_run_under_its_own_config(tmp_path, release):
+    release.unpack(tmp_path)
     result = predprey("build", "--quick", cwd=tmp_path)
     assert result.returncode == 0, result.stderr
     assert "note:" not in result.stderr
     site = tmp_path / "_build" / "html"
     pages = "".join(page.read_text(encoding="utf-8") for page in site.glob("book/*.html"))
-    assert [name for name in GAVE["records"] if f'href="../figures/{name}.csv"' not in pages] == []
+    assert [name for name in release.gave["records"] if f'href="../figures/{name}.csv"' not in pages] == []
     assert pages.count('class="pp-lab"') == 4
-    assert (site / "book" / "teaching" / "pit-worksheet.html").read_text(encoding="utf-8").count("pp-question") == 6
+    if release is FIRST:  # its worksheets take every question of their chapter
+        sheet = (site / "book" / "teaching" / "pit-worksheet.html").read_text(encoding="utf-8")
+        assert sheet.count("pp-question") == 6
 
 
-@pytest.mark.parametrize("name", GAVE["records"])
-def test_a_stored_record_gives_its_numbers(tmp_path, name):
-    (tmp_path / "record.json").write_text(GAVE["records"][name]["record"])
+@pytest.mark.book
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_students_stored_notebook_runs(tmp_path, study):
+    SECOND.unpack(tmp_path)
+    with own_kernel() as (_, environment):
+        command = [sys.executable, "-m", "papermill", f"{study}.ipynb", "out.ipynb"]
+        result = subprocess.run(command, cwd=tmp_path / "my-notebooks", env=environment, capture_output=True)
+    assert result.returncode == 0, result.stderr[-2000:]
+    assert "not answered yet" in (tmp_path / "my-notebooks" / "out.ipynb").read_text(encoding="utf-8")
+
+
+@each("records")
+def test_a_stored_record_gives_its_numbers(tmp_path, release, name):
+    stored = release.gave["records"][name]
+    (tmp_path / "record.json").write_text(stored["record"])
     figure, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
-    lost = missing_rows(GAVE["records"][name]["rows"], studies.figures()[figure](**settings).data)
-    assert (lost.query(CORRECTED[name]) if name in CORRECTED else lost).to_dict("records") == []
+    lost = missing_rows(stored["rows"], studies.figures([figure])[figure](**settings).data)
+    assert (lost.query(CORRECTED[release, name]) if (release, name) in CORRECTED else lost).to_dict("records") == []
 
 
-@pytest.mark.parametrize("study", GAVE["seed 7"])
-def test_a_seed_gives_its_runs(study):
-    stored, runs = GAVE["seed 7"][study], studies.load(study, "model").simulate(seed=7, replicates=130, steps=20)
+@each("seed 7")
+def test_a_seed_gives_its_runs(release, name):
+    stored, runs = release.gave["seed 7"][name], studies.load(name, "model").simulate(seed=7, replicates=130, steps=20)
     pd.testing.assert_frame_equal(runs.loc[stored["index"]], pd.DataFrame(**stored), rtol=1e-9, atol=1e-14)
 
 
-@pytest.mark.parametrize("link", GAVE["links"], ids=lambda link: link.partition(".")[0])
-def test_a_lab_link_gives_its_run(visit, site, link):
-    page, stored = visit(f"{site.as_uri()}/{link}"), GAVE["links"][link]
+@each("links")
+def test_a_lab_link_gives_its_run(visit, site, release, name):
+    page, stored = visit(f"{site.as_uri()}/{name}", reduced_motion="reduce"), release.gave["links"][name]
     with page.expect_download() as download:
         page.get_by_role("button", name="Download CSV").click()
-    assert page.url == f"{site.as_uri()}/book/{link}"
+    assert page.url == f"{site.as_uri()}/{'book/' * (release is FIRST)}{name}"
     assert page.locator(".pp-notice").inner_text() == ""
     run = pd.read_csv(download.value.path()).loc[stored["index"]]
     pd.testing.assert_frame_equal(run, pd.DataFrame(**stored), rtol=1e-6, check_dtype=False)
@@ -88,26 +127,57 @@ def test_a_lab_link_gives_its_run(visit, site, link):
 @pytest.mark.parametrize("scripts", [True, False])
 def test_an_address_leads_to_its_page(visit, site, scripts):
     page = visit("about:blank", java_script_enabled=scripts, strict=False)
-    for name in PAGES:
+    for name in FIRST.pages:
         page.goto(f"{site.as_uri()}/{name}.html", wait_until="commit")
         page.wait_for_url(f"{site.as_uri()}/book/{name}.html")
 
 
-def test_its_files_and_anchors_are_where_they_were(site):
-    files = [f"figures/{name}.{kind}" for name in GAVE["records"] for kind in ("png", "svg", "csv", "json", "ipynb")]
-    files += [f"_sources/{name}.md" for name in PAGES] + [f"_sources/{study}.ipynb" for study in STUDIES]
+@each_release
+def test_its_files_and_anchors_are_where_they_were(site, release):
+    kinds, sources = ("png", "svg", "csv", "json", "ipynb"), "_sources" if release is FIRST else "_sources/book"
+    files = [f"figures/{name}.{kind}" for name in release.gave["records"] for kind in kinds]
+    files += [f"{sources}/{name}.md" for name in release.pages] + [f"{sources}/{study}.ipynb" for study in STUDIES]
+    files += [name.removeprefix("my-") for name in release.files if name.startswith("my-notebooks/")]
     assert [name for name in files if not (site / name).is_file()] == []
-    for name in PAGES:
-        text = re.sub(r"(?ms)^```.*?^```", "", FILES[f"book/{name}.md"].decode())
-        headings = [re.sub(r"\W+", "-", title.lower()).strip("-") for title in re.findall(r"(?m)^##+ (.*)", text)]
+    for name in release.pages:
+        text = re.sub(r"(?ms)^```.*?^```", "", release.files[f"book/{name}.md"].decode())
+        headings = [make_id(title) for title in re.findall(r"(?m)^##+ (.*)", text.replace("'", "-"))]
         anchors = [*headings, *re.findall(r"(?m)^:label: (.*)", text)]
         page = (site / "book" / f"{name}.html").read_text(encoding="utf-8")
         assert [anchor for anchor in anchors if f'id="{anchor}"' not in page] == []
 
 
-def test_its_claim_ids_stay():
+@each_release
+def test_its_claim_ids_stay(release):
     declared = {check.claim.id for study in STUDIES for check in studies.load(study, "claims").REPLICATION.checks}
-    assert set(GAVE["claims"]) <= declared
+    assert set(release.gave["claims"]) <= declared
+
+
+def test_its_task_ids_stay():
+    for study, ids in SECOND.gave["tasks"].items():
+        assert set(ids) <= {task.id for task in studies.load(study, "tasks").TASKS}
+
+
+def test_claims_as_json_keep_their_fields():
+    """A verdict may be corrected, so only the form is held: the fields, and the kinds of value in them."""
+
+    def form(claims):
+        parts = {"claim": claims, "reading": [reading for claim in claims for reading in claim["readings"]]}
+        return {(part, name, type(item[name])) for part, items in parts.items() for item in items for name in item}
+
+    stored, now = SECOND.gave["claims as JSON"], json.loads(predprey("claims", "--json", PREDPREY_QUICK="1").stdout)
+    fields = {entry[:2] for entry in form(stored)}
+    assert fields <= {entry[:2] for entry in form(now)}
+    assert {entry for entry in form(now) if entry[:2] in fields} <= form(stored)
+    for name in ("verdict", "firmness"):
+        assert {claim[name] for claim in now} <= {claim[name] for claim in stored}
+
+
+@pytest.mark.parametrize("name", SECOND.gave["api"])
+def test_a_name_on_its_api_page_takes_the_same_arguments(name):
+    item, arguments = pkgutil.resolve_name(name), SECOND.gave["api"][name]
+    if arguments:
+        assert [argument for argument in inspect.signature(item).parameters if argument in arguments] == arguments
 
 
 def test_its_commands_answer_to_their_names():

@@ -1,10 +1,15 @@
-"""Store what a release gives, for test_released.py: `PYTHONPATH=CHECKOUT/src python record.py CHECKOUT NAME`.
+"""Store what a release gives, for test_released.py: `CHECKOUT/.venv/bin/python record.py CHECKOUT NAME`.
 
-NAME.tar.xz gets the release's book, and gave.json: its claim ids, and sample rows from its records, seeds and links.
+Run `make book` in the checkout first. NAME.tar.xz gets the release's book, its students' notebooks, and gave.json:
+its API's names, its claims as JSON, and sample rows from its records, seeds and links.
 """
 
+import inspect
 import json
+import pkgutil
+import re
 import shutil
+import subprocess
 import sys
 import tarfile
 import tempfile
@@ -17,7 +22,6 @@ from playwright.sync_api import sync_playwright
 from predprey import STUDIES, studies
 from predprey.common.export import save
 from predprey.common.fingerprint import PACKAGE
-from predprey.common.lab import markup
 
 SMALL = {"replicates": 40, "cells": 8, "experiments": 5, "seed": 7}
 
@@ -33,30 +37,53 @@ def records(scratch):
         yield name, {"record": (scratch / f"{name}.json").read_text(), "rows": sample(table)}
 
 
-def links(page):
-    page.add_script_tag(content=markup.script(STUDIES))
-    run = "([study, p]) => predprey.twins[study].run(p).table()"
+def links(page, site):
+    """A link to a chapter with every control, and one to a lab's own file for each of its ready-made tasks."""
     for study in STUDIES:
         lab = studies.load(study, "lab").LAB
-        for task in (lab.tasks[0], lab.tasks[-1]):
-            values = lab.defaults() | task.values | ({} if lab.seed is None else {"seed": 77, "seed_mode": "fixed"})
-            table = page.evaluate(run, [study, json.loads(json.dumps(lab.as_json()["constants"] | values))])
-            link = f"{study}.html?{urlencode({'lab': 1, **values})}#lab"
-            yield link, sample(pd.DataFrame(table["rows"], columns=table["columns"]))
+        seed = {} if lab.seed is None else {"seed": 77, "seed_mode": "fixed"}
+        whole = f"book/{study}.html?{urlencode({'lab': 1, **lab.defaults(), **lab.tasks[-1].values, **seed})}#lab"
+        tasks = [task.id for task in lab.tasks if task.id and not task.question]  # a question hides the button
+        for link in (whole, *(f"labs/{study}.html?{urlencode({'lab': 1, 'task': task, **seed})}" for task in tasks)):
+            page.goto(f"{site.as_uri()}/{link}")
+            with page.expect_download() as download:
+                page.get_by_role("button", name="Download CSV").click()
+            yield link, sample(pd.read_csv(download.value.path()))
+
+
+def api(page):
+    """Each name on the API page, with the arguments that it takes."""
+    text = page.read_text(encoding="utf-8")
+    names = ["predprey.STUDIES"]
+    for name, members in re.findall(r"(?m)^\.\. auto\w+:: ([\w.]+).*(?:\n +:members: (.*))?", text):
+        names += [name, *(f"{name}.{member}" for member in re.findall(r"\w+", members))]
+    in_each = [*re.findall(r"(?m)^\| `([\w.]+)\(", text), "Parameters.replace"]
+    names += [f"predprey.{study}.{name}" for study in STUDIES for name in in_each if "NAME" not in name]
+    for name in names:
+        item = pkgutil.resolve_name(name)
+        takes = callable(item) and not (isinstance(item, type) and issubclass(item, Exception))
+        yield name, list(inspect.signature(item).parameters) if takes else []
 
 
 if __name__ == "__main__":
     checkout, name = Path(sys.argv[1]).resolve(), sys.argv[2]
-    assert PACKAGE.is_relative_to(checkout), "put the release's own package on PYTHONPATH"
+    assert PACKAGE.is_relative_to(checkout), "run this with the release's own package"
+    site = checkout / "_build" / "html"
+    claims = json.loads(subprocess.check_output([sys.executable, "-m", "predprey", "claims", "--json"]))
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(reduced_motion="reduce")
         gave = {
-            "claims": [claim.id for study in STUDIES for claim in studies.load(study, "claims").check()],
+            "claims": [claim["id"] for claim in claims],
+            "claims as JSON": claims,
+            "tasks": {study: [task.id for task in studies.load(study, "tasks").TASKS] for study in STUDIES},
+            "api": dict(api(checkout / "book" / "api.md")),
             "records": dict(records(Path(scratch))),
             "seed 7": {s: sample(studies.load(s, "model").simulate(seed=7, replicates=130, steps=20)) for s in STUDIES},
-            "links": dict(links(playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page())),
+            "links": dict(links(page, site)),
         }
         Path(scratch, "gave.json").write_text(json.dumps(gave))
         with tarfile.open(Path(__file__).with_name(f"{name}.tar.xz"), "w:xz") as archive:
             archive.add(Path(scratch, "gave.json"), "gave.json")
+            archive.add(site / "notebooks", "my-notebooks")
             for part in ("_config.yml", "_toc.yml", "book"):
                 archive.add(checkout / part, part)
