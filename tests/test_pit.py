@@ -99,11 +99,3 @@ def test_herds_freed_by_control_are_among_those_that_it_follows():
     course, freed = analysis.wolf_control(poor, 20, 8000), analysis.stay_high(poor, 20, 10, 8000)
     assert len(freed) / course.herds[0] == pytest.approx(course.high[20], abs=0.03)
     assert freed.mean() * course.high[20] == pytest.approx(course.high[30], abs=0.04)
-
-
-def test_the_normal_numbers_are_numpys_to_the_last_bit():
-    ours, numpys = (np.random.Generator(np.random.SFC64(3)) for _ in range(2))
-    for _ in range(2):  # the second time shows that the generator was left in step
-        expected = numpys.standard_normal((500, 2, 1000))
-        np.testing.assert_array_equal(model.draw(ours, 500, 1000), expected)
-    assert (abs(expected) > 3.66).sum() > 100  # the tail has a method of its own

@@ -139,11 +139,7 @@ def _advance(
 
 def draw(rng: np.random.Generator, years: int, herds: int) -> np.ndarray:
     """The luck of some herds: `[year, which of two normal numbers, herd]`."""
-    if years * herds < 4096 or not isinstance(rng.bit_generator, np.random.SFC64):
-        return rng.standard_normal((years, 2, herds))
-    from predprey.pit.normals import standard_normal  # it loads numba, which a small job does without
-
-    return standard_normal(rng, (years, 2, herds))
+    return rng.standard_normal((years, 2, herds))
 
 
 def follow(
