@@ -1,8 +1,10 @@
+import subprocess
+import sys
+
 import numba
 import numpy as np
 import pytest
 
-from predprey.common import jit  # noqa: F401  (it tells numba of `exp` and `power`)
 from predprey.common.compiled import SMALL_POWERS, exp, power
 
 compiled_exp = numba.njit(lambda values: np.array([exp(x) for x in values]))
@@ -24,3 +26,13 @@ def test_exp_at_the_extremes():
 def test_power_matches_numpy(exponent):
     values = np.append(np.geomspace(1e-12, 1e12, 5000), [0, np.inf, np.nan])
     np.testing.assert_allclose(compiled_power(values, exponent), values**exponent, rtol=3e-13)
+
+
+@pytest.mark.parametrize("imports", ["numba, predprey.pulses", "predprey.pulses, numba"])
+def test_a_readers_own_compiled_code_can_call_an_equation(imports):
+    program = f"""
+import {imports}
+from predprey.pulses.model import Parameters, constants, grown
+print(numba.njit(lambda p: grown(p, 50.0, 1000.0))(constants(Parameters())))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "100.0\n"

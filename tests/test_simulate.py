@@ -87,24 +87,3 @@ def test_seeds(study):
 def test_impossible_sizes_are_refused(size):
     with pytest.raises(InputError):
         simulator("pit")(**size)
-
-
-@pytest.mark.parametrize("study", STUDIES)
-def test_a_small_job_gives_the_compiled_numbers(study):
-    simulate = simulator(study)
-
-    @given(valid(simulate.parameters))
-    def check(p):
-        assume(getattr(p, "interval", 1) > 0.1)
-        (plain,), (compiled,) = (run(p, 30, 3, 5, False) for run in (simulate.soonest, simulate.blocks))
-        np.testing.assert_array_equal(plain.last_time, compiled.last_time)
-        np.testing.assert_allclose(plain.states, compiled.states, rtol=0)
-
-    check()
-
-
-@pytest.mark.parametrize("study", STUDIES)
-def test_a_small_job_loads_no_numba(study):
-    result = predprey("simulate", study, "--steps", 3, PYTHONPROFILEIMPORTTIME="1")
-    loaded = {line.split()[-1] for line in result.stderr.splitlines()}
-    assert (len(result.stdout.splitlines()), loaded & {"numpy", "numba"}) == (5, {"numpy"})

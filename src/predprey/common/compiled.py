@@ -1,8 +1,8 @@
 """Marking the hot loops, which numba compiles when they are first called."""
 
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import sys
+from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -10,33 +10,16 @@ import numpy as np
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_plain = False
-_equations: list[Callable[..., Any]] = []  # those that numba has not been told of
-
-
-@contextmanager
-def uncompiled() -> Iterator[None]:
-    """Run kernels as plain Python, to the same last digit. Loading numba takes longer than a small job does."""
-    global _plain
-    _plain = True
-    try:
-        yield
-    finally:
-        _plain = False
-
-
-def _jit() -> Any:
-    from predprey.common import jit
-
-    jit.register(_equations)
-    return jit
+UNREGISTERED: list[Callable[..., Any]] = []  # equations that wait until something loads numba, which is slow
 
 
 def equation(function: F) -> F:
     """A formula that works on numbers and NumPy arrays from Python, and is inlined into kernels."""
-    _equations.append(function)
-    if not _plain:  # at once, so that a reader's own numba code can call it
-        _jit()
+    UNREGISTERED.append(function)
+    if "numba" in sys.modules:
+        from predprey.common import jit
+
+        jit.register()
     return function
 
 
@@ -45,32 +28,26 @@ def kernel(function: F) -> F:
 
     @wraps(function)
     def run(*args: Any, **kwargs: Any) -> Any:
-        if not _plain:
-            return _jit().dispatcher(function)(*args, **kwargs)
-        with np.errstate(all="ignore"):
-            return function(*args, **kwargs)
+        from predprey.common import jit
+
+        return jit.dispatcher(function)(*args, **kwargs)
 
     return cast(F, run)
 
 
 def exp(x: Any) -> Any:
     """e^x. In a kernel it is plain arithmetic, since a call to the C library stops a loop vectorising."""
-    return e_to_the(x) if _plain else np.exp(x)
+    return np.exp(x)
 
 
 def power(x: Any, y: Any) -> Any:
     """x^y for x, y >= 0. In a kernel it is plain arithmetic, and a `y` of integer type must be in SMALL_POWERS."""
-    if not _plain:
-        return x**y
-    return to_the_whole(x, y) if isinstance(y, int) else to_the(x, y)
+    return x**y
 
 
 def fused(a: Any, b: Any, c: Any) -> Any:
-    """a b + c, rounded once. In a kernel it is one instruction, where the processor has one."""
-    if not math.isfinite(a * b + c):
-        return a * b + c
-    (p, q), (r, s), (t, u) = (float(value).as_integer_ratio() for value in (a, b, c))
-    return (p * r * u + t * q * s) / (q * s * u)
+    """a b + c. In a kernel it is one instruction that rounds once, where the processor has one."""
+    return a * b + c
 
 
 _LN2_HIGH = 0.693145751953125  # few bits, so its product with a whole number is exact

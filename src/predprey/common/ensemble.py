@@ -1,7 +1,6 @@
 """Many runs of a model, with the same numbers at any thread count."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
@@ -9,7 +8,6 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 import pandas as pd
 
-from predprey.common.compiled import uncompiled
 from predprey.common.parallel import in_parallel
 from predprey.common.parameters import Replicates, Seed, Steps
 from predprey.common.validation import Checked, InputError
@@ -18,7 +16,6 @@ P = TypeVar("P", bound=Checked)
 Randomness = int | np.random.Generator | None
 
 BLOCK = 128  # runs that share a random stream; changing it changes every seeded result
-SMALL_JOB = 2000  # model steps
 MAX_VALUES = 200_000_000
 MAX_WORK = 100_000_000_000
 
@@ -72,7 +69,6 @@ class Simulator(Generic[P]):
     cut_short: str = ""  # why a run can end before its last step
     counts: bool = False  # whether the state is whole animals
     check: Callable[[P, int, int], None] | None = None  # refuses (p, replicates, steps) before any work
-    events: Callable[[P, int], float] = lambda _p, _steps: 0  # what a run of so many steps does between them
 
     def __call__(
         self,
@@ -120,15 +116,6 @@ class Simulator(Generic[P]):
         return in_parallel(
             lambda stream: self.run_block(chosen, *stream, size.steps, final), streams(seed, size.replicates)
         )
-
-    def soonest(self, p: P, steps: int | None, replicates: int, seed: Randomness, final: bool) -> Iterator[Runs]:
-        """`blocks`, for a process that makes only this one request: a small one is not worth compiling."""
-        blocks = self.blocks(p, steps, replicates, seed, final)
-        length = self.default_steps if steps is None else steps
-        if replicates * (1 + length + self.events(p, length)) <= SMALL_JOB:
-            with uncompiled(), suppress(ArithmeticError, ValueError):  # Python raises where a kernel gives inf or NaN
-                return iter(list(blocks))
-        return self.blocks(p, steps, replicates, seed, final)
 
     def tidy(self, runs: Runs, first_replicate: int = 0) -> pd.DataFrame:
         run, time = np.nonzero(~np.isnan(runs.states[:, :, 0]))

@@ -15,13 +15,15 @@ _INLINE: Any = {"forceinline": True, "error_model": "numpy"}
 _one_at_a_time = threading.Lock()
 
 
-def register(equations: list[Callable[..., Any]]) -> None:
+def register() -> None:
+    """Make the equations callable from compiled code. numba calls this too, as an entry point, for a reader's code."""
     with _one_at_a_time:
-        while equations:
-            register_jitable(**_INLINE)(equations.pop())
+        while compiled.UNREGISTERED:
+            register_jitable(**_INLINE)(compiled.UNREGISTERED.pop())
 
 
 def dispatcher(function: Callable[..., Any]) -> Any:
+    register()
     with _one_at_a_time:
         return _dispatcher(function)
 

@@ -172,12 +172,8 @@ def ensemble(p: Parameters, rng: np.random.Generator, runs: int, horizon: float,
     return Ensemble(*(np.repeat(part, runs, axis=0) for part in one))
 
 
-def _pulses_within(p: Parameters, horizon: int) -> float:
-    return horizon / p.interval if p.timing in ("stochastic", "cyclic") else 0
-
-
 def check_pulses(p: Parameters, replicates: int, horizon: int) -> None:
-    pulses = _pulses_within(p, horizon)
+    pulses = horizon / p.interval if p.timing in ("stochastic", "cyclic") else 0
     if pulses > MAX_PULSES_PER_RUN or pulses * replicates > MAX_PULSES:
         raise InputError(
             f"interval = {p.interval:g} means {pulses:.3g} pulses in each of {replicates:,} runs; the limits are "
@@ -190,4 +186,4 @@ def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, f
     return Runs(ensemble(p, rng, runs, steps, census).counts[:, :, None], np.full(runs, steps))
 
 
-simulate = Simulator(Parameters, ("population",), HORIZON, _run_block, check=check_pulses, events=_pulses_within)
+simulate = Simulator(Parameters, ("population",), HORIZON, _run_block, check=check_pulses)

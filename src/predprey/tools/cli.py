@@ -141,12 +141,9 @@ def simulate(
     final: Annotated[bool, typer.Option("--final", help="Keep only each run's last row.")] = False,
 ) -> None:
     """Run a model and write tidy CSV to standard output."""
-    from predprey.common.compiled import uncompiled
-
-    with uncompiled():
-        simulator = studies.load(study, "model").simulate
+    simulator = studies.load(study, "model").simulate
     p = simulator.parameters(**not_a_record(*given_values(pairs, file)))
-    blocks = simulator.soonest(p, steps, replicates, seed, final)
+    blocks = simulator.blocks(p, steps, replicates, seed, final)
     last = simulator.default_steps if steps is None else steps
     done, cut_short, first_end = 0, 0, last
     with _reader_may_leave(), progress("Simulating", replicates, show=not sys.stdout.isatty()) as advance:
