@@ -43,10 +43,11 @@ def test_the_import_rules_catch(tmp_path, file, line):
     assert "BROKEN" in lint_imports(tmp_path).stdout
 
 
-def test_a_model_loads_no_plotting_or_jupyter_library():
-    program = f"import sys, {', '.join(f'predprey.{study}' for study in STUDIES)}; print(*sys.modules)"
+def test_importing_a_study_loads_no_library_that_it_may_not_use():
+    program = f"import sys, {', '.join(f'predprey.{study}.analysis' for study in STUDIES)}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert not {"matplotlib", "seaborn", "IPython", "ipywidgets", "jupyter_client", "sphinx"} & set(loaded)
+    assert not {"numba", "scipy.optimize", "scipy.special", "scipy.spatial"} & set(loaded)
 
 
 def names(requirements):

@@ -6,7 +6,6 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 import scipy
-from scipy.optimize import brentq
 
 from predprey.classroom import model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
@@ -194,7 +193,7 @@ def spiral_factor(p: Parameters) -> float:
 
 def settling_birth_rate(p: Parameters) -> float:
     """The birth rate above which wobbles die away."""
-    return brentq(lambda b: spiral_factor(p.replace(prey_birth_rate=b)) - 1, 0.1, 0.95)
+    return scipy.optimize.brentq(lambda b: spiral_factor(p.replace(prey_birth_rate=b)) - 1, 0.1, 0.95)
 
 
 def lotka_volterra(p: Parameters, steps: int = GENERATIONS) -> np.ndarray:

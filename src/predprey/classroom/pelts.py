@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 import scipy
-from scipy.optimize import least_squares
 
 from predprey.classroom import model
 from predprey.classroom.analysis import SEED
@@ -95,7 +94,8 @@ def fit(per_year: int, years: int = YEARS) -> Fit:
     hares, lynx = counts.mean(axis=0)
     rates = 2 * np.pi / np.array([7, 8, 9, 10]) / max(per_year, 1)
     guesses = (np.log([rate, rate / lynx, lynx / hares, rate, *counts[0]]) for rate in rates)
-    best = min((least_squares(residuals, guess, bounds=(-np.inf, highest)) for guess in guesses), key=lambda r: r.cost)
+    searches = (scipy.optimize.least_squares(residuals, guess, bounds=(-np.inf, highest)) for guess in guesses)
+    best = min(searches, key=lambda search: search.cost)
     values = np.exp(best.x)
     return Fit(values, course(values, per_year))
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from predprey.common.ensemble import check_size
 from predprey.common.parallel import in_parallel
@@ -71,7 +71,7 @@ class _Pool:
             return False
         curve = np.empty((2 * BUDGET, 4))
         model.orbit(model.Constants(*scout[:STATE, 0]), tuple(scout[STATE:, 0]), len(curve) - 1, curve)
-        gaps = KDTree(curve[BUDGET:]).query(self.orbits[STATE:].T, distance_upper_bound=ON_CURVE)[0]
+        gaps = scipy.spatial.KDTree(curve[BUDGET:]).query(self.orbits[STATE:].T, distance_upper_bound=ON_CURVE)[0]
         self.retire(np.where(gaps < ON_CURVE, QUASIPERIODIC, UNRESOLVED), np.isfinite(gaps))
         return True
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.patheffects import withStroke
-from scipy import ndimage
 
 from predprey.common.parameters import about
 from predprey.common.style import GREY, INK
@@ -95,7 +95,7 @@ def _label_regions(ax: Axes, grid: ModeMap, kinds: np.ndarray, foxless: np.ndarr
         across, up = np.interp(x, grid.x[1:], (0, 1)), np.interp(y, grid.y[1:], (0, 1))
         crowded |= np.hypot(rows - up, columns - across) < 0.08
     for code in np.unique(codes):
-        room = ndimage.distance_transform_edt(np.pad(codes == code, 1))[1:-1, 1:-1] / len(codes)
+        room = scipy.ndimage.distance_transform_edt(np.pad(codes == code, 1))[1:-1, 1:-1] / len(codes)
         if room.max() < 0.015:
             continue
         for place in taken:

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from predprey.foxes import model
 from predprey.foxes.model import Parameters
@@ -83,7 +83,7 @@ def boundary(p: Parameters, name: str, stable: float, far: float) -> float:
 
     values = np.linspace(stable, far, 80)
     first = int(np.argmax(excess(values) > 0))
-    return brentq(excess, values[first - 1], values[first], xtol=1e-7) if first else np.nan
+    return scipy.optimize.brentq(excess, values[first - 1], values[first], xtol=1e-7) if first else np.nan
 
 
 def invasion_fecundity(p: Parameters) -> float:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 from predprey.common.cache import cached
 from predprey.common.draft import sized
@@ -69,7 +69,7 @@ def equilibria(p: Parameters, rate: Callable[[Parameters, Any], Any] = net_growt
     """The positive densities at which a growth rate is zero, lowest first."""
     grid = _densities(p)
     crossings = np.flatnonzero(np.diff(rate(p, grid) > 0))
-    return [brentq(partial(rate, p), grid[i], grid[i + 1]) for i in crossings]
+    return [scipy.optimize.brentq(partial(rate, p), grid[i], grid[i + 1]) for i in crossings]
 
 
 def _has_pit(rates: np.ndarray) -> Any:
@@ -90,12 +90,12 @@ def critical_noise(p: Parameters) -> float:
         return pit_margin(p.replace(predation_sd=tau))
 
     first = next((tau for tau in np.linspace(0, 4, 81) if margin(tau) > 0), np.nan)
-    return brentq(margin, 0, first) if first > 0 else float(first)
+    return scipy.optimize.brentq(margin, 0, first) if first > 0 else float(first)
 
 
 def predation_peak(p: Parameters) -> float:
     """The density at which wolves take the largest share."""
-    return float(minimize_scalar(lambda prey: -killed_share(p, prey), bounds=(0, p.capacity)).x)
+    return float(scipy.optimize.minimize_scalar(lambda prey: -killed_share(p, prey), bounds=(0, p.capacity)).x)
 
 
 class Draws(NamedTuple):

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from predprey.common.cache import cached
 from predprey.pit import model
@@ -35,7 +35,7 @@ def chain(p: Parameters) -> Chain:
     centres = (grid + model.growth(p, prey))[:, None] + e + np.log(model.survival(killed_share(p, prey)[:, None], f))
     matrix = np.array([_deposit(grid, row, weights) for row in centres])
     blur = p.environment_sd**2 * (1 - p.noise_correlation**2) / STEP**2 - 1 / 6  # depositing already adds 1/6
-    return Chain(prey, gaussian_filter1d(matrix, blur**0.5, axis=1, truncate=6) if blur > 0 else matrix)
+    return Chain(prey, scipy.ndimage.gaussian_filter1d(matrix, blur**0.5, axis=1, truncate=6) if blur > 0 else matrix)
 
 
 def distribution(p: Parameters, steps: int) -> tuple[np.ndarray, np.ndarray]:

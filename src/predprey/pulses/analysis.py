@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 
 from predprey.common.cache import cached
 from predprey.common.draft import sized
@@ -146,7 +146,8 @@ def survivable_interval(p: Parameters) -> float:
     p = p.replace(pulse_size="rate")
     if p.removal_rate >= survivable_rate(p, 1e-9):
         return 0.0
-    return brentq(lambda gap: survivable_rate(p, gap) - p.removal_rate, 1e-9, 2 * p.capacity / p.removal_rate)
+    longest = 2 * p.capacity / p.removal_rate
+    return scipy.optimize.brentq(lambda gap: survivable_rate(p, gap) - p.removal_rate, 1e-9, longest)
 
 
 def course(p: Parameters, pulses: Any, horizon: float = HORIZON) -> pd.DataFrame:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import exprel
+import scipy
 
 
 def _shifted(p: Any, start: float) -> tuple[float, float, float]:
@@ -38,7 +38,7 @@ def _solve(p: Any, start: float, time: Any) -> tuple[Any, Any]:
     if (share := _share_rate(p)) is not None:
         net, crowding = p.growth_rate - share, p.growth_rate / p.capacity * start * time
         fade = np.exp(-abs(net) * time)  # written two ways, so that neither sign of `net` overflows
-        damping = crowding * exprel(-abs(net) * time)
+        damping = crowding * scipy.special.exprel(-abs(net) * time)
         if net < 0:
             return start * fade / (1 + damping), np.log1p(damping) * p.capacity / p.growth_rate
         return start / (fade + damping), (net * time + np.log(fade + damping)) * p.capacity / p.growth_rate
