@@ -1,6 +1,7 @@
 """Numbers from the classroom model: how runs turn out, the lag, and the balance point."""
 
 import math
+from collections.abc import Sequence
 from itertools import islice
 
 import numpy as np
@@ -113,12 +114,27 @@ def coexisting(runs: pd.DataFrame, generation: int) -> float:
     return float((runs.coexist_until > generation).mean())
 
 
-def sweep(p: Parameters, name: str, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+def highest_count(run: pd.DataFrame) -> int:
+    """The most animals of one species while there are foxes. Without them, the rabbits grow without limit."""
+    hunted = run[run.predators > 0]
+    return max((hunted if len(hunted) else run)[["prey", "predators"]].to_numpy().max(), 1)
+
+
+def sweep(
+    p: Parameters,
+    name: str,
+    replicates: int = REPLICATES,
+    seed: Randomness = SEED,
+    *,
+    values: Sequence[float] = (),
+    steps: int = GENERATIONS,
+) -> pd.DataFrame:
+    """The median first peaks, and the share of runs that keep both species, at each value of one rate."""
     rows = []
-    for value in SWEEPS[name]:
+    for value in values or SWEEPS[name]:
         case = p.replace(**{name: value})
-        runs, in_place = (fates(each, GENERATIONS, replicates, seed) for each in (case, keeping_place(p, case)))
-        shares = coexisting(runs, GENERATIONS), coexisting(in_place, GENERATIONS)
+        runs, in_place = (fates(each, steps, replicates, seed) for each in (case, keeping_place(p, case)))
+        shares = coexisting(runs, steps), coexisting(in_place, steps)
         rows.append((value, runs.rabbit_peak.median(), runs.fox_peak.median(), *shares))
     return pd.DataFrame(rows, columns=["value", "rabbit_peak", "fox_peak", "coexisting", "coexisting_in_place"])
 
@@ -140,15 +156,17 @@ def typical(
 
 
 @cached
-def correlations(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
+def correlations(
+    p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, steps: int = GENERATIONS
+) -> np.ndarray:
     """`[run, lag]`: how well foxes match the rabbits of LAGS generations before, in runs where both last."""
     parts = []
-    for block in simulate.blocks(p, GENERATIONS, replicates, seed, final=False):
+    for block in simulate.blocks(p, steps, replicates, seed, final=False):
         states = block.states[(block.states[:, -1] > 0).all(axis=1)]
         with np.errstate(invalid="ignore"):
             scores = (states - states.mean(axis=1, keepdims=True)) / states.std(axis=1, keepdims=True)
         padded = np.pad(scores[:, :, 1], ((0, 0), (LAGS.max(), LAGS.max())))
-        windows = np.lib.stride_tricks.sliding_window_view(padded, GENERATIONS + 1, axis=1)
+        windows = np.lib.stride_tricks.sliding_window_view(padded, steps + 1, axis=1)
         parts.append((windows * scores[:, None, :, 0]).mean(axis=2))
     return np.concatenate(parts)
 

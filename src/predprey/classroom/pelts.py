@@ -4,6 +4,7 @@ The counts are the Hudson's Bay Company's pelts for 1900 to 1920, in thousands. 
 0.6.1 (BSD 3-clause licence), which credits P. Howard (2009), "Modeling basics", lecture notes, Texas A&M University.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,9 +42,9 @@ def peak_years(counts: pd.Series) -> list[int]:
     return counts.index[scipy.signal.find_peaks(np.log(counts), prominence=np.log(2))[0]].tolist()
 
 
-def matches(counts: pd.DataFrame) -> pd.Series:
+def matches(counts: pd.DataFrame, lags: Iterable[int] = LAGS) -> pd.Series:
     """The correlation of the lynx with the hares of each number of years before."""
-    return pd.Series({lag: counts.lynx.corr(counts.hares.shift(lag)) for lag in LAGS.tolist()})
+    return pd.Series({lag: counts.lynx.corr(counts.hares.shift(lag)) for lag in map(int, lags)})
 
 
 def course(values: np.ndarray, per_year: int) -> np.ndarray:

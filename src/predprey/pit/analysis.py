@@ -109,17 +109,19 @@ DETERMINISTIC = tuple(name for name in Parameters.model_fields if name not in NO
 
 
 @cached
-def random_draws(p: Parameters, draws: int = DRAWS, seed: Randomness = SEED, *, subtract: bool = False) -> Draws:
-    """Noise-free growth curves, with every parameter drawn within 30% of its value.
+def random_draws(
+    p: Parameters, draws: int = DRAWS, seed: Randomness = SEED, *, subtract: bool = False, spread: float = 0.3
+) -> Draws:
+    """Noise-free growth curves, with every parameter drawn within the share `spread` of its value.
 
     With `subtract`, the kills come off last year's herd instead of the grown one.
     """
-    prey = np.linspace(0, 1.3 * p.capacity, 1041)
+    prey = np.linspace(0, (1 + spread) * p.capacity, 1041)
     check_size(work=draws * len(prey))
     examples: list[np.ndarray] = []
     tops = []
     for rng, size in streams(seed, draws):
-        drawn = {name: getattr(p, name) * rng.uniform(0.7, 1.3, (size, 1)) for name in DETERMINISTIC}
+        drawn = {name: getattr(p, name) * rng.uniform(1 - spread, 1 + spread, (size, 1)) for name in DETERMINISTIC}
         with np.errstate(invalid="ignore"):  # a draw in which wolves kill every elk has no growth rate
             rates = (_subtracted if subtract else net_growth)(p.model_copy(update=drawn), prey)
         rates = np.nan_to_num(rates, nan=-np.inf)
@@ -134,10 +136,10 @@ def without_noise(p: Parameters, steps: int = YEARS) -> float:
     return float(model.follow(p, np.zeros((steps, 2, 1)), final=True)[0, 0])
 
 
-def sensitivity(p: Parameters) -> pd.DataFrame:
-    """The deterministic density in year 500 as each parameter in turn is changed."""
+def sensitivity(p: Parameters, years: int = YEARS) -> pd.DataFrame:
+    """The deterministic density in the last year as each parameter in turn is changed."""
     rows = [
-        (name, change, without_noise(changed(p, name, change)))
+        (name, change, without_noise(changed(p, name, change), years))
         for name in DETERMINISTIC
         for change in CHANGES
         if getattr(p, name)
@@ -213,14 +215,23 @@ MAP_RANGES = {"capacity": (0.5, 20.0), "growth_rate": (0.1, 0.6)}
 
 @cached
 def outcome_map(
-    p: Parameters, name: str, cells: int = CELLS, replicates: int = REPLICATES, seed: Randomness = SEED
+    p: Parameters,
+    name: str,
+    cells: int = CELLS,
+    replicates: int = REPLICATES,
+    seed: Randomness = SEED,
+    *,
+    span: Sequence[float] = (),
+    noise: Sequence[float] = (0, 2),
+    years: int = YEARS,
 ) -> pd.DataFrame:
-    """Outcomes over predation noise and one other parameter."""
-    check_size(values=100 * cells**2, work=cells**2 * replicates * YEARS)
-    grid = [(tau, value) for value in np.linspace(*MAP_RANGES[name], cells) for tau in np.linspace(0, 2, cells)]
+    """Outcomes over a range of predation `noise`, and a `span` of one other parameter."""
+    check_size(values=100 * cells**2, work=cells**2 * replicates * years)
+    (low, high), (calm, noisy) = span or MAP_RANGES[name], noise
+    grid = [(tau, value) for value in np.linspace(low, high, cells) for tau in np.linspace(calm, noisy, cells)]
     cases = [p.replace(predation_sd=tau, **{name: value}) for tau, value in grid]
     axes = pd.DataFrame(grid, columns=["predation_sd", name])
-    return axes.join(classify(cases, replicates, YEARS, seed))
+    return axes.join(classify(cases, replicates, years, seed))
 
 
 TABLE2_COLUMNS = {
@@ -250,9 +261,9 @@ def table2_cells() -> pd.DataFrame:
     return pd.DataFrame(cells, columns=["parameter", "change", "paper"])
 
 
-def table2(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+def table2(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, years: int = YEARS) -> pd.DataFrame:
     cells = table2_cells()
-    ours = classify(list(map(partial(changed, p), cells.parameter, cells.change)), replicates, YEARS, seed)
+    ours = classify(list(map(partial(changed, p), cells.parameter, cells.change)), replicates, years, seed)
     return cells.drop(columns="paper").join(ours).assign(paper=cells.paper)
 
 
@@ -268,11 +279,13 @@ VARIANTS: list[tuple[str, str, dict[str, float]]] = [
 ]
 
 
-def robustness(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+def robustness(
+    p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, years: int = YEARS
+) -> pd.DataFrame:
     """The checks that the paper only reports: other correlations, other starts and no lag."""
     return pd.concat(
         [
-            classify([q.replace(**change)], replicates, YEARS, seed, kind != "lag").assign(
+            classify([q.replace(**change)], replicates, years, seed, kind != "lag").assign(
                 habitat=habitat, kind=kind, variant=label
             )
             for habitat, q in habitats(p).items()
@@ -320,16 +333,22 @@ def landmarks(herds: np.ndarray, capacity: float, widening: float = 1, points: i
 
 
 @cached
-def _experiments(p: Parameters, experiments: int, seed: Randomness) -> np.ndarray:
-    return model.simulate.runs(p, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
+def _experiments(p: Parameters, experiments: int, seed: Randomness, years: int) -> np.ndarray:
+    return model.simulate.runs(p, years, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
 
 
 @cached
 def repeated(
-    p: Parameters, experiments: int = EXPERIMENTS, seed: Randomness = SEED, widening: float = 1, points: int = 2048
+    p: Parameters,
+    experiments: int = EXPERIMENTS,
+    seed: Randomness = SEED,
+    widening: float = 1,
+    points: int = 2048,
+    years: int = YEARS,
 ) -> pd.DataFrame:
     """The landmarks of many experiments of the paper's size: the spread that its values belong to."""
-    return pd.DataFrame([landmarks(row, p.capacity, widening, points) for row in _experiments(p, experiments, seed)])
+    ends = _experiments(p, experiments, seed, years)
+    return pd.DataFrame([landmarks(herds, p.capacity, widening, points) for herds in ends])
 
 
 @cached
@@ -345,14 +364,16 @@ def predation_spread(p: Parameters, replicates: int = REPLICATES, seed: Randomne
 
 
 @cached
-def extinction_over_time(p: Parameters, replicates: int = 10 * REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+def extinction_over_time(
+    p: Parameters, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = YEARS
+) -> pd.DataFrame:
     """The share of herds below the paper's threshold in each year, and the share that ever have been."""
-    now, ever = np.zeros((2, YEARS + 1))
-    for normals in _luck(replicates, YEARS, seed):
+    now, ever = np.zeros((2, years + 1))
+    for normals in _luck(replicates, years, seed):
         below = model.follow(p, normals) < EXTINCT
         now += below.sum(axis=0)
         ever += np.logical_or.accumulate(below, axis=1).sum(axis=0)
-    return pd.DataFrame({"year": np.arange(YEARS + 1), "now": now / replicates, "ever": ever / replicates})
+    return pd.DataFrame({"year": np.arange(years + 1), "now": now / replicates, "ever": ever / replicates})
 
 
 SETTLING = 200
@@ -369,11 +390,11 @@ def _controlled(p: Parameters, duration: int, years: int, replicates: int, seed:
 
 @cached
 def wolf_control(
-    p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED
+    p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = 151
 ) -> pd.DataFrame:
     """The share of trapped herds that is high in each year after control begins."""
-    high, herds = np.zeros(152), 0
-    for block in _controlled(p, duration, len(high) - 1, replicates, seed):
+    high, herds = np.zeros(years + 1), 0
+    for block in _controlled(p, duration, years, replicates, seed):
         high += block.sum(axis=0)
         herds += len(block)
     return pd.DataFrame({"year": np.arange(len(high)), "high": high / (herds or np.nan), "herds": herds})

@@ -51,13 +51,15 @@ def _outcomes(p: Parameters, replicates: int, seed: Randomness, horizon: int = H
     return _in_blocks(p, replicates, seed, horizon, lambda rng, n: model.ensemble(p, rng, n, horizon, np.empty(0))[1:])
 
 
-def _ends(p: Parameters, efforts: np.ndarray, replicates: int, seed: Randomness) -> np.ndarray:
+def _ends(p: Parameters, efforts: np.ndarray, replicates: int, seed: Randomness, horizon: int) -> np.ndarray:
     """Times of eradication, `[effort, run]`."""
     if p.timing not in ("stochastic", "cyclic") or not p.start:
-        return np.array([_outcomes(p.replace(removal_rate=effort), 1, seed)[1] for effort in efforts])
+        return np.array([_outcomes(p.replace(removal_rate=effort), 1, seed, horizon)[1] for effort in efforts])
     check_size(values=len(efforts) * replicates)
     rates = model.constants(p)
-    return _in_blocks(p, replicates, seed, HORIZON, lambda rng, n: model.eradication_times(rates, rng, n, efforts).T)
+    return _in_blocks(
+        p, replicates, seed, horizon, lambda rng, n: model.eradication_times(rates, rng, n, efforts, float(horizon)).T
+    )
 
 
 def _spread(values: np.ndarray) -> list[float]:
@@ -98,13 +100,15 @@ def sweep(
 
 @cached
 def eradications(
-    p: Parameters, efforts: np.ndarray, replicates: int = REPLICATES, seed: Randomness = SEED
+    p: Parameters, efforts: np.ndarray, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
     """A `sweep` of the removal rate without the responses, which are most of its work."""
     rows = {
         (timing, effort): _timed(ends)
         for timing in TIMINGS
-        for effort, ends in zip(efforts, _ends(p.replace(timing=timing), efforts, replicates, seed), strict=True)
+        for effort, ends in zip(
+            efforts, _ends(p.replace(timing=timing), efforts, replicates, seed, horizon), strict=True
+        )
     }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["timing", "removal_rate"])
 
@@ -115,12 +119,18 @@ def paired_times(table: pd.DataFrame) -> pd.DataFrame:
     return times.assign(error=table.time_error["stochastic"]).dropna()
 
 
-def race(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
-    """Mean times to eradication, where both timings succeed but need not tie."""
+def race(
+    p: Parameters,
+    replicates: int = REPLICATES,
+    seed: Randomness = SEED,
+    highest: float = EFFORTS[-1],
+    horizon: int = HORIZON,
+) -> pd.DataFrame:
+    """Mean times to eradication, at removal rates up to `highest` where both timings succeed but need not tie."""
     knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
-    efforts = np.linspace(survivable_rate(p, p.interval), min(knockout, EFFORTS[-1]), 42)[1:-1]
-    times = paired_times(eradications(p, efforts, replicates, seed))
-    early = eradications(p.replace(first_pulse="at-start"), efforts, 1, seed).time["cyclic"]
+    efforts = np.linspace(survivable_rate(p, p.interval, horizon), min(knockout, highest), 42)[1:-1]
+    times = paired_times(eradications(p, efforts, replicates, seed, horizon))
+    early = eradications(p.replace(first_pulse="at-start"), efforts, 1, seed, horizon).time["cyclic"]
     return times.assign(cyclic_from_zero=early).reset_index()
 
 
@@ -129,16 +139,16 @@ def reduction(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SE
     return float(1 - outcomes(p, replicates, seed).response.mean() / p.capacity)
 
 
-def saved_up(p: Parameters, interval: Any) -> Any:
+def saved_up(p: Parameters, interval: Any, horizon: int = HORIZON) -> Any:
     """The time whose removals one cyclic pulse makes: γ, or under a budget the horizon over the number of pulses."""
     if p.pulse_size == "rate":
         return interval
-    return HORIZON / np.maximum(np.floor(HORIZON / interval + 1e-9) + (p.first_pulse != "after-gap"), 1)
+    return horizon / np.maximum(np.floor(horizon / interval + 1e-9) + (p.first_pulse != "after-gap"), 1)
 
 
-def survivable_rate(p: Parameters, interval: Any) -> Any:
+def survivable_rate(p: Parameters, interval: Any, horizon: int = HORIZON) -> Any:
     """The highest removal rate that regular pulses allow for ever: a pulse may take K tanh(r γ / 4)."""
-    return p.capacity * np.tanh(p.growth_rate * interval / 4) / saved_up(p, interval)
+    return p.capacity * np.tanh(p.growth_rate * interval / 4) / saved_up(p, interval, horizon)
 
 
 def survivable_interval(p: Parameters) -> float:
@@ -162,38 +172,50 @@ def course(p: Parameters, pulses: Any, horizon: float = HORIZON) -> pd.DataFrame
     return pd.DataFrame({"time": times, "population": counts})
 
 
-def one_course(p: Parameters, rng: np.random.Generator) -> pd.DataFrame:
-    model.check_pulses(p, 1, HORIZON)
+def one_course(p: Parameters, rng: np.random.Generator, horizon: int = HORIZON) -> pd.DataFrame:
+    model.check_pulses(p, 1, horizon)
     pulsed = p.timing in ("stochastic", "cyclic")
-    return course(p, model.pulse_times(model.constants(p), rng, HORIZON) if pulsed else np.empty(0))
+    return course(p, model.pulse_times(model.constants(p), rng, horizon) if pulsed else np.empty(0), horizon)
 
 
 @cached
-def pulse_waits(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
+def pulse_waits(
+    p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
+) -> pd.DataFrame:
     """For each random pulse that finds a living population: the wait before it, and whether it is first or fatal."""
     rates, nothing = model.constants(p.replace(timing="stochastic")), np.empty(0)
     rows: list[tuple[float, bool, bool]] = []
-    model.check_pulses(p, replicates, HORIZON)
+    model.check_pulses(p, replicates, horizon)
     for rng, runs in streams(seed, replicates):
         for _ in range(runs):
-            pulses = model.pulse_times(rates, rng, HORIZON)
-            _, end = model.follow(rates, pulses, HORIZON, nothing, nothing)
+            pulses = model.pulse_times(rates, rng, horizon)
+            _, end = model.follow(rates, pulses, horizon, nothing, nothing)
             met = pulses[pulses <= end].tolist()
             rows += [(now - before, now == met[0], now == end) for before, now in pairwise([0.0, *met])]
     return pd.DataFrame(rows, columns=["wait", "first", "fatal"]).astype({"first": bool, "fatal": bool})
 
 
-def fatal_gaps(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
+def fatal_gaps(
+    p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
+) -> np.ndarray:
     """For each run that random pulses eradicate, the gap before the pulse that did it. A first pulse has none."""
-    return pulse_waits(p, replicates, seed).query("fatal and not first").wait.to_numpy()
+    return pulse_waits(p, replicates, seed, horizon).query("fatal and not first").wait.to_numpy()
 
 
 @cached
-def eradication_map(p: Parameters, cells: int, replicates: int = REPLICATES, seed: Randomness = SEED) -> pd.DataFrame:
-    """The share eradicated within the horizon, over interval and removal rate."""
-    check_size(values=10 * cells**2, work=cells**2 * replicates * HORIZON)
+def eradication_map(
+    p: Parameters,
+    cells: int,
+    replicates: int = REPLICATES,
+    seed: Randomness = SEED,
+    corner: tuple[float, float] = (30, 12),
+    horizon: int = HORIZON,
+) -> pd.DataFrame:
+    """The share eradicated within the horizon, over interval and removal rate from zero up to `corner`."""
+    check_size(values=10 * cells**2, work=cells**2 * replicates * horizon)
     middles = (np.arange(cells) + 0.5) / cells
-    gaps, rates = 30 * middles, 12 * middles
-    shares = [np.isfinite(_ends(p.replace(interval=gap), rates, replicates, seed)).mean(axis=1) for gap in gaps]
+    gaps, rates = corner[0] * middles, corner[1] * middles
+    ends = (_ends(p.replace(interval=gap), rates, replicates, seed, horizon) for gap in gaps)
+    shares = [np.isfinite(times).mean(axis=1) for times in ends]
     rows = [(gap, rate, shares[j][i]) for i, rate in enumerate(rates) for j, gap in enumerate(gaps)]
     return pd.DataFrame(rows, columns=["interval", "removal_rate", "eradicated"])

@@ -144,12 +144,12 @@ def _pulsed(p: Any, rng: np.random.Generator, runs: int, horizon: float, census:
 
 
 @kernel
-def eradication_times(p: Any, rng: np.random.Generator, runs: int, efforts: np.ndarray) -> np.ndarray:
+def eradication_times(p: Any, rng: np.random.Generator, runs: int, efforts: np.ndarray, horizon: float) -> np.ndarray:
     """`[run, effort]`, as `follow` gives them at each removal rate. The rates share their pulses, and go in step."""
     ends, populations = np.full((runs, len(efforts)), math.inf), np.empty(len(efforts))
     for run in range(runs):
-        pulses, now = pulse_times(p, rng, float(HORIZON)), 0.0
-        saved = HORIZON / max(len(pulses), 1) if p.budget else p.interval
+        pulses, now = pulse_times(p, rng, horizon), 0.0
+        saved = horizon / max(len(pulses), 1) if p.budget else p.interval
         populations[:] = p.start
         for then in pulses:
             end = ends[run]
