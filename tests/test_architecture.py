@@ -31,7 +31,7 @@ def test_the_import_rules_hold():
     ("file", "line"),
     [
         ("foxes/painting.py", "from predprey import pit"),
-        ("common/style.py", "from ..tools import book"),
+        ("common/style.py", "from ..tools import build"),
         ("pit/analysis.py", "import predprey.pit.claims"),
         ("pit/model.py", "from predprey.common import style"),
     ],

@@ -14,10 +14,9 @@ from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.util.osutil import relative_uri
 
-from predprey.common import FIGURE_MIME
+from predprey.common import FIGURE_MIME, book
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.site.assets import is_website
-from predprey.tools import book
 
 _FILES = {"png": "PNG", "svg": "SVG", "csv": "data (CSV)", "json": "settings (JSON)", "ipynb": "notebook"}
 

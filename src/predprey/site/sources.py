@@ -7,10 +7,10 @@ from typing import Any
 from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 
 from predprey import STUDIES
+from predprey.common.book import NOTEBOOKS
 from predprey.common.files import files_in, is_environment, walk
 from predprey.common.fingerprint import PACKAGE, fingerprint
 from predprey.site.replay import tape_of
-from predprey.tools.book import NOTEBOOKS
 from predprey.tools.work import prune
 
 

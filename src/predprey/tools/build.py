@@ -9,11 +9,12 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from predprey.common import book
 from predprey.common.draft import QUICK_VARIABLE
 from predprey.common.files import files_in, is_clutter
 from predprey.common.fingerprint import fingerprint
 from predprey.common.validation import InputError
-from predprey.tools import book, plain
+from predprey.tools import plain
 from predprey.tools.processes import run_workers, with_variables
 from predprey.tools.progress import progress
 from predprey.tools.publish import prepare, publish

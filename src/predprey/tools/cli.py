@@ -17,9 +17,9 @@ from typing import Annotated
 import typer
 
 from predprey import STUDIES, studies
+from predprey.common import book
 from predprey.common.files import WORKING_COPIES
 from predprey.common.validation import InputError
-from predprey.tools import book
 from predprey.tools.kernel import ONE_BLAS_THREAD
 from predprey.tools.options import File, ListsChoices, ListsParameters, Pairs, TakesPairs, given_values, not_a_record
 from predprey.tools.processes import RunError, with_variables

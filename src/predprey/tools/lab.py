@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 
 from predprey import STUDIES
+from predprey.common import book
 from predprey.common.validation import InputError
-from predprey.tools import book
 from predprey.tools.kernel import own_kernel
 
 # The chapters are Markdown files; without this they would open in the text editor.

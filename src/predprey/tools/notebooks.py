@@ -7,11 +7,11 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from pydantic.fields import FieldInfo
 
 from predprey import studies
+from predprey.common import book
 from predprey.common.export import DEFAULT_FOLDER
 from predprey.common.figure import FigureFunction
 from predprey.common.parameters import About
 from predprey.common.validation import allowed
-from predprey.tools import book
 from predprey.tools.kernel import KERNELSPEC
 
 

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from predprey.tools import book
+from predprey.common import book
 
 _PROGRAMS = ("xelatex", "latexmk", "kpsewhich", *(() if sys.platform == "win32" else ("make",)))
 _FILES = (

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from predprey import studies
+from predprey.common import book
 from predprey.common.cache import FOLDER_VARIABLE
 from predprey.common.validation import InputError, unknown
-from predprey.tools import book, plain
+from predprey.tools import plain
 from predprey.tools.processes import AT_ONCE, run_workers
 from predprey.tools.progress import progress
 
