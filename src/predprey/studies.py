@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from predprey import STUDIES
+from predprey.common import book
 from predprey.common.validation import InputError, unknown
 
 if TYPE_CHECKING:
@@ -22,10 +23,10 @@ def figures(ids: Sequence[str] = ()) -> dict[str, "FigureFunction"]:
     """The figures with these ids, or all of them."""
     from predprey.common.figure import FigureFunction
 
-    named = [study for study in STUDIES if not ids or any(name.startswith(f"{study}_") for name in ids)]
-    members = (item for study in named for item in vars(load(study, "figures")).values())
-    found = {item.id: item for item in members if isinstance(item, FigureFunction)}
+    known = book.figure_ids(book.find())
     for name in ids:
-        if name not in found:
-            raise InputError(unknown("figure", name, figures()))
-    return {name: found[name] for name in ids or found}
+        if name not in known:
+            raise InputError(unknown("figure", name, known))
+    place = {study: number for number, study in enumerate(STUDIES)}
+    in_order = sorted(known, key=lambda name: place.get(name.partition("_")[0], len(place)))
+    return {name: FigureFunction(name) for name in ids or in_order}

@@ -1,15 +1,28 @@
-"""Where the book's text is, and making a copy of it."""
+"""Where the book's text and notebooks are, and making a copy of it."""
 
+import os
+import re
 import shutil
 import tempfile
 from pathlib import Path
 
-from predprey.common.files import files_in
+from predprey.common.files import files_in, is_clutter
 from predprey.common.fingerprint import PACKAGE
 from predprey.common.validation import InputError
 
 PARTS = ("_config.yml", "_toc.yml", "book")
 NOTEBOOKS = Path("book", "figures")
+VARIABLE = "PREDPREY_BOOK"  # a build sets it, since a page may run in a folder outside the book
+
+_SCIENTIFIC = {"math", "matplotlib", "numpy", "pandas", "predprey", "scipy", "seaborn", "typing"}
+_READING = re.compile(
+    r"""(?mx)
+    \b(open|read_\w+|load\w*|\w*from(file|txt|regex)|\w+File|imread|memmap|exec|eval|__import__)\(
+    | \bfigures\b | \bstyle\.use\b  # another figure's notebook, or a style sheet
+    | \.[A-Za-z]\w*["']  # a file's name
+    | ^\s*(\w+\ *=\ *)?[%!]  # a magic, or a shell command
+    """
+)
 
 
 def _is_book(folder: Path) -> bool:
@@ -22,16 +35,40 @@ def own_copy() -> Path:
     return PACKAGE / "_book" if _is_book(PACKAGE / "_book") else PACKAGE.parents[1]
 
 
+def around(folder: Path) -> Path:
+    """The book in or above a folder, or else the package's own."""
+    return next((place for place in (folder, *folder.parents) if _is_book(place)), own_copy())
+
+
 def find() -> Path:
-    """The book in or above the current folder, or else the package's own."""
-    here = Path.cwd()
-    return next((folder for folder in (here, *here.parents) if _is_book(folder)), own_copy())
+    """The book that is being built, or else the one around the current folder."""
+    return Path(os.environ.get(VARIABLE) or around(Path.cwd()))
+
+
+def notebooks(root: Path) -> list[Path]:
+    """A book's figure notebooks: those with a cell tagged `parameters`, or with the name of one of the package's."""
+    files = (file for file in sorted((root / NOTEBOOKS).glob("*.ipynb")) if file.is_file() and not is_clutter(file))
+    originals = set() if root == own_copy() else {file.name for file in notebooks(own_copy())}
+    return [file for file in files if file.name in originals or b'"parameters"' in file.read_bytes()]
+
+
+def figure_ids(root: Path) -> list[str]:
+    return sorted({file.stem for folder in {root, own_copy()} for file in notebooks(folder)})
 
 
 def notebook(figure: str, root: Path) -> Path:
     """A figure's notebook in the book at `root`, or the package's if that book has dropped it."""
     mine, original = (folder / NOTEBOOKS / f"{figure}.ipynb" for folder in (root, own_copy()))
     return mine if mine.exists() else original
+
+
+def reads_files(code: str) -> bool:
+    """Whether a notebook's code may read a file. In doubt it does, which costs only a run that was not needed."""
+    imported = re.findall(r"(?:\bfrom +(\S+) +import|\bimport +([\w., ]+))", code)
+    libraries = {
+        name.split()[0].partition(".")[0] for pair in imported for name in "".join(pair).split(",") if name.strip()
+    }
+    return bool(libraries - _SCIENTIFIC or _READING.search(code))
 
 
 def copy_to(folder: Path) -> None:

@@ -1,58 +1,78 @@
-"""Computing each result once, though a figure, a claim and a chapter all ask for it."""
+"""Not computing a thing twice: the analyses within one check of the claims, and the claims within a build."""
 
-import hashlib
 import inspect
 import os
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from predprey.common.fingerprint import PRESENTATION, fingerprint
+from predprey.common.fingerprint import digest
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-FOLDER_VARIABLE = "PREDPREY_CACHE"
+# A build sets the first for its pages' kernels, and the second for each figure notebook's.
+FIGURES_VARIABLE = "PREDPREY_FIGURES"  # holds a folder for each notebook, with the files that it made
+KEEP_VARIABLE = "PREDPREY_KEEP"  # is that notebook's folder
+
 _MEMORY_BYTES = 100_000_000
-_recent: dict[str, bytes] = {}  # pickled, so that no caller can alter another's result
+_shared: ContextVar[dict[Any, bytes] | None] = ContextVar("shared", default=None)
 
 
-def in_build() -> bool:
-    return bool(os.environ.get(FOLDER_VARIABLE))
+def built_figures() -> Path | None:
+    """The folder of the figure notebooks' files, if this is the kernel of a page that is being built."""
+    folder = os.environ.get(FIGURES_VARIABLE)
+    return Path(folder) if folder else None
 
 
-def folder(study: str, *, numbers: bool = False) -> Path:
-    """Where a build keeps a study's results, for as long as nothing changes."""
-    return Path(os.environ[FOLDER_VARIABLE], f"{study}-{fingerprint(study, numbers=numbers)}")
+def claims_once(name: str, check: Callable[[], Result]) -> Result:
+    """In a build, a figure notebook leaves the claims that it checked among its files, and the pages read them.
+
+    A page leaves nothing, so what its code does can reach no other page, and no later build.
+    """
+    file, figures = f".claims-{name}", built_figures()
+    if figures and (kept := sorted(figures.glob(f"*/{file}"))):
+        return pickle.loads(kept[0].read_bytes())
+    result = check()
+    if folder := os.environ.get(KEEP_VARIABLE):
+        with suppress(OSError):
+            Path(folder, file).write_bytes(pickle.dumps(result))
+    return result
 
 
-def cached(function: Callable[Arguments, Result], study: str = "") -> Callable[Arguments, Result]:
-    """Remember an analysis: on disk during a build, which spans processes, and otherwise in memory."""
+@contextmanager
+def sharing() -> Iterator[None]:
+    """Within this block, equal calls of a `cached` analysis share one result."""
+    token = _shared.set({})
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+    """Mark an analysis that several claims ask for. Outside `sharing`, it is simply called."""
     signature = inspect.signature(function)
-    package, *path = function.__module__.split(".")
-    study = study or path[0]
-    # Such a result outlives an edit to a figure.
-    numbers = package == "predprey" and path[0] in (study, "common") and not set(path) & set(PRESENTATION)
 
     @wraps(function)
     def remembering(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        call = signature.bind(*args, **kwargs)
+        call, recent = signature.bind(*args, **kwargs), _shared.get()
         call.apply_defaults()
-        if not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness is not repeatable
+        if recent is None or not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness never repeats
             return function(*args, **kwargs)
-        arguments = _spelt_out(tuple(call.arguments.values()))
-        described = (fingerprint(study, numbers=numbers), function.__module__, function.__name__, arguments)
-        key = hashlib.sha256(repr(described).encode()).hexdigest()[:32]
-        file = folder(study, numbers=numbers) / key if in_build() else None
-        stored = file.read_bytes() if file and file.exists() else _recent.get(key)
-        if stored is not None:
-            return pickle.loads(stored)
+        key = function, digest(_spelt_out(call.arguments))
+        if key in recent:
+            return pickle.loads(recent[key])
         result = function(*args, **kwargs)
-        _store(key, file, pickle.dumps(result))
+        recent[key] = pickle.dumps(result)  # so that no caller can alter another's result
+        while sum(map(len, recent.values())) > _MEMORY_BYTES:
+            del recent[next(iter(recent))]
         return result
 
     return remembering
@@ -65,15 +85,3 @@ def _spelt_out(value: Any) -> Any:
     if isinstance(value, dict):
         return _spelt_out(list(value.items()))
     return [_spelt_out(item) for item in value] if isinstance(value, tuple | list) else value
-
-
-def _store(key: str, file: Path | None, content: bytes) -> None:
-    if file:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        partial = file.with_suffix(f".{os.getpid()}")
-        partial.write_bytes(content)
-        partial.replace(file)
-        return
-    _recent[key] = content
-    while sum(map(len, _recent.values())) > _MEMORY_BYTES:
-        del _recent[next(iter(_recent))]

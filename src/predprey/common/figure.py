@@ -1,83 +1,139 @@
-"""What a figure function is: checked settings in, a picture with its numbers and words out."""
+"""A figure as a function: checked settings in, a picture with its numbers and words out."""
 
 import inspect
+import sys
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial, update_wrapper
+from contextlib import AbstractContextManager, nullcontext
+from functools import update_wrapper
 from typing import Any
 
 import pandas as pd
-from pydantic import create_model
+from pydantic.fields import FieldInfo
 
-from predprey.common import cache
-from predprey.common.kept import KeptPlot
-from predprey.common.plot import Plot
-from predprey.common.style import book_style
+from predprey.common import book
+from predprey.common.cache import built_figures
+from predprey.common.cells import Call, Notebook, beside
+from predprey.common.form import Form
+from predprey.common.plot import Plot, SavedPlot
+from predprey.common.style import book_style, isolated
 from predprey.common.validation import Checked, InputError, unknown
 
 
 class FigureFunction:
-    """A function `(p, *, options) -> Plot` that also takes the model's parameters by name."""
+    """Call it as `(parameters, **settings)` to run the code of a figure's notebook, and get a `Plot`."""
 
-    def __init__(self, draw: Callable[..., Plot], fixes: tuple[str, ...]) -> None:
-        update_wrapper(self, draw)
-        self.draw = draw
-        self.study = draw.__module__.split(".")[1]
-        self.name = draw.__name__
-        self.id = f"{self.study}_{self.name}"
-        self.summary = inspect.cleandoc(draw.__doc__ or "").partition("\n")[0]
-        first, *self._options = inspect.signature(draw).parameters.values()
-        self.parameters: Checked = first.default
-        self.fixes = fixes
+    def __init__(self, figure: str) -> None:
+        self.id = figure
+        self.study, _, self.name = figure.partition("_")
+        self.__name__ = self.name
 
-    @cached_property
-    def options(self) -> type[Checked]:
-        fields: dict[str, Any] = {item.name: (item.annotation, item.default) for item in self._options}
-        return create_model("Options", __base__=Checked, **fields)
+    def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
+        settings, is_default = self._settled(given, p)
+        if is_default and (folder := built_figures()) and (saved := SavedPlot.read(folder, self.id, self._drawn)):
+            return saved
+        plot = self._drawn(settings)
+        plot.id, plot.settings, plot.is_default = self.id, settings, is_default
+        return plot
+
+    def __repr__(self) -> str:
+        return f"<figure {self.id}: {self.summary}>"
 
     @property
-    def fields(self) -> dict[str, Any]:
+    def summary(self) -> str:
+        return f"{self._notebook().title}."
+
+    @property
+    def fields(self) -> dict[str, FieldInfo]:
         """Everything that a user can set."""
-        everything = {**type(self.parameters).model_fields, **self.options.model_fields}
-        return {name: item for name, item in everything.items() if name not in self.fixes}
+        return self._declared()[0].fields
 
     def settings(self, given: Mapping[str, Any], p: Checked | None = None) -> dict[str, Any]:
         """The defaults, with what was given checked and laid over them."""
-        for name in given:
-            if name in self.fixes:
-                raise InputError(f"{name} cannot be set for {self.id}, which varies it or does not use it")
-            if name not in self.fields:
-                raise InputError(f"{self.id}: {unknown('parameter', name, self.fields)}")
-        model, options = self._split(given, p)
-        return {name: value for name, value in (*model, *options) if name not in self.fixes}
+        return self._settled(given, p)[0]
 
-    def _split(self, given: Mapping[str, Any], p: Checked | None) -> tuple[Checked, Checked]:
-        options = {name: value for name, value in given.items() if name in self.options.model_fields}
-        changes = {name: value for name, value in given.items() if name not in options}
-        return (self.parameters if p is None else p).replace(**changes), self.options(**options)
+    def _settled(self, given: Mapping[str, Any], p: Checked | None) -> tuple[dict[str, Any], bool]:
+        form, defaults = self._declared()
+        if p is not None and not isinstance(p, type(form.model)):
+            raise InputError(f"parameters must be a {type(form.model).__module__}.Parameters, not {p!r}")
+        of_model = {name: value for name, value in p or () if name in form.fields}
+        settings = form.check({**defaults, **of_model, **given})[1]
+        return settings, settings == defaults
 
-    def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
-        settings = self.settings(given, p)
-        if cache.in_build() and settings == self.settings({}):
-            return KeptPlot(partial(self._drawn, settings), cache.folder(self.study) / self.id, settings)
-        return self._drawn(settings)
+    def _notebook(self) -> Notebook:
+        """The book's own, unless that only calls this function, as in a copy of an earlier edition."""
+        mine, original = Notebook(book.notebook(self.id, book.find())), book.notebook(self.id, book.own_copy())
+        return Notebook(original) if original.exists() and not mine.draws else mine
+
+    def _place(self, notebook: Notebook) -> AbstractContextManager[None]:
+        """The working folder is every thread's, so it changes only for an author's notebook, which may read files."""
+        return beside(notebook.file) if book.reads_files(notebook.source) else nullcontext()
+
+    def _declared(self) -> tuple[Form, dict[str, Any]]:
+        """The form, and the defaults."""
+        notebook = self._notebook()
+        with isolated(), self._place(notebook):
+            checked = Call(notebook, {}).checked()
+        return checked.form, checked.settings
+
+    def _drawn(self, settings: Mapping[str, Any]) -> Plot:
+        notebook = self._notebook()
+        with isolated(), self._place(notebook):
+            return Call(notebook, settings).drawn()
+
+
+def figures_of(module: str, *former: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """The `__getattr__` and `__dir__` that give a study's `figures` module a function for each of its notebooks.
+
+    `former` are the submodules that released pickles of those functions name.
+    """
+    study = module.split(".")[1]
+    sys.modules.update({f"{module}.{name}": sys.modules[module] for name in former})
+
+    def names() -> list[str]:
+        return [name.removeprefix(f"{study}_") for name in book.figure_ids(book.find()) if name.startswith(f"{study}_")]
+
+    def function(name: str) -> Any:
+        if name == "__all__":
+            return names()
+        if name.startswith("_") or name not in names():
+            raise AttributeError(f"{module}: {unknown('figure', name, names())}")
+        return FigureFunction(f"{study}_{name}")
+
+    return function, names
+
+
+class _Decorated(FigureFunction):
+    def __init__(self, draw: Callable[..., Plot], fixes: tuple[str, ...]) -> None:
+        super().__init__(f"{draw.__module__.rpartition('predprey.')[2].partition('.')[0]}_{draw.__name__}")
+        update_wrapper(self, draw)
+        first, *options = inspect.signature(draw).parameters.values()
+        values = {name: value for name, value in first.default if name not in fixes}
+        values |= {item.name: item.default for item in options}
+        self._form = Form(self.id, first.default, list(values), {item.name: item.annotation for item in options})
+        self._draw, self._defaults = draw, self._form.check(values)[1]
 
     def __reduce__(self) -> str:
         return self.name  # pickled by name, as a plain function is
 
-    def _drawn(self, settings: dict[str, Any]) -> Plot:
-        model, options = self._split(settings, None)
+    @property
+    def summary(self) -> str:
+        return inspect.cleandoc(self.__doc__ or "").partition("\n")[0]
+
+    def _declared(self) -> tuple[Form, dict[str, Any]]:
+        return self._form, self._defaults
+
+    def _drawn(self, settings: Mapping[str, Any]) -> Plot:
+        p = self._form.check(settings)[0]
         with book_style():
-            plot = self.draw(model, **dict(options))
-        plot.id, plot.settings, plot.is_default = self.id, settings, settings == self.settings({})
-        return plot
+            return self._draw(p, **{name: value for name, value in settings.items() if name not in dict(p)})
 
 
 def figure(*, fixes: tuple[str, ...] = ()) -> Callable[[Callable[..., Plot]], FigureFunction]:
-    """Mark a figure function. `fixes` names the model parameters that it sweeps, sets or has no use for.
+    """Make a figure of a function `(p=DEFAULTS, *, options) -> Plot`, as the first two editions did.
 
-    Its first argument is the model's parameters, with a default. Every other has an annotated range.
+    `fixes` names the model's parameters that it sweeps, sets or has no use for. The book's figures are notebooks.
     """
-    return lambda draw: FigureFunction(draw, fixes)
+    return lambda draw: _Decorated(draw, fixes)
 
 
 def by_panel(**tables: pd.DataFrame) -> pd.DataFrame:

@@ -1,8 +1,11 @@
 """The files that a person keeps in a folder, without what tools and desktops leave there."""
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+
+from predprey.common.validation import InputError
 
 BOOK_MARKER = ".predprey-book"  # a build leaves it in its site
 WORKING_COPIES = "my-notebooks"  # a student's work in the book's folder is no reason to build it again
@@ -16,6 +19,15 @@ _LEFT_BY_TOOLS = {
     "desktop.ini",
     "Icon\r",
 }
+
+
+def check_destination(folder: Path) -> Path:
+    """The folder, with any ~ expanded. One within a built book is refused, so that its figures are never replaced."""
+    folder = Path(os.path.expanduser(folder))  # noqa: PTH111  (pathlib's raises if there is no such user)
+    resolved = folder.resolve()
+    if any((parent / BOOK_MARKER).exists() for parent in (resolved, *resolved.parents)):
+        raise InputError(f"{folder} is part of a built book; choose another folder for your own figures")
+    return folder
 
 
 def is_clutter(item: Path) -> bool:

@@ -1,4 +1,4 @@
-"""All that numba is told: how to compile and keep a kernel, and what the functions of `compiled` become in one."""
+"""All that numba is told: the equations, and what the functions of `compiled` become in one."""
 
 import threading
 from collections.abc import Callable
@@ -9,7 +9,7 @@ import numba
 from numba.extending import intrinsic, overload, register_jitable
 
 from predprey.common import compiled
-from predprey.common.fingerprint import fingerprint
+from predprey.common.kernel_cache import CachedKernel
 
 _INLINE: Any = {"forceinline": True, "error_model": "numpy"}
 _one_at_a_time = threading.Lock()
@@ -22,21 +22,13 @@ def register() -> None:
             register_jitable(**_INLINE)(compiled.UNREGISTERED.pop())
 
 
-def dispatcher(function: Callable[..., Any]) -> Any:
+def dispatcher(function: Callable[..., Any]) -> CachedKernel:
     register()
     with _one_at_a_time:
         return _dispatcher(function)
 
 
-@cache
-def _dispatcher(function: Callable[..., Any]) -> Any:
-    # numba notices edits to the kernel's own file only, so a kernel would outlive a change to an equation
-    # that it imports. It names its cache files after the function, in whichever folder it can write to.
-    function.__qualname__ += f"_{fingerprint(function.__module__.split('.')[1], numbers=True)}"
-    try:
-        return numba.njit(nogil=True, error_model="numpy", cache=True)(function)
-    except RuntimeError:  # there is no such folder
-        return numba.njit(nogil=True, error_model="numpy")(function)
+_dispatcher = cache(CachedKernel)
 
 
 def _fused_code(_context: Any, a: Any, b: Any, c: Any) -> Any:

@@ -2,18 +2,27 @@
 
 import base64
 import io
+import json
 import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
-from typing import Any
+from pathlib import Path
+from typing import Any, Self
 
+import matplotlib
 import pandas as pd
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from predprey.common import FIGURE_MIME
-from predprey.common.cache import in_build
+from predprey.common.cache import built_figures
 from predprey.common.spelling import in_latex
-from predprey.common.style import DPI, book_style
+from predprey.common.style import DPI, STYLE, book_style
 
 
 @dataclass(repr=False)
@@ -27,16 +36,24 @@ class Plot:
     id: str = ""
     settings: dict[str, Any] = field(default_factory=dict)
     is_default: bool = False
+    style: Mapping[Any, Any] = field(default_factory=STYLE.copy)  # matplotlib's settings, for saving it
 
     def image(self, kind: str = "png") -> bytes:
         """The picture as the contents of a file: `"png"`, `"svg"` or `"pdf"`."""
-        if kept := self._kept(kind):
-            return kept
-        buffer = io.BytesIO()
-        undated: dict[str, Any] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-        with book_style():
-            self.figure.savefig(buffer, format=kind, dpi=DPI, metadata=undated.get(kind))
-        return buffer.getvalue()
+        return self.images(kind)[kind]
+
+    def images(self, *kinds: str) -> dict[str, bytes]:
+        """The same in several formats, all with one layout."""
+        about: dict[str, Any] = {
+            "png": {"Title": self.caption, "Description": self.alt},
+            "svg": {"Date": None},
+            "pdf": {"CreationDate": None},
+        }
+        files = {kind: io.BytesIO() for kind in kinds}
+        with book_style(self.style), _laid_out(self.figure):
+            for kind, file in files.items():
+                self.figure.savefig(file, format=kind, dpi=DPI, metadata=about.get(kind))
+        return {kind: file.getvalue() for kind, file in files.items()}
 
     def show(self) -> None:
         """Open the picture in a matplotlib window, or show it with its caption in a notebook."""
@@ -48,7 +65,7 @@ class Plot:
             return
         from matplotlib import pyplot
 
-        with book_style():
+        with matplotlib.rc_context(dict(self.style)):
             pyplot.figure(self.figure)
             pyplot.show()
 
@@ -65,30 +82,25 @@ class Plot:
     def _caption_html(self) -> str:
         return "<strong>{}</strong> {}".format(*map(escape, self._title_and_rest()))
 
-    def _kept(self, kind: str) -> bytes | None:
-        """A file of this figure that a build has already made."""
-        return None
-
-    def _files(self) -> str:
-        """Where in the build's cache the files of exactly this picture lie, if they do."""
-        return ""
-
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
         png, (title, rest) = base64.b64encode(self.image()).decode(), self._title_and_rest()
         caption = f"<figcaption>{self._caption_html()}</figcaption>"
         words = {"id": self.id, "alt": self.alt, "title": title, "rest": rest}
         return {
             "text/html": f'<figure style="max-width:50em">{self._picture_html(png)}{caption}</figure>',
-            FIGURE_MIME: {**words, "png": png, "default": self.is_default, "files": self._files()},
+            FIGURE_MIME: {**words, "png": png, "default": self.is_default},
         }
 
     def _ipython_display_(self) -> None:
-        """A picture and then a caption, since nbconvert takes only one form of each output."""
-        if in_build():
+        if built_figures():
             raise NotImplementedError  # IPython then takes the bundle above, of which the book makes one figure
+        self.display(self.image())
+
+    def display(self, image: bytes) -> None:
+        """Show a PNG of the figure and then its caption, since nbconvert takes only one form of each output."""
         from IPython.display import display
 
-        png = base64.b64encode(self.image()).decode()
+        png = base64.b64encode(image).decode()
         display({"text/html": self._picture_html(png), "image/png": png, "text/plain": self.alt}, raw=True)
         caption = {
             "text/html": f'<p style="max-width:50em">{self._caption_html()}</p>',
@@ -96,3 +108,57 @@ class Plot:
             "text/plain": self.caption,
         }
         display(caption, raw=True)
+
+
+class SavedPlot(Plot):
+    """What a figure's notebook saved, as a page shows it. It is drawn again only for code that reaches into it."""
+
+    def __init__(self, png: bytes, record: dict[str, Any], draw: Callable[[dict[str, Any]], Plot]) -> None:
+        self._png, self._draw, words = png, draw, Image.open(io.BytesIO(png)).info
+        self.caption, self.alt = str(words["Title"]), str(words["Description"])
+        self.id, self.settings, self.is_default = record["figure"], record["parameters"], True
+
+    @classmethod
+    def read(cls, folder: Path, figure: str, draw: Callable[[dict[str, Any]], Plot]) -> Self | None:
+        """`None` if the book has no notebook for this figure, or one that saves it in a way of its own."""
+        try:
+            png, record = ((folder / figure / f"{figure}.{kind}").read_bytes() for kind in ("png", "json"))
+            return cls(png, json.loads(record), draw)
+        except (FileNotFoundError, KeyError):
+            return None
+
+    @cached_property
+    def _drawn(self) -> Plot:
+        return self._draw(self.settings)
+
+    @cached_property
+    def figure(self) -> Figure:  # type: ignore[override]
+        return self._drawn.figure
+
+    @cached_property
+    def data(self) -> pd.DataFrame:
+        return self._drawn.data
+
+    @cached_property
+    def style(self) -> Mapping[Any, Any]:  # type: ignore[override]
+        return self._drawn.style
+
+    def images(self, *kinds: str) -> dict[str, bytes]:
+        untouched = "figure" not in vars(self)
+        return {"png": self._png} if untouched and kinds == ("png",) else super().images(*kinds)
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[None]:
+    """Solve the layout once. While a figure has a layout engine, it is drawn twice for each file."""
+    if type(figure.canvas) is FigureCanvasBase:
+        FigureCanvasAgg(figure)  # it keeps its renderer, and with it the sizes of the texts
+    if engine := figure.get_layout_engine():
+        dpi, figure.dpi = figure.dpi, DPI
+        engine.execute(figure)
+        figure.dpi = dpi
+    figure.set_layout_engine(None)
+    try:
+        yield
+    finally:
+        figure.set_layout_engine(engine)

@@ -7,11 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from predprey.common.cache import cached
+from predprey.common.cache import claims_once, sharing
 from predprey.common.claims import Claim, Firmness, Scorecard, Trial, Value, Verdict
 from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.evidence import CLOSE, Estimate, Missing, Z
+from predprey.common.fingerprint import digest
 from predprey.common.readings import Reading, Setting, alternatives
 from predprey.common.validation import Checked, InputError
 
@@ -89,10 +90,8 @@ class Replication:
         return own
 
     def check(self, p: Checked | None, seed: Randomness, changes: Mapping[str, Any]) -> Scorecard:
-        def scorecard(own: Setting) -> Scorecard:
-            return self.run(own)
-
-        return cached(scorecard, self.study)(self.setting(p, seed, changes))
+        own = self.setting(p, seed, changes)
+        return claims_once(digest(self.study, own), lambda: self.run(own))
 
     def plan(self, own: Setting) -> list[tuple[Reading, Check]]:
         """Every measurement to be made. It goes reading by reading, since a reading's claims share their runs."""
@@ -106,11 +105,13 @@ class Replication:
 
     def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
         results: dict[str, Results] = {check.claim.id: [] for check in self.checks}
-        for reading, check in self.plan(own):
-            scales = (OTHER_READINGS, 1) if reading.changes else GENEROUS
-            results[check.claim.id].append((reading, _measured(check, reading, own, *scales)))
-            advance()
-        return Scorecard(_judged(check.claim, _settled(check, results[check.claim.id], own)) for check in self.checks)
+        with sharing():
+            for reading, check in self.plan(own):
+                scales = (OTHER_READINGS, 1) if reading.changes else GENEROUS
+                results[check.claim.id].append((reading, _measured(check, reading, own, *scales)))
+                advance()
+            settled = [(check.claim, _settled(check, results[check.claim.id], own)) for check in self.checks]
+        return Scorecard(_judged(*pair) for pair in settled)
 
 
 def _measured(check: Check, reading: Reading, own: Setting, *scales: float) -> Finding | Missing:

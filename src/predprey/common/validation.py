@@ -6,7 +6,7 @@ import reprlib
 from collections.abc import Iterable
 from typing import Any, Literal, Self, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 from pydantic.fields import FieldInfo
 
 _BOUNDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
@@ -45,6 +45,15 @@ class Checked(BaseModel):
         return tuple(_scalar(item, get_args(kind)[0]) for item in items)
 
 
+def _rising(ends: tuple[float, float]) -> tuple[float, float]:
+    if ends[0] >= ends[1]:
+        raise ValueError("the lower end comes first")
+    return ends
+
+
+RISING = AfterValidator(_rising)
+
+
 def mixes_commas(text: str) -> bool:
     """Whether a list looks like `0,5, 1,5`, where some commas are decimal marks."""
     return bool(re.search(r"\d,\d", text) and re.search(r"\d(, |;) *-?\d", text))
@@ -53,6 +62,8 @@ def mixes_commas(text: str) -> bool:
 def _scalar(value: Any, kind: Any) -> Any:
     if getattr(value, "shape", None) == ():  # a NumPy scalar
         value = value.item()
+    if kind is Any or kind is str:
+        return value if kind is Any else str(value)
     if isinstance(value, bool) and kind is not bool:
         raise ValueError("true and false are not numbers")
     if not isinstance(value, str):
@@ -72,7 +83,9 @@ def allowed(field: FieldInfo) -> str:
         shortest, longest = (_limit(field, name) for name in ("min_length", "max_length"))
         count = shortest if shortest == longest else f"{shortest} to {longest}"
         item = FieldInfo.from_annotation(get_args(kind)[0])
-        return f"a list of {count} values, each {allowed(item)}"
+        return f"a list of {count} values, each {allowed(item)}" + ", the lower first" * (RISING in field.metadata)
+    if kind in (str, bool):
+        return "text" if kind is str else "true or false"
     bounds = [
         f"{words} {limit:,}".removesuffix(".0")
         for name, words in _BOUNDS.items()

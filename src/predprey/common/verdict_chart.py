@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 
 from predprey.common.claims import FIRMNESS, Scorecard, Trial
-from predprey.common.figure import Plot
+from predprey.common.plot import Plot
 from predprey.common.readings import Reading
 from predprey.common.style import GREEN, GREY, INK, PREDATOR, panels
 

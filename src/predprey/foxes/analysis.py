@@ -67,11 +67,6 @@ def rodents_alone(p: Parameters, cells: int = CELLS) -> ModeMap:
     return mode_map(p.replace(**UNCOUPLED, **NO_FOXES), Axis("adult_fecundity", 0, 40), R1, cells)
 
 
-def foxes_alone(p: Parameters, cells: int = CELLS) -> ModeMap:
-    """With x* = 0 and α = 0 the foxes are always fed, and the steady rodents beside them play no part."""
-    return mode_map(p.replace(**UNCOUPLED), W, Axis("predator_survival", 0, 1), cells)
-
-
 def kinds(modes: np.ndarray) -> np.ndarray:
     """Each mode's index in KINDS."""
     result = np.full(modes.shape, KINDS.index("n"), np.int8)

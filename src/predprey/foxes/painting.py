@@ -71,6 +71,13 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     return analysis.strips(grid)
 
 
+def pin(ax: Axes, x: float, y: float, name: str) -> None:
+    """Mark a point on a map, and name it."""
+    ax.plot(x, y, "o", color=INK, markeredgecolor="white", markersize=5)
+    box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": INK, "linewidth": 0.6}
+    ax.annotate(name, (x, y), (6, 3), textcoords="offset points", bbox=box, fontsize=9)
+
+
 def mark_overeaten(ax: Axes, grid: ModeMap, overeaten: np.ndarray) -> pd.DataFrame:
     """Dot those cells of a painted map, and return their strips. `overeaten` may be coarser than the map."""
     cells = len(grid.mode)

@@ -12,6 +12,7 @@ from predprey.site import (
     download,
     figures,
     labs,
+    notebooks,
     paper,
     questions,
     running,
@@ -30,7 +31,8 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    for part in (sources, running, assets, figures, labs, questions, blanks, worksheet, paper, download, addresses):
+    parts = sources, running, notebooks, assets, figures, labs, questions, blanks, worksheet, paper, download, addresses
+    for part in parts:
         part.setup(app)
     app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

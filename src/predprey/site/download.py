@@ -13,6 +13,7 @@ from sphinx.util.osutil import relative_uri
 
 from predprey import STUDIES
 from predprey.site.assets import is_website
+from predprey.site.notebooks import shown_figures
 from predprey.site.portable import CELL_CLASS, portable
 from predprey.tools import student
 
@@ -72,12 +73,12 @@ def _write(app: Any, error: Exception | None) -> None:
         if text := app.env.metadata[page]["pp_student"]:
             _save(site / "notebooks" / f"{Path(page).name}.ipynb", text)
     # From file://, a browser shows JSON instead of saving it, and lets a page read nothing but scripts.
-    labels = {label for page in app.env.found_docs for label in app.env.metadata[page].get("pp_figures", ())}
-    names = [f"figures/{label}.{kind}" for label in labels for kind in ("json", "ipynb")]
+    names = [f"figures/{label}.{kind}" for label in shown_figures(app) for kind in ("json", "ipynb")]
     names += [f"_sources/{page}.ipynb" for page in app.env.found_docs]
     names += [f"notebooks/{study}.ipynb" for study in STUDIES]
-    texts = {name: (site / name).read_text("utf-8") for name in sorted(names) if (site / name).exists()}
-    _save(site / "_static" / "downloads.js", f"window.predpreyDownloads = {json.dumps(texts)};\n")
+    for name in (name for name in names if (site / name).exists()):
+        text = json.dumps((site / name).read_text("utf-8"))
+        _save(site / "_static" / "downloads" / f"{name}.js", f"window.predpreyDownload = {text};\n")
 
 
 def _save(file: Path, text: str) -> None:

@@ -1,22 +1,19 @@
 """Making a `Plot` a figure of the document: numbered, captioned, labelled with its id, and linked to its files."""
 
-import os
-import shutil
+import base64
+import hashlib
 from dataclasses import replace
-from functools import cache
 from html import escape
-from pathlib import Path
 from typing import Any, ClassVar
-from unittest.mock import patch
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 from sphinx.util.osutil import relative_uri
 
-from predprey.common import FIGURE_MIME, book
-from predprey.common.cache import FOLDER_VARIABLE
+from predprey.common import FIGURE_MIME
 from predprey.site.assets import is_website
+from predprey.site.notebooks import folder_of
 
 _FILES = {"png": "PNG", "svg": "SVG", "csv": "data (CSV)", "json": "settings (JSON)", "ipynb": "notebook"}
 
@@ -39,7 +36,8 @@ class FigureRenderer:
             return [image]
         caption = nodes.caption("", "", nodes.strong(text=plot["title"]), nodes.Text(f" {plot['rest']}"))
         label = plot["id"] if plot["default"] else ""
-        return [nodes.figure("", image, caption, classes=["pp-figure"], pp_label=label, pp_files=plot["files"])]
+        picture = _picture(base64.b64decode(plot["png"]))
+        return [nodes.figure("", image, caption, classes=["pp-figure"], pp_label=label, pp_picture=picture)]
 
 
 def _plots(tree: nodes.Node) -> list[nodes.figure]:
@@ -61,12 +59,10 @@ class LabelFigures(SphinxTransform):
                 figure["ids"].append(label)
                 self.document.ids[label] = figure
                 self.env.metadata[self.env.docname].setdefault("pp_figures", {})[label] = figure[1][0].astext()
-            if figure["pp_files"]:
-                self.env.note_dependency(str(_kept(figure) / f"{label}.png"))
 
 
-def _kept(figure: nodes.figure) -> Path:
-    return Path(os.environ[FOLDER_VARIABLE], figure["pp_files"])
+def _picture(png: bytes) -> str:
+    return hashlib.sha256(png).hexdigest()
 
 
 def _register_labels(_app: Sphinx, env: Any) -> None:
@@ -81,33 +77,18 @@ def _register_labels(_app: Sphinx, env: Any) -> None:
         domain.anonlabels[label] = page, label
 
 
-def _load_pages_once(_app: Sphinx, env: Any) -> None:
-    """Sphinx loads a whole page for each reference to a number on it."""
-    domain, load = env.get_domain("std"), cache(env.get_doctree)
-    resolve = domain.resolve_xref
-
-    def resolve_xref(*arguments: Any) -> Any:
-        with patch.object(env, "get_doctree", load):
-            return resolve(*arguments)
-
-    domain.resolve_xref = resolve_xref
-
-
 def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
-    for figure in _plots(tree):
-        if not (is_website(app) and figure["pp_files"] and _kept(figure).exists()):
+    """Only the very picture that the notebook made is linked to its files, and not one that a page has altered."""
+    for figure in _plots(tree) if is_website(app) else ():
+        label, image = figure["pp_label"], figure[0]
+        files = {kind: folder_of(label) / f"{label}.{kind}" for kind in _FILES}
+        if not (label and files["png"].exists() and _picture(files["png"].read_bytes()) == figure["pp_picture"]):
             continue
-        label, image, folder = figure["pp_label"], figure[0], Path(app.outdir, "figures")
-        folder.mkdir(exist_ok=True)
-        wanted = (*_kept(figure).glob(f"{label}.*"), book.notebook(label, Path(app.srcdir)))
-        files = {file.suffix[1:]: file for file in wanted if file.exists()}  # a new figure may have no notebook yet
-        for file in files.values():
-            shutil.copyfile(file, folder / file.name)
         stem = relative_uri(app.builder.get_target_uri(page), f"figures/{label}")
         link = nodes.reference(refuri=f"{stem}.png", reftitle="Open at full size", internal=True)
         figure.replace(image, link)
         link += image
-        kinds = (kind for kind in _FILES if kind in files)
+        kinds = (kind for kind in _FILES if files[kind].exists())
         anchors = " ".join(f'<a href="{escape(stem)}.{kind}" download>{_FILES[kind]}</a>' for kind in kinds)
         html = f'<p class="pp-files"><code>{label}</code> {anchors}</p>'
         figure += nodes.legend("", nodes.raw("", html, format="html"))
@@ -121,5 +102,4 @@ def setup(app: Sphinx) -> None:
     app.add_transform(LabelFigures)
     app.connect("config-inited", _name_figures)
     app.connect("env-updated", _register_labels)
-    app.connect("env-updated", _load_pages_once)
     app.connect("doctree-resolved", _link_files)

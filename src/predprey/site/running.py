@@ -1,25 +1,23 @@
-"""Running the pages' code: on this Python, with the build's cache, and side by side where Sphinx can."""
+"""Running the pages' code: on this Python, with the figure notebooks' files, and side by side where Sphinx can."""
 
-import os
 import re
+import sys
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 from docutils import nodes
 from jupyter_client.kernelspec import find_kernel_specs
-from myst_nb.core import execute
 from myst_nb.sphinx_ import Parser
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from predprey.common.cache import FOLDER_VARIABLE
-from predprey.site.replay import Replay, tape_of
-from predprey.tools.kernel import own_kernel, repeatable, until_started
-from predprey.tools.processes import STEP_DONE, with_variables
-from predprey.tools.work import current_cache, work_folder
+from predprey.common import book
+from predprey.common.cache import FIGURES_VARIABLE
+from predprey.tools.kernel import build_kernel, until_started
+from predprey.tools.processes import with_variables
+from predprey.tools.work import work_folder
 
 
 class PageError(SphinxError):
@@ -28,27 +26,19 @@ class PageError(SphinxError):
 
 class PageParser(Parser):
     def parse(self, inputstring: str, document: nodes.document) -> None:
-        env = document.settings.env
-
-        def create_client(*arguments: Any) -> Any:
-            client = execute.create_client(*arguments)
-            inline = isinstance(client, execute.NotebookClientInline)
-            return Replay(client, tape_of(env.doctreedir, env.docname), env.predprey_inputs) if inline else client
-
         try:
-            with patch("myst_nb.sphinx_.create_client", create_client):  # it has no setting for this
-                until_started(partial(super().parse, inputstring, document))
+            until_started(partial(super().parse, inputstring, document))
         except Exception as error:
             cause = error.__cause__ or error
             raise PageError(f"{document['source']}: {type(cause).__name__}: {cause}") from error
 
 
 def _set_kernels(app: Sphinx, config: Any) -> None:
-    work = Path(config.predprey_work) if config.predprey_work else work_folder(Path(app.outdir).parent)
     stack = ExitStack()
-    scratch, environment = stack.enter_context(own_kernel())
-    variables = {"JUPYTER_PATH": environment["JUPYTER_PATH"], FOLDER_VARIABLE: str(current_cache(work))}
-    stack.enter_context(with_variables(variables | repeatable(scratch)))
+    work = Path(config.predprey_work or stack.enter_context(work_folder(Path(app.outdir).parent)))
+    stack.enter_context(build_kernel())
+    variables = {FIGURES_VARIABLE: str(work / "figures"), book.VARIABLE: str(book.around(Path(app.srcdir)))}
+    stack.enter_context(with_variables(variables))
     app.connect("build-finished", lambda *_: stack.close(), priority=1000)
     # A notebook names the kernel that it was written on, which other machines seldom have.
     installed = "|".join(map(re.escape, sorted(find_kernel_specs())))
@@ -69,7 +59,7 @@ def _deal_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
 
 def _report(app: Sphinx, _tree: nodes.document) -> None:
     if app.config.predprey_work:
-        os.write(1, f"{STEP_DONE}{app.env.docname}\n".encode(errors="replace"))
+        print(f"Pages: {app.env.docname}", file=sys.__stderr__, flush=True)  # `predprey build` keeps Sphinx quiet
 
 
 def setup(app: Sphinx) -> None:

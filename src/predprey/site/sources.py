@@ -6,11 +6,10 @@ from typing import Any
 
 from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 
-from predprey import STUDIES
-from predprey.common.book import NOTEBOOKS
-from predprey.common.files import files_in, is_environment, walk
-from predprey.common.fingerprint import PACKAGE, fingerprint
-from predprey.site.replay import tape_of
+from predprey.common import book
+from predprey.common.files import is_environment, walk
+from predprey.common.fingerprint import contents, fingerprint
+from predprey.site import notebooks
 from predprey.tools.work import prune
 
 
@@ -38,34 +37,20 @@ def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _rem
     """A page's code can read any file beside it, so its stamp covers all but the other pages."""
     pages = {page: Path(env.doc2path(page)) for page in env.found_docs}
     texts = set(pages.values())
-    outputs = [Path(folder) for folder in (app.outdir, app.doctreedir, env.mystnb_config.output_folder)]
-    others = [file for file in files_in(Path(app.srcdir)) if file not in texts]
-    others = [file for file in others if not any(map(file.is_relative_to, outputs))]
-    shared = fingerprint(files=others)
-    env.predprey_inputs = _inputs(others, Path(app.srcdir, NOTEBOOKS))
+    others = [file for file in notebooks.own_files(app, Path(app.srcdir)) if file not in texts]
+    shared = fingerprint(
+        files=[*others, *notebooks.seals(app), *book.notebooks(book.find()), *book.notebooks(book.own_copy())]
+    )
     if not app.config.nb_execution_cache_path:  # jupyter-cache, if an author turns it on, looks only at the cells
         store = Path(app.doctreedir, "executed")
         prune(store, {shared})
         env.mystnb_config = env.mystnb_config.copy(execution_cache_path=str(store / shared))
     before = getattr(env, "predprey_stamps", {})
-    env.predprey_stamps = {page: shared + fingerprint(files=[file]) for page, file in pages.items()}
-    for page in pages.keys() - before.keys():  # a build that is told to start afresh runs everything
-        tape_of(app.doctreedir, page).unlink(missing_ok=True)
+    env.predprey_stamps = {page: shared + contents([file]) for page, file in pages.items()}
     stale = [page for page in pages if before.get(page) != env.predprey_stamps[page] or _failed(env, page)]
     if stale or added or changed:  # if this run is cut short, the next must not trust the old stamps
         Path(app.doctreedir, ENV_PICKLE_FILENAME).unlink(missing_ok=True)
     return stale
-
-
-def _inputs(files: list[Path], notebooks: Path) -> dict[str, str]:
-    """The stamps that `replay` goes by. A figure's notebook counts with its study."""
-    own = {
-        study: [file for file in files if file.parent == notebooks and file.name.startswith(f"{study}_")]
-        for study in STUDIES
-    }
-    rest = [file for file in files if not any(file in group for group in own.values())]
-    tools = [*sorted(PACKAGE.glob("*.py")), *files_in(PACKAGE / "tools")]
-    return {"": fingerprint("site", rest + tools)} | {study: fingerprint(study, group) for study, group in own.items()}
 
 
 def _failed(env: Any, page: str) -> bool:

@@ -1,7 +1,6 @@
 """The `predprey` command. Heavy libraries are imported by the commands that need them."""
 
 import errno
-import gc
 import io
 import json
 import os
@@ -20,9 +19,8 @@ from predprey import STUDIES, studies
 from predprey.common import book
 from predprey.common.files import WORKING_COPIES
 from predprey.common.validation import InputError
-from predprey.tools.kernel import ONE_BLAS_THREAD
 from predprey.tools.options import File, ListsChoices, ListsParameters, Pairs, TakesPairs, given_values, not_a_record
-from predprey.tools.processes import RunError, with_variables
+from predprey.tools.processes import RunError
 from predprey.tools.progress import progress
 
 app = typer.Typer(
@@ -84,8 +82,7 @@ def figures(
     ] = False,
 ) -> None:
     """Regenerate figures as PNG, SVG, CSV and a JSON record."""
-    with with_variables(ONE_BLAS_THREAD):  # it is read when NumPy loads
-        from predprey.tools.regenerate import regenerate
+    from predprey.tools.regenerate import regenerate
 
     if list_only:
         _list_figures(ids or [])
@@ -97,9 +94,10 @@ def figures(
 
 def _list_figures(ids: list[str]) -> None:
     for item in studies.figures(ids).values():
-        print(f"{item.id:<24}{item.summary}")
-        for name, value in item.settings({}).items() if ids else ():
-            print(f"    {name} = {json.dumps(value)}  # {item.fields[name].description}")
+        print(f"{item.id:<23} {item.summary}")
+        if ids:
+            for (name, value), field in zip(item.settings({}).items(), item.fields.values(), strict=True):
+                print(f"    {name} = {json.dumps(value)}  # {field.description}")
 
 
 @app.command(cls=ListsChoices)
@@ -183,7 +181,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 
 
 def main() -> None:
-    gc.set_threshold(100_000)  # importing makes many objects, and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # Greek letters, on a terminal that has none

@@ -1,22 +1,16 @@
-"""Running notebooks in child processes that use this environment, and leaving none behind."""
+"""The environment of the processes that we start, and leaving none of them behind."""
 
 import os
-import queue
-import subprocess
-import sys
+import signal
 import threading
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 import psutil
 
 from predprey.common.parallel import CORES
-from predprey.common.validation import InputError
-from predprey.tools.kernel import own_kernel, repeatable
 
-STEP_DONE = "predprey-step: "  # how a worker's progress lines begin
-AT_ONCE = min(CORES, 4)  # each takes some 400 MB, and seconds to load its libraries
+AT_ONCE = min(CORES, 4)  # each kernel takes some 400 MB
 
 
 class RunError(RuntimeError):
@@ -38,82 +32,41 @@ def with_variables(variables: Mapping[str, str]) -> Iterator[None]:
                 os.environ[name] = value
 
 
-def run_workers(
-    jobs: Sequence[Sequence[str | Path]], variables: Mapping[str, str], on_step: Callable[[str], None]
-) -> None:
-    """Run `predprey.tools.worker` on each list of arguments. The first failure, or Ctrl-C, stops them all."""
-    with own_kernel() as (scratch, environment):
-        environment |= {
-            **repeatable(scratch),
-            "TMPDIR": str(scratch),  # a worker that is killed cannot tidy up
-            "PYTHONIOENCODING": "utf-8:replace",
-            "NO_COLOR": "1",
-            **({"PYTHONUTF8": "1"} if sys.getfilesystemencoding() == "ascii" else {}),
-            **variables,
-        }
-        events: queue.Queue[str | tuple[int, str]] = queue.Queue()
-        started: list[subprocess.Popen[str]] = []
-        finished = 0
-        try:
-            while finished < len(jobs):
-                while len(started) < min(len(jobs), finished + AT_ONCE):
-                    started.append(_start(jobs[len(started)], environment, events))
-                try:
-                    event = events.get(timeout=0.2)  # on Windows, Ctrl-C cannot break an endless wait
-                except queue.Empty:
-                    continue
-                if isinstance(event, str):
-                    on_step(event)
-                    continue
-                status, log = event
-                if status:
-                    raise (InputError if status == 2 else RunError)(log or f"a worker ended with status {status}")
-                finished += 1
-        finally:
-            for process in started:
-                _kill_tree(process)
+@contextmanager
+def leaving_no_process() -> Iterator[Callable[[], None]]:
+    """Kill what the block has started, when it ends or at Ctrl-C. It is given the function that does so.
 
+    Ctrl-C does not reach a kernel, which has a session of its own. So it is killed first, while it has a parent
+    by which to find it.
+    """
+    earlier, interrupted = set(psutil.Process().children()), threading.Event()
 
-def _start(
-    arguments: Sequence[str | Path], environment: dict[str, str], events: queue.Queue[str | tuple[int, str]]
-) -> subprocess.Popen[str]:
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-m", "predprey.tools.worker", *arguments],  # -P: no file here shadows a library
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
-        # Ctrl-C reaches only us, so the kernels still have parents when we look for them.
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
-    )
+    def kill_all() -> None:
+        for child in set(psutil.Process().children()) - earlier:
+            _kill(child)
 
-    def listen() -> None:
-        log = []
-        with process:  # which closes its pipe
-            for line in process.stdout or ():
-                if line.startswith(STEP_DONE):
-                    events.put(line.removeprefix(STEP_DONE).strip())
-                elif not line.startswith("[IPKernelApp]"):  # a kernel's start-up notices
-                    log.append(line)
-        events.put((process.wait(), "".join(log).strip()))
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        kill_all()
+        raise KeyboardInterrupt
 
-    threading.Thread(target=listen, daemon=True).start()
-    return process
-
-
-def _kill_tree(process: subprocess.Popen[str]) -> None:
-    if process.poll() is None:
-        with suppress(psutil.NoSuchProcess):
-            _kill(psutil.Process(process.pid))
-        process.wait()
+    in_main = threading.current_thread() is threading.main_thread()
+    stops = [number for number in signal.Signals if in_main and signal.getsignal(number) is signal.default_int_handler]
+    for number in stops:
+        signal.signal(number, interrupt)
+    try:
+        yield kill_all
+    finally:
+        kill_all()
+        for number in stops:
+            signal.signal(number, signal.default_int_handler)
+        if interrupted.is_set():  # also if a library has caught it, or has tripped over its dead kernel
+            raise KeyboardInterrupt
 
 
 def _kill(process: psutil.Process) -> None:
-    process.suspend()  # so that it starts no kernel while we collect the ones it has
-    for child in process.children():
-        with suppress(psutil.NoSuchProcess):
+    with suppress(psutil.NoSuchProcess):
+        process.suspend()  # so that it starts no kernel while we collect the ones it has
+        for child in process.children():
             _kill(child)
-    process.kill()
+        process.kill()

@@ -20,7 +20,6 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from predprey import STUDIES, studies
-from predprey.common.cache import cached
 from predprey.common.validation import InputError
 from predprey.tools.kernel import KERNELSPEC
 
@@ -37,7 +36,7 @@ rounding, and for luck if you used as many runs as the exercise asks for."""
 
 
 class _Declared(NamedTuple):
-    """What the notebook takes from a study. A build keeps it, since importing the study takes seconds."""
+    """What the notebook takes from a study."""
 
     about: str
     experiments: list[str]
@@ -55,7 +54,7 @@ def notebook_text(study: str, chapter: Path) -> str | None:
     source = _cells(chapter)
     if not any(map(_is_tagged, source)):
         return None
-    declared = cached(_declared, study)(study)
+    declared = _declared(study)
     number, exercises = STUDIES.index(study) + 1, count(1)
     prose = "\n".join(cell.source for cell in source if cell.cell_type == "markdown")
     title = next(iter(re.findall(r"(?m)^# (.*)", prose)), study)

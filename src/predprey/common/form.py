@@ -1,0 +1,114 @@
+"""What can be set for a figure, as its notebook declares it, and checking what is given against that."""
+
+import ast
+from collections.abc import Iterator, Mapping, Sequence
+from types import NoneType
+from typing import Annotated, Any, NamedTuple
+
+from pydantic import Field, create_model
+from pydantic.fields import FieldInfo
+
+from predprey.common.parameters import Cells, Replicates, Seed
+from predprey.common.validation import RISING, Checked, InputError, unknown
+
+_USUAL = {"cells": Cells, "replicates": Replicates, "seed": Seed}
+_TYPES: dict[str, Any] = {"bool": bool, "int": int, "float": float, "str": str, "": int | float}
+
+
+class Limits(NamedTuple):
+    low: float | None = None
+    high: float | None = None
+    fewest: int = 1
+    most: int = 1000
+    rising: bool = False
+
+
+def between(low: float, high: float, *, fewest: int = 1, most: int = 100) -> Limits:
+    """The limits of a number, or of each number in a list of `fewest` to `most`."""
+    return Limits(low, high, fewest, most)
+
+
+def span(low: float, high: float) -> Limits:
+    """The limits of a range, which is a list of its lower end and its upper end."""
+    return Limits(low, high, 2, 2, rising=True)
+
+
+class Assignment(NamedTuple):
+    name: str
+    annotation: str
+    comment: str
+
+
+def assignments(cell: str) -> Iterator[Assignment]:
+    """The lines of a cell that give one name a value."""
+    lines = cell.encode().splitlines()  # ast counts columns in bytes
+    for node in ast.parse(cell).body:
+        match node:
+            case ast.AnnAssign(target=ast.Name(name), annotation=written):
+                annotation = ast.unparse(written)
+            case ast.Assign(targets=[ast.Name(name)]):
+                annotation = ""
+            case _:
+                continue
+        rest = lines[(node.end_lineno or 1) - 1][node.end_col_offset :].decode()
+        yield Assignment(name, annotation, rest.partition("#")[2].strip())
+
+
+class Form:
+    """A figure's settings: some of a model's parameters, and `options` of its own as annotated types."""
+
+    def __init__(self, figure: str, model: Checked, names: Sequence[str], options: Mapping[str, Any]) -> None:
+        self.figure, self.model = figure, model
+        required: dict[str, Any] = {name: (kind, ...) for name, kind in options.items()}
+        self._options = create_model("Options", __base__=Checked, **required)
+        everything = type(model).model_fields | self._options.model_fields
+        self.fields: dict[str, FieldInfo] = {name: everything[name] for name in names}
+
+    def check(self, values: Mapping[str, Any]) -> tuple[Checked, dict[str, Any]]:
+        """The model's parameters, and every setting. `values` must hold them all."""
+        for name in (name for name in values if name not in self.fields):
+            if name in type(self.model).model_fields:
+                raise InputError(f"{name} cannot be set for {self.figure}, which varies it or does not use it")
+            raise InputError(f"{self.figure}: {unknown('parameter', name, self.fields)}")
+        options = {name: value for name, value in values.items() if name in self._options.model_fields}
+        p = self.model.replace(**{name: value for name, value in values.items() if name not in options})
+        checked = dict(p) | dict(self._options(**options))
+        return p, {name: checked[name] for name in self.fields}
+
+
+def declared(
+    figure: str, model: Checked, lines: Sequence[Assignment], values: Mapping[str, Any], limits: Mapping[str, Limits]
+) -> Form:
+    """The form that the `lines` of a parameters cell make. A value that no record could hold is not a setting."""
+    plain = (NoneType, int, float, str, list, tuple, dict)
+    lines = [line for line in lines if line.annotation or isinstance(values[line.name], plain)]
+    names = [line.name for line in lines if line.name != "output_folder"]
+    if strays := [name for name in limits if name not in names]:
+        raise InputError(f"{figure} gives limits for {strays[0]}, which is not in its parameters cell")
+    options = {
+        line.name: Annotated[_kind(line, values[line.name], limits.get(line.name)), Field(description=line.comment)]
+        for line in lines
+        if line.name in names and line.name not in type(model).model_fields
+    }
+    return Form(figure, model, names, options)
+
+
+def _kind(line: Assignment, value: Any, limits: Limits | None) -> Any:
+    if not limits and line.name in _USUAL and line.annotation == "int":
+        return _USUAL[line.name]
+    annotation, limits = line.annotation or _guessed(value), limits or Limits(fewest=0)
+    item = annotation.removeprefix("list[").removesuffix("]")
+    if item not in _TYPES:
+        return Any
+    one: Any = Annotated[_TYPES[item], Field(ge=limits.low, le=limits.high)]
+    if item == annotation:
+        return one
+    several = Annotated[tuple[one, ...], Field(min_length=limits.fewest, max_length=limits.most)]
+    return Annotated[several, RISING] if limits.rising else several
+
+
+def _guessed(value: Any) -> str:
+    """The annotation for a line that has none. An empty one stands for any number."""
+    if isinstance(value, list | tuple):
+        return "list[]" if {type(item) for item in value} <= {int, float} else "object"
+    return "" if type(value) in (int, float) else type(value).__name__
