@@ -41,7 +41,7 @@ class CachedKernel:
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         loop = self._loop
-        known = len(loop.signatures)
+        known = len(loop.overloads)
         try:
             result = loop(*args, **kwargs)
         except OSError:  # a kernel opens no file, so this is from the cache, and came before the kernel ran
@@ -49,7 +49,7 @@ class CachedKernel:
                 if self._loop is loop:
                     self._do_without()
             return self._loop(*args, **kwargs)
-        if len(loop.signatures) > known:
+        if len(loop.overloads) > known:
             with self._lock, suppress(OSError):
                 if self._seal and _stamp(self._function) == self._stamp:  # or it was compiled from altered code
                     seal(self._seal, self._files(self._seal))

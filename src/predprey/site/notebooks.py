@@ -15,7 +15,7 @@ from predprey.common import book
 from predprey.common.cache import FIGURES_VARIABLE
 from predprey.common.cells import Notebook
 from predprey.common.files import files_in
-from predprey.common.fingerprint import fingerprint, is_sealed, seal
+from predprey.common.fingerprint import contents, digest, fingerprint, is_sealed, seal
 from predprey.common.validation import InputError
 from predprey.site.assets import is_website
 from predprey.site.executed import publishable
@@ -52,13 +52,13 @@ def shown_figures(app: Sphinx) -> list[str]:
     return sorted(labels & set(book.figure_ids(book.find())))
 
 
-def _stamp(app: Sphinx, notebook: Notebook) -> str:
-    inputs = [notebook.file]
+def _stamp(app: Sphinx, notebook: Notebook, package: str) -> str:
+    inputs = []
     if book.reads_files(notebook.source):
         unread = [suffix for suffix in _PROSE if suffix not in notebook.source]
         inputs += [file for file in own_files(app, book.find()) if file.suffix not in unread]
         inputs += book.notebooks(book.own_copy())  # which `figures.NAME` may run
-    return fingerprint(files=inputs)
+    return digest(package, notebook.file.read_bytes(), contents(inputs))
 
 
 def _made(folder: Path) -> list[Path]:
@@ -68,7 +68,8 @@ def _made(folder: Path) -> list[Path]:
 def _bring_up_to_date(app: Sphinx, figures: Iterable[str]) -> None:
     try:
         notebooks = {name: Notebook(book.notebook(name, book.find())) for name in figures}
-        stamps = {name: _stamp(app, notebook) for name, notebook in notebooks.items()}
+        package = fingerprint()
+        stamps = {name: _stamp(app, notebook, package) for name, notebook in notebooks.items()}
         stale = [
             name for name in notebooks if not is_sealed(folder_of(name) / _SEAL, _made(folder_of(name)), stamps[name])
         ]
@@ -89,7 +90,7 @@ def _run(app: Sphinx, notebooks: list[Notebook], stamps: dict[str, str]) -> None
         for job, executed in ended:
             file = job.notebook.file
             (job.folder / file.name).write_bytes(publishable(executed, file.name, job.folder).encode())
-            if _stamp(app, job.notebook) == stamps[file.stem]:  # or something was edited while it ran
+            if _stamp(app, job.notebook, fingerprint()) == stamps[file.stem]:  # or something was edited while it ran
                 seal(job.folder / _SEAL, _made(job.folder), stamps[file.stem])
 
 

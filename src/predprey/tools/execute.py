@@ -16,6 +16,7 @@ import papermill
 from jupyter_client import AsyncKernelManager
 from nbformat import NotebookNode
 
+from predprey.common import book
 from predprey.common.cache import FIGURES_VARIABLE, KEEP_VARIABLE
 from predprey.common.cells import Notebook
 from predprey.common.validation import InputError
@@ -41,7 +42,7 @@ def running(jobs: Sequence[Job]) -> Iterator[Iterator[tuple[Job, NotebookNode]]]
         build_kernel(),
         progress("Figures", len(jobs)) as advance,
         leaving_no_process() as kill_kernels,
-        ThreadPoolExecutor(AT_ONCE) as pool,  # a thread only waits on its kernel
+        ThreadPoolExecutor(AT_ONCE + 1) as pool,  # one more than the cores, since a kernel idles as it starts
     ):
         longest_first = sorted(jobs, key=lambda job: -job.notebook.seconds)
         pending = {pool.submit(_execute, job, stopping): job for job in longest_first}
@@ -81,6 +82,8 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
     ):
         parameters["figure_id"] = file.stem  # or a copy would write the original's files
     options = {"kernel_name": "python3", "language": "python", "progress_bar": False, "kernel_manager_class": Kernel}
+    if not book.reads_files(job.notebook.source):  # it has no file left to close, and an orderly end takes a second
+        options["shutdown_kernel"] = "immediate"
     try:
         notebook = nbformat.reads(file.read_text("utf-8-sig"), 4)  # papermill would fill in any braces in a path
         return until_started(lambda: papermill.execute_notebook(notebook, None, parameters, **options))
