@@ -25,6 +25,7 @@ from predprey.tools.processes import AT_ONCE, RunError, leaving_no_process
 from predprey.tools.progress import progress
 
 logging.getLogger("papermill").addHandler(logging.NullHandler())  # a failure is reported once, by us
+_SLIPS = {"AttributeError", "ImportError", "ModuleNotFoundError", "NameError", "SyntaxError"}  # in a notebook's code
 
 
 class Job(NamedTuple):
@@ -89,7 +90,7 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
         return until_started(lambda: papermill.execute_notebook(notebook, None, parameters, **options))
     except papermill.PapermillExecutionError as error:
         cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
-        if job.given:  # the user's settings are the likely cause, and a traceback would not help
+        if job.given and error.ename not in _SLIPS:  # the settings are the likely cause, so a traceback would not help
             raise InputError(f"{file.stem} cannot be drawn with these settings: {cause}") from None
         trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
         raise RunError(f"the notebook {file.name} failed: {cause}\n{trace}".rstrip()) from None
