@@ -97,7 +97,9 @@ def figures_of(module: str, *former: str) -> tuple[Callable[[str], Any], Callabl
             return names()
         if name.startswith("_") or name not in names():
             raise AttributeError(f"{module}: {unknown('figure', name, names())}")
-        return FigureFunction(f"{study}_{name}")
+        found = FigureFunction(f"{study}_{name}")
+        found.__doc__ = found.summary  # for `help`
+        return found
 
     return function, names
 
