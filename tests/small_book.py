@@ -6,8 +6,10 @@ import shutil
 import subprocess
 import sys
 
-from support import ROOT, predprey
+import nbformat
+from support import NOTEBOOKS, ROOT, predprey
 
+STOCK = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
 HEADER = """---
 jupytext: {text_representation: {extension: .md, format_name: myst}}
 kernelspec: {display_name: Python 3, language: python, name: python3}
@@ -17,12 +19,11 @@ PAGE = f"""{HEADER}
 # Small book
 
 ```{{code-cell}} ipython3
-from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.pit import Parameters, analysis, figures
 
 end = analysis.finals([Parameters(environment_sd=0, predation_sd=0, max_kill_rate=0)], 1)[0, 0]
-runs = cached(lambda: sized(1234, quick=56), "pit")()  # as a claim's result is
+runs = sized(1234, quick=56)
 figures.fig1()
 ```
 
@@ -43,6 +44,8 @@ class Book:
         write(folder / "jupyter" / "kernels" / "python3" / "kernel.json", json.dumps(broken))
         self.variables = {"PYTHONPATH": str(self.library), "JUPYTER_PATH": str(folder / "jupyter")}
         shutil.copytree(ROOT / "src", self.library)
+        shutil.copytree(NOTEBOOKS, self.library / "predprey" / "_book" / "book" / "figures")  # as in a wheel
+        shutil.copy(ROOT / "_config.yml", self.library / "predprey" / "_book")
         write(self.root / "_toc.yml", "format: jb-book\nroot: book/index\n")
         write(self.root / "book" / "count.txt", "987")
         for file in ("_config.yml", "book/references.bib"):
@@ -51,14 +54,14 @@ class Book:
 
     def restore(self):
         write(self.page, PAGE)
-        write(self.notebook, (ROOT / "book" / "figures" / self.notebook.name).read_text(encoding="utf-8"))
+        write(self.notebook, (NOTEBOOKS / self.notebook.name).read_text(encoding="utf-8"))
 
     def build(self, *options):
         return predprey("build", *options, cwd=self.root, **self.variables)
 
     def stock_build(self, *options, source="."):
         """`jupyter-book build .`"""
-        command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", source, *options]
+        command = [*STOCK, "build", source, *options]
         return subprocess.run(command, cwd=self.root, env=os.environ | self.variables, capture_output=True, text=True)
 
     def read(self, page="index"):
@@ -79,3 +82,28 @@ def edit(file, old, new):
     text = file.read_text(encoding="utf-8")
     assert old in text
     write(file, text.replace(old, new))
+
+
+def add_code(notebook, code, cell="draw"):
+    """Add some lines to the end of one of a figure notebook's cells."""
+    content = nbformat.read(notebook, 4)
+    (chosen,) = (item for item in content.cells if item.id == cell)
+    chosen.source += f"\n{code}"
+    nbformat.write(content, notebook)
+
+
+def write_notebook(file, parameters, *cells):
+    """An author's own notebook, with a parameters cell and some more."""
+    title = nbformat.v4.new_markdown_cell(f"# My {file.stem}")
+    first = nbformat.v4.new_code_cell(parameters, metadata={"tags": ["parameters"]})
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    content = nbformat.v4.new_notebook(cells=[title, first, *map(nbformat.v4.new_code_cell, cells)], metadata=kernel)
+    write(file, nbformat.writes(content))
+
+
+def notebooks_run(result):
+    return {line.split()[-1] for line in succeeds(result).stderr.splitlines() if line.startswith("Figures ")}
+
+
+def pages_read(result):
+    return {line.split()[-1] for line in succeeds(result).stderr.splitlines() if line.startswith("Pages: ")}

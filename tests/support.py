@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,8 +10,10 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from predprey import InputError
+from predprey.tools.kernel import own_kernel
 
 ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = ROOT / "book" / "figures"
 COMMAND = [sys.executable, "-m", "predprey"]
 
 
@@ -56,7 +59,20 @@ def valid(draw, parameters):
         assume(False)
 
 
+def untimed(name, content):
+    times = rb'\d{4}-\d\d-\d\dT[\d:.+Z]+|"duration\\?": [\d.e-]+'
+    return re.sub(times, b"", content) if ".ipynb" in name.name else content
+
+
+def papermill(folder, notebook, *arguments, **variables):
+    """Stock papermill, in `folder`, on a file or on the notebook of one of the book's figures."""
+    file = NOTEBOOKS / f"{notebook}.ipynb" if isinstance(notebook, str) else notebook
+    command = [sys.executable, "-m", "papermill", file, "out.ipynb", *arguments]
+    with own_kernel() as (_, environment):
+        return subprocess.run(command, cwd=folder, env=environment | variables, capture_output=True, encoding="utf-8")
+
+
 def differences(first, second):
-    """The files that only one folder has, or that differ."""
-    one, other = contents(first), contents(second)
+    """The files that only one site has, or that differ in more than the times at which papermill ran."""
+    one, other = ({name: untimed(name, item) for name, item in contents(site).items()} for site in (first, second))
     return sorted(str(name) for name in one.keys() | other.keys() if one.get(name) != other.get(name))

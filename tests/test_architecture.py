@@ -13,6 +13,8 @@ import pytest
 from support import ROOT
 
 from predprey import STUDIES
+from predprey.common import book
+from predprey.common.cells import Notebook
 from predprey.common.fingerprint import PACKAGE
 
 
@@ -59,6 +61,8 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["
 
 def test_every_imported_library_is_declared():
     nodes = [node for file in PACKAGE.rglob("*.py") for node in ast.walk(ast.parse(file.read_bytes()))]
+    cells = (Notebook(file).source for file in book.notebooks(ROOT))
+    nodes += [node for source in cells for node in ast.walk(ast.parse(source))]
     modules = [node.module for node in nodes if isinstance(node, ast.ImportFrom)]
     modules += [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
     libraries = {module.partition(".")[0] for module in modules} - {*sys.stdlib_module_names, "predprey"}

@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 import pytest
 from filelock import FileLock
-from small_book import Book, edit, succeeds, write
+from small_book import STOCK, Book, add_code, edit, succeeds, write, write_notebook
 from support import COMMAND, contents
 
 from predprey import InputError
@@ -32,13 +32,43 @@ def book(built):
     built.restore()
 
 
-def test_a_failing_figure_notebook_is_named_and_changes_nothing(book):
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("use_book_style()", "1 / 0", "failed: ZeroDivisionError"),
+        ("from predprey.common.notebook import FigureNotebook, between", "", "failed: NameError"),
+        ("capacity: float = 8.0", "capacity: float = -8.0", "failed: capacity = -8.0 is not allowed"),
+        ("use_book_style()", "import os; os._exit(1)", "could not be run: Kernel died"),
+        ('"cells": [', "", "cannot be read as a notebook"),
+    ],
+)
+def test_a_failing_figure_notebook_is_named_and_changes_nothing(book, old, new, cause):
     before = contents(book.site)
-    edit(book.notebook, "regenerate(figures.fig1, globals())", "1 / 0")
+    edit(book.notebook, old, new)
     result = book.build()
     assert result.returncode == 1
+    assert f"pit_fig1.ipynb {cause}" in result.stderr
+    assert contents(book.site) == before
+
+
+def test_a_failing_figure_notebook_stops_the_stock_build_before_it_writes(book):
+    before = contents(book.site)
+    add_code(book.notebook, "1 / 0")
+    edit(book.page, "The herd", "Our herd")
+    result = book.stock_build()
+    assert result.returncode != 0
     assert "pit_fig1.ipynb failed: ZeroDivisionError" in result.stderr
     assert contents(book.site) == before
+
+
+def test_the_first_failure_stops_the_other_notebooks(book):
+    slow = book.notebook.with_name("slow.ipynb")
+    write_notebook(slow, 'output_folder = "results"', "import time; time.sleep(3600)")
+    add_code(book.notebook, "1 / 0")
+    try:
+        assert "pit_fig1.ipynb failed" in book.build().stderr
+    finally:
+        slow.unlink()
 
 
 @pytest.mark.parametrize(
@@ -61,23 +91,27 @@ def test_a_failing_page_is_named_every_time_and_changes_nothing(book, old, new, 
 
 
 @posix
-@pytest.mark.parametrize("stage", ["notebook", "page"])
-def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, stage):
-    before, flag = contents(book.site), book.root.parent / f"{stage}-started"
-    hang = "import os, time; open(os.environ['FLAG'], 'w').close(); time.sleep(120); "
-    old = "regenerate(figures" if stage == "notebook" else "end = "
+@pytest.mark.parametrize(
+    ("command", "stage"),
+    [("build", "notebook"), ("build", "page"), ("figures pit_fig1", "notebook"), ("stock", "notebook")],
+)
+def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, tmp_path, command, stage):
+    before, flag = contents(book.site), tmp_path / "started"
+    hang = "import os, subprocess; subprocess.run(['sh', '-c', 'touch $FLAG; sleep 120']); "
+    old = "use_book_style()" if stage == "notebook" else "end = "
     edit(getattr(book, stage), old, hang + old)
+    words = [*STOCK, "build", "."] if command == "stock" else [*COMMAND, *command.split()]
     options = {"cwd": book.root, "env": os.environ | book.variables | {"FLAG": str(flag)}, "stderr": subprocess.PIPE}
     # As at a terminal: a script's background job would hand down a SIGINT that is ignored.
     options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
-    with subprocess.Popen([*COMMAND, "build"], **options) as process:
+    with subprocess.Popen(words, **options) as process:
         while not flag.exists():
             assert process.poll() is None, process.stderr.read()
             time.sleep(0.1)
         family = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
-        assert b"Traceback" not in process.stderr.read()
-    assert process.returncode == 130
+        said = process.stderr.read()
+    assert (process.returncode, b"Traceback" in said) == (1 if command == "stock" else 130, False)
     assert len(family) >= 2
     alive = psutil.wait_procs(family, timeout=5)[1]
     assert [item for item in alive if item.status() != psutil.STATUS_ZOMBIE] == []
@@ -128,9 +162,8 @@ def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkey
     write(tmp_path / "sitecustomize.py", CLASH)  # every other kernel meets a rival
     monkeypatch.setitem(book.variables, "PYTHONPATH", f"{book.library}{os.pathsep}{tmp_path}")
     monkeypatch.setitem(book.variables, "STARTS", str(tmp_path / "starts"))
-    edit(book.notebook, "regenerate(figures", "print(); regenerate(figures")  # so that it needs a kernel
     succeeds(book.build("--out", tmp_path))
-    assert (tmp_path / "starts").read_text() == "xxxx"  # the notebooks' kernel and the page's, twice each
+    assert (tmp_path / "starts").read_text() == "xxxx"  # the notebook's kernel and the page's, twice each
 
 
 @pytest.fixture

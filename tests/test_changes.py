@@ -1,13 +1,19 @@
 """After any kind of change, the next build equals a clean one."""
 
+import json
 import os
+import random
+import re
 import shutil
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib
 import pytest
-from small_book import HEADER, Book, edit, succeeds, write
-from support import differences, predprey
+from small_book import HEADER, Book, add_code, edit, succeeds, write, write_notebook
+from support import COMMAND, differences
 
 pytestmark = pytest.mark.book
 
@@ -33,6 +39,10 @@ def picture(book):
     return (book.site / "figures" / "pit_fig1.png").read_bytes()
 
 
+def shown(book):
+    return (book.site / "_images" / re.search(r'src="../_images/(\w+.png)"', book.read())[1]).read_bytes()
+
+
 def prose(book):
     quietly(book.page, "The herd", "Our herd")
     return lambda: "Our herd" in book.read()
@@ -45,8 +55,8 @@ def a_number_in_the_prose(book):
 
 def a_figures_look(book):
     before = picture(book)
-    edit(book.library / "predprey" / "pit" / "figures" / "calm.py", "panels(1, 2", "panels(2, 1")
-    return lambda: picture(book) != before
+    add_code(book.notebook, "fig.suptitle('Mine')")
+    return lambda: picture(book) != before and shown(book) == picture(book)
 
 
 def data_beside_a_page(book):
@@ -69,8 +79,8 @@ def a_librarys_version(book):
     return lambda: picture(book) != before
 
 
-def a_notebook(book):
-    edit(book.notebook, "regenerate(figures.fig1, globals())", "open(output_folder + '/mine.txt', 'w').close()")
+def a_file_of_a_notebooks_own(book):
+    add_code(book.notebook, "open(output_folder + '/mine.txt', 'w').close()")
     return (book.site / "figures" / "mine.txt").exists
 
 
@@ -96,7 +106,7 @@ CHANGES = [
     an_equation,
     a_librarys_version,
     the_settings,
-    a_notebook,
+    a_file_of_a_notebooks_own,
 ]
 
 
@@ -136,27 +146,161 @@ def test_jupyter_cache_is_no_way_round_it(tmp_path):
     assert "654654" in book.read()
 
 
-def test_a_figure_is_drawn_once_for_its_notebook_and_two_pages(tmp_path):
+def test_what_a_page_sets_reaches_no_other_page_and_no_later_build(tmp_path):
     book = Book(tmp_path)
-    write(book.root / "book" / "again.md", book.page.read_text())
-    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/again}]\n")
-    count = f"open({str(tmp_path / 'drawn')!r}, 'a').write('x')\n    "
-    edit(book.library / "predprey" / "common" / "style.py", "figure = Figure(", f"{count}figure = Figure(")
+    page = HEADER + "# {}\n\n```{{code-cell}}\nfrom predprey.pit import *\nfrom predprey.pit import analysis\n{}\n```\n"
+    share = "print('share', analysis.classify([Parameters()]).extinct[0])"
+    write(book.page, page.format("First", f"analysis.EXTINCT = 5; {share}"))
+    write(book.root / "book" / "other.md", page.format("Other", share))
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/other}]\n")
     succeeds(book.build())
-    assert (tmp_path / "drawn").read_text() == "x"
-    assert 'href="../figures/pit_fig1.png"' in book.read("again")
+    assert ("share 0.25" in book.read(), "share 0.099" in book.read("other")) == (True, True)
+    edit(book.page, "analysis.EXTINCT = 5; ", "")
+    succeeds(book.build())
+    assert "share 0.099" in book.read()
 
 
-def test_a_notebook_that_has_left_its_declaration_is_noted(tmp_path):
+def test_a_page_whose_prose_is_edited_is_run_again(tmp_path):
     book = Book(tmp_path)
-    edit(book.notebook, "capacity: float = 8.0", "capacity: float = 9.0")
-    assert "pit_fig1.ipynb has capacity = 9.0, not 8.0" in succeeds(book.build()).stderr
-    assert '"capacity": 8.0' in (book.site / "figures" / "pit_fig1.json").read_text()  # as the page shows it
+    edit(book.page, 'int(open("count.txt").read())', 'int(__import__("os").environ["COUNT"])')
+    for count in ("111", "222"):
+        book.variables["COUNT"] = count
+        edit(book.page, "We counted", "We counted, again,\nWe counted")
+        succeeds(book.build())
+        assert f">{count}<" in book.read()
 
 
-def test_a_notebook_that_draws_nothing_is_not_said_to_have_written(tmp_path):
+def test_an_edit_to_the_tools_reaches_the_students_notebook(tmp_path):
     book = Book(tmp_path)
-    edit(book.notebook, "regenerate(figures.fig1, globals())", "pass")
-    said = succeeds(predprey("figures", "pit_fig1", cwd=book.root)).stderr
-    assert "pit_fig1.ipynb ran, but put nothing" in said
-    assert "Wrote nothing" in said
+    cell = "```{code-cell}\n:tags: [student]\nfrom predprey.pit import lab\nlab.show()\n```\n"
+    write(book.root / "book" / "pit.md", f"{HEADER}# Elk\n\n{cell}")
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/pit}]\n")
+    succeeds(book.build())
+    edit(book.library / "predprey" / "tools" / "student.py", "_Declared(lab.about,", "_Declared('About my lab',")
+    succeeds(book.build())
+    assert "About my lab" in (book.site / "notebooks" / "pit.ipynb").read_text(encoding="utf-8")
+
+
+def test_a_notebook_that_is_edited_while_it_runs_is_not_kept(tmp_path):
+    book = Book(tmp_path)
+    data = book.root / "book" / "count.txt"
+    copy = "open(output_folder + '/count.txt', 'w').write(open('../count.txt').read())"
+    add_code(book.notebook, f"import os\nif os.environ.get('MEDDLE'): open('../count.txt', 'w').write('5')\n{copy}")
+    book.variables["MEDDLE"] = "1"
+    succeeds(book.build())
+    book.variables["MEDDLE"] = ""
+    write(data, "987")
+    succeeds(book.build())
+    assert (book.site / "figures" / "count.txt").read_text() == "987"
+
+
+COUNTS = """
+import pandas as pd
+from matplotlib.figure import Figure
+from predprey.common.notebook import FigureNotebook
+from predprey.pit import simulate
+
+notebook = FigureNotebook("pit_counts", globals())
+data = simulate(steps=years, seed=int(open("../count.txt").read()))
+fig = Figure()
+fig.subplots().plot(data.time, data.prey)
+notebook.save(fig, data, caption="Our counts.", alt="A line.")
+"""
+
+
+def set_number(file, before, number):
+    text, found = re.subn(rf"({re.escape(before)})\d+", rf"\g<1>{number}", file.read_text(encoding="utf-8"))
+    assert found
+    write(file, text)
+
+
+def interrupt(book, after, stop):
+    """Start a build, and stop it once it has reported so many steps."""
+    options = {"cwd": book.root, "env": os.environ | book.variables, "stderr": subprocess.PIPE}
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen([*COMMAND, "build"], **options) as process:
+        for _ in range(after):
+            process.stderr.readline()
+        process.send_signal(stop)
+        process.stderr.read()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
+def test_after_any_series_of_edits_a_rebuild_equals_a_clean_build(tmp_path):
+    book, rng = Book(tmp_path), random.Random(2026)
+    model, counts = book.library / "predprey" / "pit" / "model.py", book.notebook.with_name("pit_counts.ipynb")
+    edit(model, "predators / 1000", "predators / 1000.0")
+    write_notebook(counts, 'years: int = 10\noutput_folder: str = "results"', COUNTS)
+    edit(book.page, "figures.fig1()\n```", "figures.fig1()\n```\n\n```{code-cell}\nfigures.counts()\n```\n\nDraft 1.")
+    book.variables["PYTHONDONTWRITEBYTECODE"] = "1"  # Python itself misses an edit of the same size within a second
+
+    def undone(change):  # the edit is gone again by the next build, but a build that was stopped has seen it
+        def change_and_undo():
+            kept = {file: file.read_bytes() for file in (model, counts, book.notebook, book.page)}
+            change()
+            interrupt(book, rng.randint(1, 2), rng.choice([signal.SIGINT, signal.SIGKILL]))
+            for file, content in kept.items():
+                file.write_bytes(content)
+
+        return change_and_undo
+
+    edits = {
+        "model": lambda: set_number(model, "predators / ", rng.randint(1001, 2000)),
+        "notebook": lambda: set_number(book.notebook, "capacity: float = ", rng.randint(9, 99)),
+        "other notebook": lambda: set_number(counts, "years: int = ", rng.randint(11, 99)),
+        "data": lambda: write(book.root / "book" / "count.txt", str(rng.randint(1, 900))),
+        "page": lambda: set_number(book.page, "Draft ", rng.randint(2, 900)),
+    }
+    edits |= {f"interrupted {name}": undone(edits[name]) for name in ("model", "notebook", "page")}
+    series = rng.sample([*edits, *rng.sample(list(edits), 4)], len(edits) + 4)
+    succeeds(book.build())
+    for step in range(0, len(series), 2):
+        for name in series[step : step + 2]:
+            edits[name]()
+        succeeds(book.build())
+        book.variables["NUMBA_CACHE_DIR"] = str(tmp_path / f"kernels-{step}")  # a clean build compiles them too
+        succeeds(book.build("--out", tmp_path / f"clean-{step}"))
+        del book.variables["NUMBA_CACHE_DIR"]
+        assert differences(book.site, tmp_path / f"clean-{step}" / "html") == [], series[: step + 2]
+    assert json.loads((book.site / "figures" / "pit_counts.json").read_text())["parameters"]["years"] > 10
+
+
+def halve_every_file(work):
+    for file in (item for item in work.rglob("*") if item.is_file() and "seal" not in item.name):
+        file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
+
+
+def alter_one_number(work):
+    edit(work / "full" / "figures" / "pit_fig1" / "pit_fig1.csv", "0.28", "0.99")
+
+
+def lose_the_pictures(work):
+    for file in list(work.rglob("*.png")):
+        file.unlink()
+
+
+def put_files_in_place_of_folders(work):
+    for name in ("figures", "pages"):
+        shutil.rmtree(work / "full" / name)
+        write(work / "full" / name, "")
+
+
+def make_it_unwritable(work):  # a file in its place stops even root
+    shutil.rmtree(work)
+    write(work, "")
+
+
+def test_a_damaged_or_unwritable_cache_changes_nothing(tmp_path):
+    book = Book(tmp_path)
+    succeeds(book.build())
+    shutil.copytree(book.site, tmp_path / "clean")
+    for damage in (
+        halve_every_file,
+        alter_one_number,
+        lose_the_pictures,
+        put_files_in_place_of_folders,
+        make_it_unwritable,
+    ):
+        damage(book.site.with_name(".predprey-work"))
+        succeeds(book.build())
+        assert differences(book.site, tmp_path / "clean") == [], damage.__name__

@@ -5,6 +5,7 @@ from dataclasses import asdict, replace
 import pytest
 
 from predprey import STUDIES, studies
+from predprey.common.cache import sharing
 from predprey.common.evidence import Missing
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
@@ -140,6 +141,7 @@ def test_another_seed_changes_no_verdict(card, seed):
 
 
 @pytest.mark.parametrize("study", STUDIES)
+@sharing()
 def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study):
     whole = replication(study)
     small = replace(whole.main, scale=1 / 16)

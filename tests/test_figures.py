@@ -1,69 +1,182 @@
+"""The book's figure notebooks, and the three ways to run one."""
+
 import ast
+import base64
+import inspect
 import json
 import multiprocessing
 import os
+import pickle
+import re
 import subprocess
 import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
+import matplotlib
+import nbformat
 import pandas as pd
 import pytest
 from papermill import inspect_notebook
-from support import ROOT, contents, predprey
+from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
-from predprey import studies
+from predprey import InputError, studies
 from predprey.common import parallel
 from predprey.common.draft import SIZES
 from predprey.common.spelling import in_ascii
 from predprey.pit import Parameters, figures
-from predprey.tools import plain
-from predprey.tools.kernel import own_kernel
-from predprey.tools.notebooks import notebook_text
+from predprey.pulses.analysis import PAPER
 
-NOTEBOOKS = ROOT / "book" / "figures"
-
-
-def papermill(folder, name, *arguments):
-    command = [sys.executable, "-m", "papermill", NOTEBOOKS / f"{name}.ipynb", "out.ipynb", *arguments]
-    with own_kernel() as (_, environment):
-        return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+FIGURES = studies.figures()
+SMALL = {"replicates": 30, "cells": 8, "experiments": 3}
 
 
-def test_every_figure_has_an_up_to_date_notebook():
-    stored = {file.stem: file.read_text(encoding="utf-8") for file in NOTEBOOKS.glob("*.ipynb")}
-    assert stored == {name: notebook_text(item) for name, item in studies.figures().items()}, "run `make notebooks`"
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_notebook_reads_from_its_words_to_its_files(name):
+    cells = nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4).cells
+    code = {cell.id: cell.source for cell in cells if cell.cell_type == "code"}
+    assert [part for part in code if part != "compute-more"] == ["parameters", "check", "compute", "draw", "save"]
+    assert f'"{name}",' in code["check"]
+    assert not any(cell.get("outputs") for cell in cells)
+    chapter, anchor = re.search(r"\]\(\.\./(\w+\.md)#([\w-]+)\)", cells[0].source).groups()
+    headings = re.findall(r"(?m)^## (.*)", (ROOT / "book" / chapter).read_text(encoding="utf-8"))
+    assert anchor in [re.sub(r"\W+", "-", heading.lower()) for heading in headings]
 
 
-def test_only_a_notebook_that_does_nothing_else_is_run_without_a_kernel(tmp_path):
-    assert all(map(plain.read, NOTEBOOKS.glob("*.ipynb")))
-    text = (NOTEBOOKS / "pit_fig1.ipynb").read_text(encoding="utf-8")
-    for old, new in (
-        ("= 8.0", "= 4 * 2"),
-        ("regenerate(f", "capacity = 9; regenerate(f"),
-        ("())", "()).show()"),
-        ("{", ""),
-    ):
-        (tmp_path / "mine.ipynb").write_text(text.replace(old, new), encoding="utf-8")
-        assert plain.read(tmp_path / "mine.ipynb") is None
-
-
-@pytest.mark.parametrize("name", studies.figures())
-def test_papermill_reads_each_declared_default_with_its_type(name):
-    figure, listed = studies.figures()[name], inspect_notebook(NOTEBOOKS / f"{name}.ipynb")
+@pytest.mark.parametrize("name", FIGURES)
+def test_papermill_reads_each_default_with_its_type_and_meaning(name):
+    listed, fields = inspect_notebook(NOTEBOOKS / f"{name}.ipynb"), FIGURES[name].fields
     del listed["output_folder"]
     values = {key: ast.literal_eval(item["default"]) for key, item in listed.items()}
-    assert values == json.loads(json.dumps(figure.settings({})))
+    assert values == json.loads(json.dumps(FIGURES[name].settings({})))
     for key, item in listed.items():
         assert item["inferred_type_name"].startswith("Optional" if values[key] is None else type(values[key]).__name__)
-        assert item["help"].startswith(figure.fields[key].description)
+        assert item["help"].startswith(fields[key].description) and fields[key].description
 
 
-def test_a_draft_changes_no_default_but_the_sizes_that_a_notebook_leaves_to_it():
-    program = "from predprey.studies import *; print({n: f.settings({}) for n, f in figures().items()})"
-    output = subprocess.check_output([sys.executable, "-c", program], env=os.environ | {"PREDPREY_QUICK": "1"})
-    draft = ast.literal_eval(output.decode())
-    full = {name: item.settings({}) for name, item in studies.figures().items()}
+def test_the_notebooks_hold_the_defaults_that_the_chapters_quote():
+    apart = set()
+    for name, figure in FIGURES.items():
+        usual = dict(PAPER if figure.study == "pulses" else studies.load(figure.study, "model").Parameters())
+        apart |= {(name, key) for key, value in figure.settings({}).items() if usual.get(key, value) != value}
+    assert apart == {  # on purpose
+        ("classroom_boom", "prey_birth_rate"),
+        ("classroom_boom", "prey_init"),
+        ("classroom_hunters", "predation_rate"),
+        ("foxes_cover", "prey_harvest"),
+        ("pit_fig1", "capacity"),
+    }
+
+
+def own_settings(figure):
+    of_model = studies.load(figure.study, "model").Parameters.model_fields
+    return {key: value for key, value in figure.settings({}).items() if key not in {*of_model, *SMALL, "seed"}}
+
+
+def a_little_less(value):
+    return tuple(map(a_little_less, value)) if isinstance(value, tuple) else type(value)(0.8 * value)
+
+
+def numbers(plot):
+    return plot.data.to_csv(), [len(line.get_xdata()) for ax in plot.figure.axes for line in ax.lines]
+
+
+@pytest.mark.parametrize("name", [name for name, figure in FIGURES.items() if own_settings(figure)])
+def test_each_length_and_range_reaches_the_numbers(name):
+    figure = FIGURES[name]
+    small = {key: value for key, value in SMALL.items() if key in figure.fields}
+    usual = numbers(figure(**small))
+    for key, value in own_settings(figure).items():
+        assert numbers(figure(**small, **{key: a_little_less(value)})) != usual, key
+
+
+def test_a_draft_changes_no_default_but_the_sizes(monkeypatch):
+    full = {name: figure.settings({}) for name, figure in FIGURES.items()}
+    monkeypatch.setenv("PREDPREY_QUICK", "1")
+    draft = {name: figure.settings({}) for name, figure in FIGURES.items()}
     assert {key for name in full for key in full[name] if full[name][key] != draft[name][key]} == set(SIZES)
+    assert figures.fig3.settings({"replicates": 1000})["replicates"] == 1000
+
+
+WRONG = [
+    ("capacty", "12", "did you mean 'capacity'"),
+    ("predation_sd", "1", "predation_sd cannot be set for pit_fig4"),
+    ("years", "0", "years = '?0'? is not allowed: it must be a whole number at least 1 and at most 10,000"),
+    ("noise_range", "[2, 1]", "2 values, each a number at least 0 and at most 10, the lower first"),
+]
+
+
+@pytest.mark.parametrize(("name", "value", "message"), WRONG)
+def test_a_wrong_setting_is_refused_before_the_work_in_all_three_ways(tmp_path, name, value, message):
+    with pytest.raises(InputError, match=message):
+        figures.fig4(**{name: value})
+    ours = predprey("figures", "pit_fig4", "-p", name, value, cwd=tmp_path)
+    stock = papermill(tmp_path, "pit_fig4", "-p", name, value)
+    assert (ours.returncode, stock.returncode) == (2, 1)
+    assert re.search(message, ours.stderr) and re.search(message, stock.stderr)
+    ran = [cell.id for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.get("execution_count")]
+    assert ran[-1] == "check"
+    assert not (tmp_path / "results").exists()
+
+
+def test_another_studys_parameters_are_refused():
+    with pytest.raises(InputError, match=r"must be a predprey\.pit\.model\.Parameters"):
+        figures.fig1(PAPER)
+
+
+def test_all_three_ways_make_the_same_figure(tmp_path):
+    settings = ["-p", "years", "100", "-p", "noise_range", "[1, 1.5]", "-p", "replicates", "50"]
+    assert papermill(tmp_path, "pit_fig3", *settings).returncode == 0
+    assert predprey("figures", "pit_fig3", *settings, "--out", "ours", cwd=tmp_path).returncode == 0
+    assert contents(tmp_path / "ours") == contents(tmp_path / "results")
+    plot = figures.fig3(years=100, noise_range=(1, 1.5), replicates=50)
+    assert plot.image() == (tmp_path / "ours" / "pit_fig3.png").read_bytes()
+    assert (plot.data.year.max(), plot.data.predation_sd.min()) == (100, 1)
+
+
+def test_a_home_folder_is_expanded(tmp_path):
+    home = {"HOME": str(tmp_path / "home"), "USERPROFILE": str(tmp_path / "home")}
+    assert papermill(tmp_path, "pit_fig1", "-p", "output_folder", "~/figs", **home).returncode == 0
+    assert predprey("figures", "pit_fig1", "--out", "~/more", cwd=tmp_path, **home).returncode == 0
+    assert contents(tmp_path / "home" / "figs") == contents(tmp_path / "home" / "more") != {}
+    assert not (tmp_path / "~").exists()
+
+
+def test_two_threads_draw_what_one_does_and_leave_the_callers_style():
+    def draw(capacity):
+        return figures.fig3(capacity=capacity, replicates=50, years=50).image()
+
+    with matplotlib.rc_context({"font.size": 23}):
+        before = dict(matplotlib.rcParams.find_all("^(?!backend)"))
+        with ThreadPoolExecutor(2) as pool:
+            together = list(pool.map(draw, (8, 12, 16, 20)))
+        assert dict(matplotlib.rcParams.find_all("^(?!backend)")) == before
+    assert together == [draw(capacity) for capacity in (8, 12, 16, 20)]
+
+
+def test_a_figures_function_is_found_like_any_other():
+    assert "fig3" in dir(figures) and "fig3" in figures.__all__
+    assert "noisy predation" in inspect.getdoc(figures.fig3)
+    assert pickle.loads(b"cpredprey.pit.figures.noisy\nfig3\n.").id == "pit_fig3"  # as the second edition wrote it
+    with pytest.raises(AttributeError, match="did you mean 'fig3'"):
+        figures.fig33  # noqa: B018
+
+
+def test_the_site_links_each_notebook_as_papermill_ran_it(site):
+    for name in FIGURES:
+        text = (site / "figures" / f"{name}.ipynb").read_text(encoding="utf-8")
+        ran, written = nbformat.reads(text, 4), nbformat.read(NOTEBOOKS / f"{name}.ipynb", 4)
+        nbformat.validate(ran)
+        assert (ran.metadata.papermill.exception, ran.metadata.papermill.input_path) == (None, f"{name}.ipynb")
+        own = [cell for cell in ran.cells if cell.id != "injected-parameters"]
+        assert [cell.source for cell in own] == [cell.source for cell in written.cells]
+        counts = [cell.execution_count for cell in ran.cells if cell.cell_type == "code"]
+        assert counts == list(range(1, len(counts) + 1))  # so it had a kernel to itself
+        outputs = [output for cell in ran.cells for output in cell.get("outputs", ())]
+        assert [output.text for output in outputs if output.output_type == "stream"] == []
+        (png,) = (output.data["image/png"] for output in outputs if "image/png" in output.data)
+        assert base64.b64decode(png) == (site / "figures" / f"{name}.png").read_bytes()
+        assert [path for path in (str(ROOT), sys.prefix, ".predprey-work") if path in text] == []
 
 
 def test_every_csv_is_plain_ascii(site):
@@ -146,13 +259,6 @@ def test_stock_papermill_takes_a_parameter(tmp_path):
     assert json.loads((tmp_path / "results" / "pit_fig3.json").read_text())["parameters"]["capacity"] == 12
     ends = pd.read_csv(tmp_path / "results" / "pit_fig3.csv").query("panel == 'c' and prey_from > 3")
     assert 9 < ends.prey_from[ends.share.idxmax()] < 12
-
-
-def test_stock_papermill_refuses_a_misspelt_name(tmp_path):
-    result = papermill(tmp_path, "pit_fig3", "-p", "capacty", "12")
-    assert result.returncode != 0
-    assert "did you mean 'capacity'" in result.stderr
-    assert not (tmp_path / "results").exists()
 
 
 def test_a_record_regenerates_its_figure(tmp_path):

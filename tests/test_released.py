@@ -14,12 +14,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from docutils.nodes import make_id
-from support import ROOT, predprey
+from support import NOTEBOOKS, ROOT, papermill, predprey
 
-from predprey import STUDIES, studies
+from predprey import STUDIES, InputError, studies
 from predprey.common import parameter_file
+from predprey.common.figure import Plot, figure
+from predprey.common.notebook import regenerate
+from predprey.common.parameters import Seed
 from predprey.common.spelling import in_ascii
-from predprey.tools.kernel import own_kernel
+from predprey.common.style import panels
+from predprey.pit import Parameters
 
 
 class Release:
@@ -37,6 +41,9 @@ class Release:
 
 FIRST, SECOND = RELEASES = Release("b3c710d"), Release("6ed5127")
 CORRECTED = {(FIRST, "foxes_fig6"): "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
+# Where a search stops depends on the processor's last digits, and the fitted game's random runs depend on that.
+# The release itself, on two processors, differs by 0.009% in the first of these and by 0.6% in the second.
+FITTED = {"classroom_fits": 1e-3, "classroom_luck": 0.05}
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 
 
@@ -46,7 +53,7 @@ def each(kind):
     return pytest.mark.parametrize(("release", "name"), cases, ids=[f"{r.name}-{name[:50]}" for r, name in cases])
 
 
-def missing_rows(stored, table):
+def missing_rows(stored, table, tolerance=1e-6):
     """The stored rows that are not among the table's. A figure may have gained rows and columns."""
     rows, table = (
         pd.read_csv(io.StringIO(in_ascii(part.to_csv(index=False))))  # as a figure's file spells them
@@ -59,7 +66,7 @@ def missing_rows(stored, table):
             part[name].astype(object).where(np.isnan(values)).fillna("").to_numpy(str)
             for part, values in ((rows, old), (table, new))
         ]
-        matches &= np.isclose(old[:, None], new, rtol=1e-6, atol=1e-12, equal_nan=True) & (
+        matches &= np.isclose(old[:, None], new, rtol=tolerance, atol=1e-12, equal_nan=True) & (
             words[0][:, None] == words[1]
         )
     return rows[~matches.any(axis=1)]
@@ -91,19 +98,54 @@ def test_its_chapters_and_notebooks_run_under_its_own_config(tmp_path, release):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_students_stored_notebook_runs(tmp_path, study):
     SECOND.unpack(tmp_path)
-    with own_kernel() as (_, environment):
-        command = [sys.executable, "-m", "papermill", f"{study}.ipynb", "out.ipynb"]
-        result = subprocess.run(command, cwd=tmp_path / "my-notebooks", env=environment, capture_output=True)
+    result = papermill(tmp_path, tmp_path / "my-notebooks" / f"{study}.ipynb")
     assert result.returncode == 0, result.stderr[-2000:]
-    assert "not answered yet" in (tmp_path / "my-notebooks" / "out.ipynb").read_text(encoding="utf-8")
+    assert "not answered yet" in (tmp_path / "out.ipynb").read_text(encoding="utf-8")
+
+
+@each_release
+def test_a_stored_figure_notebook_takes_old_and_new_settings(tmp_path, release):
+    release.unpack(tmp_path)
+    notebook = tmp_path / "book" / "figures" / "pit_fig3.ipynb"
+    assert "did you mean 'capacity'" in papermill(tmp_path, notebook, "-p", "capacty", "12").stderr
+    assert papermill(tmp_path, notebook, "-p", "capacity", "12", "-p", "years", "30").returncode == 0
+    used = json.loads((tmp_path / "results" / "pit_fig3.json").read_text())["parameters"]
+    assert (used["capacity"], used["years"]) == (12, 30)
+
+
+def test_a_copy_gets_todays_notebooks_and_loses_none_of_its_own(tmp_path):
+    SECOND.unpack(tmp_path)
+    mine = tmp_path / "book" / "figures"
+    (mine / "pit_fig2.ipynb").unlink()
+    (mine / "pit_fig1.ipynb").write_bytes((NOTEBOOKS / "pit_fig1.ipynb").read_bytes().replace(b"= 8.0", b"= 9.0"))
+    subprocess.run([sys.executable, "-m", "predprey.notebooks"], cwd=tmp_path, check=True)
+    apart = [file.name for file in NOTEBOOKS.glob("*.ipynb") if file.read_bytes() != (mine / file.name).read_bytes()]
+    assert apart == ["pit_fig1.ipynb"]
+    assert (mine / "pit_fig3.ipynb~").read_bytes() == SECOND.files["book/figures/pit_fig3.ipynb"]
+
+
+def test_a_function_can_still_be_made_a_figure(tmp_path):
+    @figure(fixes=("theta",))
+    def own(p: Parameters = Parameters(theta=2), *, seed: Seed = 1) -> Plot:  # noqa: B008
+        """My own."""
+        return Plot(panels()[0], pd.DataFrame({"values": [p.capacity, p.theta, seed]}), "Mine.", "Nothing.")
+
+    assert list(regenerate(own, {"capacity": 3, "output_folder": tmp_path}).data["values"]) == [3, 2, 1]
+    assert (own.summary, len(list(tmp_path.iterdir()))) == ("My own.", 4)
+    with pytest.raises(InputError, match="theta cannot be set"):
+        own(theta=3)
 
 
 @each("records")
 def test_a_stored_record_gives_its_numbers(tmp_path, release, name):
     stored = release.gave["records"][name]
     (tmp_path / "record.json").write_text(stored["record"])
-    figure, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
-    lost = missing_rows(stored["rows"], studies.figures([figure])[figure](**settings).data)
+    recorded, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
+    figure = studies.figures([recorded])[recorded]
+    if figure.name == "verdicts":  # a verdict may be corrected, and test_claims.py pins each
+        assert figure.settings(settings).items() >= settings.items()
+        return
+    lost = missing_rows(stored["rows"], figure(**settings).data, FITTED.get(name, 1e-6))
     assert (lost.query(CORRECTED[release, name]) if (release, name) in CORRECTED else lost).to_dict("records") == []
 
 
@@ -165,7 +207,8 @@ def test_claims_as_json_keep_their_fields():
         parts = {"claim": claims, "reading": [reading for claim in claims for reading in claim["readings"]]}
         return {(part, name, type(item[name])) for part, items in parts.items() for item in items for name in item}
 
-    stored, now = SECOND.gave["claims as JSON"], json.loads(predprey("claims", "--json", PREDPREY_QUICK="1").stdout)
+    stored = SECOND.gave["claims as JSON"]
+    now = json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
     fields = {entry[:2] for entry in form(stored)}
     assert fields <= {entry[:2] for entry in form(now)}
     assert {entry for entry in form(now) if entry[:2] in fields} <= form(stored)

@@ -3,81 +3,72 @@
 import shutil
 
 import pytest
-from small_book import HEADER, Book, edit, succeeds, write
-from support import ROOT
+from small_book import HEADER, Book, add_code, edit, notebooks_run, pages_read, succeeds, write
+from support import NOTEBOOKS
 
 pytestmark = pytest.mark.book
 
-PAGE = """# {study}
+PAGE = """# Claims
 
-```{{code-cell}}
-from predprey.{study} import figures
-with open({log!r}, "a") as log:
-    log.write("{study}-page ")
-figures.{figure}()
+```{code-cell}
+from predprey.pulses import claims, figures
+print("first claim:", claims.check()[0].id)
+figures.verdicts()
 ```
-
-It has {{eval}}`6 * 7` runs.
 """
 
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    """Two studies, each with a page and a figure. They, and every analysis, write in a log when they run."""
+    """Three pages and two notebooks. Each drawing, and each check of the claims, is written in a log."""
     book = Book(tmp_path_factory.mktemp("reruns"))
     book.log = book.root.parent / "log"
-    common = book.library / "predprey" / "common"
-    note = f"print({{}}, end=' ', file=open({str(book.log)!r}, 'a'))\n        "
-    edit(
-        common / "figure.py",
-        "model, options = self._split(settings",
-        note.format("self.id") + "model, options = self._split(settings",
-    )
-    edit(common / "cache.py", "result = function(", note.format("function.__name__") + "result = function(")
-    book.notebook.unlink()
-    for study, page, figure in (("pit", "index", "draws"), ("classroom", "other", "hunters")):
-        shutil.copy(ROOT / "book" / "figures" / f"{study}_{figure}.ipynb", book.notebook.parent)
-        write(book.root / "book" / f"{page}.md", HEADER + PAGE.format(study=study, figure=figure, log=str(book.log)))
-    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/other}]\n")
-    assert {"pit-page", "pit_draws", "random_draws", "classroom-page", "classroom_hunters"} <= rerun(book)
+    common, note = book.library / "predprey" / "common", f"print({{}}, file=open({str(book.log)!r}, 'a')); "
+    edit(common / "notebook.py", "plot = Plot(", note.format("self.id") + "plot = Plot(")
+    edit(common / "replication.py", "results: dict[", note.format("'claims'") + "results: dict[")
+    shutil.copy(NOTEBOOKS / "pulses_verdicts.ipynb", book.notebook.parent)
+    for page in ("claims", "again"):
+        write(book.root / "book" / f"{page}.md", HEADER + PAGE)
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/claims}, {file: book/again}]\n")
+    book.first = rerun(book)
     return book
 
 
 def rerun(book):
     write(book.log, "")
-    succeeds(book.build("--quick"))
-    return set(book.log.read_text().split())
+    result = succeeds(book.build("--quick"))
+    return notebooks_run(result), pages_read(result), sorted(book.log.read_text().split())
+
+
+def test_each_figure_is_drawn_once_and_the_claims_are_checked_once(book):
+    assert book.first[2] == ["claims", "pit_fig1", "pulses_verdicts"]
+    assert "first claim: pulses." in book.read("again")
+    assert 'href="../figures/pulses_verdicts.ipynb"' in book.read("again")
 
 
 def test_a_draft_says_so(book):
     assert "Draft build" in book.read()
 
 
-def test_an_edit_to_prose_runs_nothing(book):
-    edit(book.page, "It has", "We have")
-    assert rerun(book) == set()
-    assert "We have" in book.read()
-    assert ">42<" in book.read()
+def test_an_edit_to_prose_runs_its_page_and_no_notebook(book):
+    edit(book.root / "book" / "claims.md", "# Claims", "# Our claims")
+    assert rerun(book) == (set(), {"book/claims"}, [])
+    assert "Our claims" in book.read("claims")
 
 
-def test_a_new_number_in_the_prose_runs_its_page_alone(book):
-    edit(book.page, " runs.", " runs, not {eval}`len(log.mode) + 70`.")
-    assert rerun(book) == {"pit-page"}
-    assert ">71<" in book.read()
+def test_a_new_file_runs_no_notebook_that_reads_none(book):
+    write(book.root / "runs.csv", "1,2")
+    assert rerun(book)[0] == set()
 
 
-def test_an_edit_to_a_figure_reruns_no_other_study_and_no_analysis(book):
-    edit(
-        book.library / "predprey" / "pit" / "figures" / "calm.py",
-        "    return Plot(",
-        "    fig.suptitle('Mine')\n    return Plot(",
-    )
-    assert rerun(book) == {"pit_draws", "pit-page"}
-    assert "Mine" in (book.site / "figures" / "pit_draws.svg").read_text(encoding="utf-8")
+def test_an_edit_to_a_notebook_runs_no_other(book):
+    add_code(book.notebook, "fig.suptitle(open('../count.txt').read())")
+    notebooks, _, work = rerun(book)
+    assert (notebooks, work) == ({"pit_fig1"}, ["pit_fig1"])
 
+    write(book.root / "book" / "count.txt", "654")
+    assert rerun(book)[0] == {"pit_fig1"}
+    assert "<!-- 654 -->" in (book.site / "figures" / "pit_fig1.svg").read_text(encoding="utf-8")
 
-def test_an_edit_to_a_model_reruns_its_study_alone(book):
-    before = (book.site / "figures" / "pit_draws.csv").read_bytes()
-    edit(book.library / "predprey" / "pit" / "model.py", "prey / p.capacity", "2 * prey / p.capacity")
-    assert rerun(book) == {"pit_draws", "random_draws", "pit-page"}
-    assert (book.site / "figures" / "pit_draws.csv").read_bytes() != before
+    edit(book.page, "The herd", "Our herd")
+    assert rerun(book)[:2] == (set(), {"book/index"})

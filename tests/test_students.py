@@ -1,17 +1,14 @@
 """The students' notebooks, and `predprey lab`."""
 
 import re
-import subprocess
-import sys
 
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from small_book import HEADER, write
-from support import ROOT, contents, predprey
+from support import ROOT, contents, papermill, predprey
 
 from predprey import STUDIES, InputError, studies
-from predprey.tools.kernel import own_kernel
 from predprey.tools.lab import add_notebooks
 from predprey.tools.student import notebook_text
 
@@ -22,9 +19,7 @@ def letters(text):
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_it_runs_in_an_empty_folder(site, tmp_path, study):
-    with own_kernel() as (_, environment):
-        command = [sys.executable, "-m", "papermill", site / "notebooks" / f"{study}.ipynb", "out.ipynb"]
-        result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+    result = papermill(tmp_path, site / "notebooks" / f"{study}.ipynb")
     assert result.returncode == 0, result.stderr[-2000:]
     outputs = [
         item.get("data", {})

@@ -1,0 +1,178 @@
+"""A researcher's own figures: an edited notebook, a renamed one, a new one, and mistakes in a running kernel."""
+
+import json
+import shutil
+import sys
+import tarfile
+from contextlib import chdir
+
+import matplotlib
+import nbformat
+import pytest
+from nbclient import NotebookClient
+from small_book import Book, add_code, edit, succeeds, write, write_notebook
+from support import NOTEBOOKS, ROOT, papermill, predprey
+
+from predprey import InputError, studies
+from predprey.pit import figures
+from predprey.tools.kernel import build_kernel
+
+PARAMETERS = """years: int = 20  # how long
+words: str = "Elk"  # the title
+shares = [0.5, 1]
+grid: bool = False
+output_folder: str = "results"
+"""
+CHECK = """from predprey.common.notebook import FigureNotebook, between
+notebook = FigureNotebook("pit_herd", globals(), years=between(1, 50))"""
+DRAW = """%config InlineBackend.figure_format = "png"
+import matplotlib.pyplot as plt
+import pandas as pd
+from herd_helper import START
+plt.rcParams["savefig.facecolor"] = "yellow"
+data = pd.DataFrame({"elk": [START * float(open("scale.txt").read()) * share * years for share in shares]})
+plt.plot(data.elk)
+plt.title(words)
+notebook.save(plt.gcf(), data, caption=f"{words} <b>counted</b>.", alt="A line.")"""
+
+
+def add_herd(folder):
+    write_notebook(folder / "pit_herd.ipynb", PARAMETERS, CHECK, DRAW)
+    write(folder / "herd_helper.py", "START = 2")
+    write(folder / "scale.txt", "10")
+
+
+@pytest.fixture
+def copy(tmp_path):
+    succeeds(predprey("init", tmp_path))
+    with chdir(tmp_path):
+        yield tmp_path / "book" / "figures"
+
+
+def record(name):
+    with open(f"results/{name}.json") as file:  # noqa: PTH123
+        return json.load(file)
+
+
+def test_an_edit_to_a_notebook_reaches_its_function_and_the_command(copy, tmp_path):
+    usual = figures.fig1().image()
+    edit(copy / "pit_fig1.ipynb", "capacity: float = 8.0", "capacity: float = 9.0")
+    add_code(copy / "pit_fig1.ipynb", "fig.suptitle('Mine')")
+    plot = figures.fig1()
+    assert (plot.settings["capacity"], plot.is_default, plot.figure.get_suptitle()) == (9, True, "Mine")
+    succeeds(predprey("figures", "pit_fig1"))
+    assert (tmp_path / "results" / "pit_fig1.png").read_bytes() == plot.image() != usual
+
+
+def test_a_renamed_notebook_is_a_new_figure(copy, tmp_path):
+    shutil.copy(copy / "pit_fig1.ipynb", copy / "pit_mine.ipynb")
+    assert figures.mine(capacity=12).id == "pit_mine"
+    succeeds(predprey("figures", "pit_mine", "-p", "capacity", "12"))
+    assert {file.stem for file in (tmp_path / "results").iterdir()} == {"pit_mine"}
+    succeeds(predprey("figures", "-f", "results/pit_mine.json", "-p", "theta", "3"))
+    assert [record("pit_mine")["parameters"][name] for name in ("capacity", "theta")] == [12, 3]
+
+
+def test_a_new_notebook_may_use_pyplot_and_files_and_parameters_of_its_own(copy, tmp_path):
+    add_herd(copy)
+    assert "years = 20  # how long" in predprey("figures", "--list", "pit_herd").stdout
+    assert "at most 50" in predprey("figures", "pit_herd", "-p", "years", "51").stderr
+    words = '"Elk" {0} \'; import os # é'
+    succeeds(predprey("figures", "pit_herd", "-p", "shares", "[1, 2.5]", "-p", "words", words, "-p", "grid", "true"))
+    assert record("pit_herd")["parameters"] == {"years": 20, "words": words, "shares": [1, 2.5], "grid": True}
+    assert (tmp_path / "results" / "pit_herd.csv").read_text() == "elk\n400.0\n1000.0\n"
+
+    from matplotlib import pyplot
+
+    plot = figures.herd(shares=[1, 2.5], words=words)
+    assert list(plot.data.elk) == [400, 1000]
+    assert "fill: #ffff00" in plot.image("svg").decode()
+    assert (pyplot.get_fignums(), matplotlib.rcParams["savefig.facecolor"]) == ([], "auto")
+
+
+def test_a_notebook_that_saves_in_its_own_way_is_run_by_the_command(copy, tmp_path):
+    write_notebook(
+        copy / "tally.ipynb", 'n = 3\noutput_folder = "."', "open(output_folder + '/n.txt', 'w').write(str(2 * n))"
+    )
+    assert "tally                   My tally." in predprey("figures", "--list").stdout
+    assert "unknown parameter 'm'" in predprey("figures", "tally", "-p", "m", "4").stderr
+    succeeds(predprey("figures", "tally", "-p", "n", "4"))
+    assert (tmp_path / "results" / "n.txt").read_text() == "8"
+    with pytest.raises(InputError, match="does not save a figure"):
+        studies.figures()["tally"]()
+
+
+def test_a_notebook_that_saves_nothing_is_not_said_to_have_written(copy):
+    edit(copy / "pit_fig1.ipynb", "notebook.save(", "(lambda *_, **__: None)(")
+    said = succeeds(predprey("figures", "pit_fig1")).stderr
+    assert "pit_fig1.ipynb ran, but put nothing" in said
+    assert "Wrote nothing" in said
+
+
+@pytest.mark.parametrize("settings", [[], ["-p", "capacity", "9"]])
+def test_one_failure_leaves_every_earlier_result_whole(copy, tmp_path, settings):
+    write(tmp_path / "results" / "pit_fig1.csv", "earlier")
+    add_code(copy / "pit_fig2.ipynb", "import time; time.sleep(5); no_such_name")
+    result = predprey("figures", "pit_fig1", "pit_fig2", *settings)
+    assert (result.returncode, "pit_fig2.ipynb failed: NameError" in result.stderr) == (1, True)
+    assert [(file.name, file.read_text()) for file in (tmp_path / "results").iterdir()] == [("pit_fig1.csv", "earlier")]
+
+
+@pytest.mark.parametrize("edition", ["this", "b3c710d", "6ed5127"])
+def test_a_mistake_can_be_put_right_in_the_same_kernel(tmp_path, edition):
+    text = (NOTEBOOKS / "pit_fig1.ipynb").read_text(encoding="utf-8")
+    if edition != "this":
+        with tarfile.open(ROOT / "tests" / "released" / f"{edition}.tar.xz") as archive:
+            text = archive.extractfile("book/figures/pit_fig1.ipynb").read().decode()
+    cells = [cell for cell in nbformat.reads(text, 4).cells if cell.cell_type == "code"]
+    after = 1 + next(place for place, cell in enumerate(cells) if cell.metadata.get("tags"))
+    report = "print(__import__('json').load(open('results/pit_fig1.json'))['parameters']['capacity'])"
+    sources = [cell.source for cell in cells]
+    passes = [
+        [*sources[:after], "# Parameters\ncapcity = 12", sources[after]],
+        [*sources[:after], "# Parameters\ncapacity = 12", *sources[after:], report],
+        ["del capcity", *sources, report],
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for run in passes for source in run])
+    with build_kernel():
+        NotebookClient(notebook, allow_errors=True, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.outputs]
+    (error,) = (output.evalue for output in outputs if output.output_type == "error")
+    assert "did you mean 'capacity'" in error
+    assert [output.text for output in outputs if output.output_type == "stream"] == ["12.0\n", "8.0\n"]
+
+
+def test_a_notebook_also_runs_as_a_script(tmp_path):
+    cells = nbformat.read(NOTEBOOKS / "pit_control.ipynb", 4).cells
+    with chdir(tmp_path):
+        exec("\n".join(cell.source for cell in cells if cell.cell_type == "code").replace("10000", "50"), {})
+        assert record("pit_control")["parameters"] == json.loads(
+            json.dumps(figures.control.settings({"replicates": 50}))
+        )
+
+
+@pytest.mark.book
+def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
+    book = Book(tmp_path, "my {book} é")
+    add_herd(book.notebook.parent)
+    shutil.copy(book.notebook, book.notebook.with_name("pit_fig1-Copy1.ipynb"))
+    edit(book.notebook, "capacity: float = 8.0", "capacity: float = 9.0")
+    add_code(
+        book.notebook, "import os, warnings; warnings.warn('mind'); print(os.getcwd(), output_folder, np.__file__)"
+    )
+    more = "```\n\n```{code-cell}\nfigures.herd()\n```\n\n```{code-cell}\nfigures.predation()\n```"
+    edit(book.page, "figures.fig1()\n```", f"figures.fig1()\n{more}")
+    succeeds(book.stock_build("--warningiserror"))
+    page, files = book.read(), book.site / "figures"
+    assert "with K = 9 and" in page
+    assert "Elk &lt;b&gt;counted&lt;/b&gt;." in page
+    for name in ("pit_fig1", "pit_herd", "pit_predation"):  # this book has no notebook of its own for the last
+        assert f'href="../figures/{name}.ipynb"' in page
+    assert '"capacity": 8.0' in (files / "pit_fig1-Copy1.json").read_text()
+
+    text = (files / "pit_fig1.ipynb").read_text(encoding="utf-8")
+    assert "UserWarning: mind" in text
+    assert [path for path in (str(tmp_path), sys.prefix, "ipykernel_") if path in text] == []
+    (tmp_path / "reader").mkdir()
+    succeeds(papermill(tmp_path / "reader", files / "pit_fig1.ipynb"))
+    assert (tmp_path / "reader" / "results" / "pit_fig1.png").read_bytes() == (files / "pit_fig1.png").read_bytes()
