@@ -1,4 +1,4 @@
-"""How soon a lab answers a slider: on the site, and in JupyterLab beside the first edition."""
+"""How soon a lab answers a slider: on the site, and in JupyterLab."""
 
 import shutil
 import statistics
@@ -6,14 +6,12 @@ import sys
 import tempfile
 from pathlib import Path
 
-import numpy as np
-from editions import FIRST_EDITION, ROOT, first_edition
-from playwright.sync_api import Browser, Locator, Page, sync_playwright
+from playwright.sync_api import Browser, Locator, sync_playwright
 
 from predprey import STUDIES, studies
 from predprey.common.lab import markup
 
-sys.path.append(str(ROOT / "tests"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from in_jupyter import jupyterlab, open_notebook
 
 LAPTOP = {"width": 1366, "height": 768}
@@ -57,9 +55,8 @@ MAP = """timed(%d, () => until(() => document.querySelector(".pp-map").ariaBusy 
     move(turn);
     await until(() => map.grid !== old && %s);
 })"""
-# The first edition swaps a picture, and this one gives its charts a new run.
-IN_JUPYTER = """timed(4, () => pause(600), async (turn) => {
-    const shown = () => document.querySelector("img.widget-image")?.src ?? document.querySelector(".pp-lab").outcome;
+IN_JUPYTER = """timed(20, () => pause(600), async (turn) => {
+    const shown = () => document.querySelector(".pp-lab").outcome;
     const old = shown();
     slider.dispatchEvent(new KeyboardEvent("keydown", {key: turn % 2 ? "ArrowLeft" : "ArrowRight"}));
     await until(() => shown() !== old);
@@ -93,26 +90,17 @@ def on_the_site(browser: Browser, folder: Path) -> None:
     page.close()
 
 
-def notebook_slider(page: Page, address: str, file: Path, source: Path, study: str) -> Locator:
-    code = f"import sys; sys.path.insert(0, {str(source)!r})\nfrom predprey.{study} import lab\nlab.show()"
-    open_notebook(page, address, file, code)
-    page.locator(".pp-outcome").wait_for(timeout=180_000)
-    return page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
-
-
 def in_notebooks(browser: Browser, folder: Path) -> None:
-    first_edition(folder / "first")
     print("A slider move in JupyterLab, at the default settings")
-    with jupyterlab(folder / "first", folder) as address:
+    (root := folder / "notebooks").mkdir()
+    with jupyterlab(root, folder) as address:
         for study in STUDIES:
-            with browser.new_page(viewport=LAPTOP) as first, browser.new_page(viewport=LAPTOP) as second:
-                sliders = [
-                    notebook_slider(page, address, folder / "first" / f"{study}{i}.ipynb", root / "src", study)
-                    for i, (page, root) in enumerate([(first, folder / "first"), (second, ROOT)])
-                ]
-                turns = [[measure(slider, IN_JUPYTER) for slider in sliders] for _ in range(5)]
-            then, now = np.median(turns, axis=(0, 2))
-            print(f"  {study:<12}median {now:.0f} ms; {FIRST_EDITION} {then:.0f} ms; ratio {then / now:.1f}")
+            with browser.new_page(viewport=LAPTOP) as page:
+                open_notebook(page, address, root / f"{study}.ipynb", f"from predprey.{study} import lab\nlab.show()")
+                page.locator(".pp-outcome").wait_for(timeout=180_000)
+                slider = page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
+                middle, frame = (statistics.median(measure(slider, script)) for script in (IN_JUPYTER, FRAME))
+            print(f"  {study:<12}median {middle:.0f} ms ({middle / frame:.1f} frames)")
 
 
 def main() -> None:

@@ -3,12 +3,11 @@
 import argparse
 import os
 import platform
-import signal
 from importlib import import_module
 
 import psutil
 
-PARTS = ("kernels", "scaling", "labs", "book", "suite")
+PARTS = ("kernels", "scaling", "labs", "book")
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
@@ -17,8 +16,6 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"there is no part {unknown.pop()!r}")
-    # A background job's children would ignore Ctrl-C, and the first edition's tests of it would wait ten minutes.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
     if arguments.one_thread:
         os.environ["NUMBA_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
         psutil.Process().cpu_affinity(psutil.Process().cpu_affinity()[-1:])
