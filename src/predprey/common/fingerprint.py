@@ -41,12 +41,17 @@ def _content(file: Path) -> str:
 def seal(marker: Path, files: Iterable[Path], stamp: str = "") -> None:
     """Note in `marker` what a cache's files hold, and the `stamp` of what they were made from."""
     with suppress(OSError):  # unsealed, they are only made again
-        marker.write_text(digest(stamp, contents(sorted(files))))
+        marker.write_text(_checksum(marker, files, stamp))
 
 
 def is_sealed(marker: Path, files: Iterable[Path], stamp: str = "") -> bool:
     """False if the stamp has changed, or if any file has been added, lost or altered."""
     try:
-        return marker.read_bytes() == digest(stamp, contents(sorted(files))).encode()
+        return marker.read_bytes() == _checksum(marker, files, stamp).encode()
     except OSError:
         return False
+
+
+def _checksum(marker: Path, files: Iterable[Path], stamp: str) -> str:
+    """Names count from the marker's folder, so that a cache still holds after a move."""
+    return digest(stamp, [(file.relative_to(marker.parent).parts, _content(file)) for file in sorted(files)])
