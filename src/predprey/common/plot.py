@@ -50,7 +50,8 @@ class Plot:
             "pdf": {"CreationDate": None},
         }
         files = {kind: io.BytesIO() for kind in kinds}
-        with book_style(self.style), _laid_out(self.figure):
+        repeatable = {"svg.hashsalt": "predprey"}  # or the ids in an SVG are random
+        with book_style({**self.style, **repeatable}), _laid_out(self.figure):
             for kind, file in files.items():
                 self.figure.savefig(file, format=kind, dpi=DPI, metadata=about.get(kind))
         return {kind: file.getvalue() for kind, file in files.items()}

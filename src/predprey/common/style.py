@@ -50,7 +50,6 @@ STYLE: dict[Any, Any] = {
     "patch.force_edgecolor": True,
     "hatch.color": "#4a525c",
     "hatch.linewidth": 0.45,
-    "svg.hashsalt": "predprey",
 }
 _ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings are shared by all threads
 
