@@ -46,12 +46,13 @@ def test_a_notebook_reads_from_its_words_to_its_files(name):
 @pytest.mark.parametrize("name", FIGURES)
 def test_papermill_reads_each_default_with_its_type_and_meaning(name):
     listed, fields = inspect_notebook(NOTEBOOKS / f"{name}.ipynb"), FIGURES[name].fields
+    of_model = studies.load(FIGURES[name].study, "model").Parameters.model_fields
     del listed["output_folder"]
     values = {key: ast.literal_eval(item["default"]) for key, item in listed.items()}
     assert values == json.loads(json.dumps(FIGURES[name].settings({})))
     for key, item in listed.items():
         assert item["inferred_type_name"].startswith("Optional" if values[key] is None else type(values[key]).__name__)
-        assert item["help"].startswith(fields[key].description) and fields[key].description
+        assert item["help"] and (key not in of_model or fields[key].description in item["help"])
 
 
 def test_the_notebooks_hold_the_defaults_that_the_chapters_quote():

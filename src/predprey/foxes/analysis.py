@@ -52,7 +52,6 @@ def most_eaten(p: Parameters, **varied: np.ndarray) -> np.ndarray:
     return np.where(lowest < 0, np.nan, most)
 
 
-@cached
 def overeaten(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = 100) -> np.ndarray:
     """The cells of a map where settled foxes eat more young rodents than exist, yet no state turns negative."""
     across, up = np.meshgrid(x.centres(cells), y.centres(cells))
@@ -164,7 +163,6 @@ def peaks(values: np.ndarray) -> np.ndarray:
     return np.flatnonzero(windows[1:-1].argmax(axis=1) == 2)
 
 
-@cached
 def bifurcations(p: Parameters, axis: Axis, columns: int, years: int = 150) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The settled numbers of young rodents and adult foxes along one axis, and the Lyapunov exponent there."""
     values = axis.centres(columns)

@@ -213,7 +213,6 @@ def classify(
 MAP_RANGES = {"capacity": (0.5, 20.0), "growth_rate": (0.1, 0.6)}
 
 
-@cached
 def outcome_map(
     p: Parameters,
     name: str,
@@ -280,7 +279,11 @@ VARIANTS: list[tuple[str, str, dict[str, float]]] = [
 
 
 def robustness(
-    p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, years: int = YEARS
+    p: Parameters,
+    replicates: int = REPLICATES,
+    seed: Randomness = SEED,
+    years: int = YEARS,
+    poor_capacity: float = POOR_CAPACITY,
 ) -> pd.DataFrame:
     """The checks that the paper only reports: other correlations, other starts and no lag."""
     return pd.concat(
@@ -288,7 +291,7 @@ def robustness(
             classify([q.replace(**change)], replicates, years, seed, kind != "lag").assign(
                 habitat=habitat, kind=kind, variant=label
             )
-            for habitat, q in habitats(p).items()
+            for habitat, q in habitats(p, poor_capacity).items()
             for kind, label, change in VARIANTS
         ],
         ignore_index=True,
@@ -363,7 +366,6 @@ def predation_spread(p: Parameters, replicates: int = REPLICATES, seed: Randomne
     return np.concatenate(spreads)
 
 
-@cached
 def extinction_over_time(
     p: Parameters, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = YEARS
 ) -> pd.DataFrame:
@@ -388,7 +390,6 @@ def _controlled(p: Parameters, duration: int, years: int, replicates: int, seed:
         yield prey[prey[:, 0] < IN_PIT] > HIGH * p.capacity
 
 
-@cached
 def wolf_control(
     p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = 151
 ) -> pd.DataFrame:

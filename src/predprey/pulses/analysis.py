@@ -12,6 +12,7 @@ from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.parallel import in_parallel
+from predprey.common.validation import InputError
 from predprey.pulses import model
 from predprey.pulses.model import HORIZON, Parameters
 
@@ -128,7 +129,11 @@ def race(
 ) -> pd.DataFrame:
     """Mean times to eradication, at removal rates up to `highest` where both timings succeed but need not tie."""
     knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
-    efforts = np.linspace(survivable_rate(p, p.interval, horizon), min(knockout, highest), 42)[1:-1]
+    lowest = survivable_rate(p, p.interval, horizon)
+    if highest <= lowest:
+        cause = f"regular pulses every {p.interval:g} time units eradicate only above a removal rate of {lowest:.3g}"
+        raise InputError(f"the highest removal rate, {highest:g}, is too low: {cause}")
+    efforts = np.linspace(lowest, min(knockout, highest), 42)[1:-1]
     times = paired_times(eradications(p, efforts, replicates, seed, horizon))
     early = eradications(p.replace(first_pulse="at-start"), efforts, 1, seed, horizon).time["cyclic"]
     return times.assign(cyclic_from_zero=early).reset_index()
@@ -202,7 +207,6 @@ def fatal_gaps(
     return pulse_waits(p, replicates, seed, horizon).query("fatal and not first").wait.to_numpy()
 
 
-@cached
 def eradication_map(
     p: Parameters,
     cells: int,
