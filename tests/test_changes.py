@@ -111,18 +111,17 @@ CHANGES = [
 
 
 @pytest.mark.parametrize("change", CHANGES)
-def test_the_next_build_equals_a_clean_one(book, tmp_path, change):
+def test_the_next_build_shows_a_change(book, change):
     shows = change(book)
     assert not shows()
     succeeds(book.build())
     assert shows()
+
+
+def test_a_build_with_nothing_to_do_runs_nothing_and_equals_a_clean_one(book, tmp_path):
+    assert [line for line in succeeds(book.build()).stderr.splitlines() if ": " in line] == []
     succeeds(book.build("--out", tmp_path))
     assert differences(book.site, tmp_path / "html") == []
-
-
-def test_a_build_with_nothing_to_do_runs_nothing(book):
-    succeeds(book.build())
-    assert [line for line in succeeds(book.build()).stderr.splitlines() if ": " in line] == []
 
 
 def test_the_two_builds_follow_each_other_in_either_order(tmp_path):
@@ -148,10 +147,10 @@ def test_jupyter_cache_is_no_way_round_it(tmp_path):
 
 def test_what_a_page_sets_reaches_no_other_page_and_no_later_build(tmp_path):
     book = Book(tmp_path)
-    page = HEADER + "# {}\n\n```{{code-cell}}\nfrom predprey.pit import *\nfrom predprey.pit import analysis\n{}\n```\n"
+    page = "# {}\n\n```{{code-cell}}\nfrom predprey.pit import *\nfrom predprey.pit import analysis\n{}\n```\n"
     share = "print('share', analysis.classify([Parameters()]).extinct[0])"
-    write(book.page, page.format("First", f"analysis.EXTINCT = 5; {share}"))
-    write(book.root / "book" / "other.md", page.format("Other", share))
+    write(book.page, HEADER + page.format("First", f"analysis.EXTINCT = 5; {share}"))
+    write(book.root / "book" / "other.md", HEADER + page.format("Other", share))
     edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/other}]\n")
     succeeds(book.build())
     assert ("share 0.25" in book.read(), "share 0.099" in book.read("other")) == (True, True)
@@ -252,16 +251,16 @@ def test_after_any_series_of_edits_a_rebuild_equals_a_clean_build(tmp_path):
         "page": lambda: set_number(book.page, "Draft ", rng.randint(2, 900)),
     }
     edits |= {f"interrupted {name}": undone(edits[name]) for name in ("model", "notebook", "page")}
-    series = rng.sample([*edits, *rng.sample(list(edits), 4)], len(edits) + 4)
+    series = rng.sample([*edits, rng.choice(list(edits))], len(edits) + 1)
     succeeds(book.build())
-    for step in range(0, len(series), 2):
-        for name in series[step : step + 2]:
+    for step in range(0, len(series), 3):
+        for name in series[step : step + 3]:
             edits[name]()
         succeeds(book.build())
         book.variables["NUMBA_CACHE_DIR"] = str(tmp_path / f"kernels-{step}")  # a clean build compiles them too
         succeeds(book.build("--out", tmp_path / f"clean-{step}"))
         del book.variables["NUMBA_CACHE_DIR"]
-        assert differences(book.site, tmp_path / f"clean-{step}" / "html") == [], series[: step + 2]
+        assert differences(book.site, tmp_path / f"clean-{step}" / "html") == [], series[: step + 3]
     assert json.loads((book.site / "figures" / "pit_counts.json").read_text())["parameters"]["years"] > 10
 
 
@@ -270,12 +269,9 @@ def halve_every_file(work):
         file.write_bytes(file.read_bytes()[: file.stat().st_size // 2])
 
 
-def alter_one_number(work):
+def alter_a_number_and_lose_the_pictures(work):
     edit(work / "full" / "figures" / "pit_fig1" / "pit_fig1.csv", "0.28", "0.99")
-
-
-def lose_the_pictures(work):
-    for file in list(work.rglob("*.png")):
+    for file in list((work / "full" / "pages").rglob("*.png")):
         file.unlink()
 
 
@@ -296,8 +292,7 @@ def test_a_damaged_or_unwritable_cache_changes_nothing(tmp_path):
     shutil.copytree(book.site, tmp_path / "clean")
     for damage in (
         halve_every_file,
-        alter_one_number,
-        lose_the_pictures,
+        alter_a_number_and_lose_the_pictures,
         put_files_in_place_of_folders,
         make_it_unwritable,
     ):

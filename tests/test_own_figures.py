@@ -5,6 +5,7 @@ import shutil
 import sys
 import tarfile
 from contextlib import chdir
+from pathlib import Path
 
 import matplotlib
 import nbformat
@@ -174,5 +175,5 @@ def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
     assert "UserWarning: mind" in text
     assert [path for path in (str(tmp_path), sys.prefix, "ipykernel_") if path in text] == []
     (tmp_path / "reader").mkdir()
-    succeeds(papermill(tmp_path / "reader", files / "pit_fig1.ipynb"))
+    succeeds(papermill(tmp_path / "reader", Path(shutil.copy(files / "pit_fig1.ipynb", tmp_path / "reader"))))
     assert (tmp_path / "reader" / "results" / "pit_fig1.png").read_bytes() == (files / "pit_fig1.png").read_bytes()
