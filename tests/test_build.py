@@ -11,7 +11,7 @@ import psutil
 import pytest
 from filelock import FileLock
 from small_book import STOCK, Book, add_code, edit, succeeds, write, write_notebook
-from support import COMMAND, contents
+from support import COMMAND, contents, predprey
 
 from predprey import InputError
 from predprey.tools.publish import prepare, publish
@@ -123,6 +123,12 @@ def test_a_book_with_no_contents_is_not_passed_over_for_the_packages(tmp_path):
     (book.root / "_toc.yml").unlink()
     result = book.build()
     assert (result.returncode, "has no _toc.yml" in result.stderr) == (2, True)
+
+
+def test_an_ascii_locale_is_no_bar_to_a_path_with_an_accent(book):
+    plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    succeeds(predprey("figures", "pit_fig1", "--out", book.root.parent / "é", cwd=book.root, **book.variables, **plain))
+    assert (book.root.parent / "é" / "pit_fig1.png").exists()
 
 
 def test_a_second_build_is_turned_away(book):
