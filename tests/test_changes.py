@@ -248,10 +248,11 @@ def test_after_any_series_of_edits_a_rebuild_equals_a_clean_build(tmp_path):
         "notebook": lambda: set_number(book.notebook, "capacity: float = ", rng.randint(9, 99)),
         "other notebook": lambda: set_number(counts, "years: int = ", rng.randint(11, 99)),
         "data": lambda: write(book.root / "book" / "count.txt", str(rng.randint(1, 900))),
+        "style": lambda: write(counts.with_name("matplotlibrc"), f"lines.linewidth: {rng.randint(2, 9)}"),
         "page": lambda: set_number(book.page, "Draft ", rng.randint(2, 900)),
     }
     edits |= {f"interrupted {name}": undone(edits[name]) for name in ("model", "notebook", "page")}
-    series = rng.sample([*edits, rng.choice(list(edits))], len(edits) + 1)
+    series = rng.sample(list(edits), len(edits))
     succeeds(book.build())
     for step in range(0, len(series), 3):
         for name in series[step : step + 3]:

@@ -53,7 +53,7 @@ def shown_figures(app: Sphinx) -> list[str]:
 
 
 def _stamp(app: Sphinx, notebook: Notebook, package: str) -> str:
-    inputs = []
+    inputs = list(notebook.file.parent.glob("matplotlibrc"))  # which matplotlib reads unasked
     if book.reads_files(notebook.source):
         unread = [suffix for suffix in _PROSE if suffix not in notebook.source]
         inputs += [file for file in own_files(app, book.find()) if file.suffix not in unread]
