@@ -1,6 +1,7 @@
 """A researcher's own figures: an edited notebook, a renamed one, a new one, and mistakes in a running kernel."""
 
 import json
+import re
 import shutil
 import sys
 import tarfile
@@ -101,6 +102,26 @@ def test_a_notebook_that_saves_in_its_own_way_is_run_by_the_command(copy, tmp_pa
     assert (tmp_path / "results" / "n.txt").read_text() == "8"
     with pytest.raises(InputError, match="does not save a figure"):
         studies.figures()["tally"]()
+
+
+def test_a_forgotten_tag_is_named_in_all_three_ways(copy, tmp_path):
+    write(copy / "pit_mine.ipynb", (copy / "pit_fig1.ipynb").read_text(encoding="utf-8").replace('"parameters"', '"p"'))
+    assert "no cell tagged `parameters`" in predprey("figures", "pit_mine").stderr
+    assert "needs the tag `parameters`" in papermill(tmp_path, copy / "pit_mine.ipynb", "-p", "capacity", "9").stderr
+    with pytest.raises(AttributeError, match="no cell tagged `parameters`"):
+        figures.mine()
+
+
+def test_an_empty_picture_is_refused(copy):
+    add_code(copy / "pit_fig1.ipynb", "fig = Figure()")
+    with pytest.raises(InputError, match="the figure is empty"):
+        figures.fig1()
+
+
+def test_the_guides_new_figure_works(copy):
+    guide = (ROOT / "docs" / "writing.md").read_text(encoding="utf-8")
+    write_notebook(copy / "pit_herd.ipynb", *re.findall(r"(?s)```python\n(.*?)```", guide))
+    assert list(figures.herd(years=3).data.time) == [0, 1, 2, 3]
 
 
 def test_a_notebook_that_saves_nothing_is_not_said_to_have_written(copy):

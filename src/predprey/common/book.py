@@ -62,6 +62,12 @@ def notebook(figure: str, root: Path) -> Path:
     return mine if mine.exists() else original
 
 
+def why_no_figure(figure: str) -> str:
+    """What is wrong, if a name that is no figure's is nevertheless a notebook's."""
+    file = find() / NOTEBOOKS / f"{figure}.ipynb"
+    return f"{file} is not a figure, since it has no cell tagged `parameters`" if file.is_file() else ""
+
+
 def reads_files(code: str) -> bool:
     """Whether a notebook's code may read a file. In doubt it does, which costs only a run that was not needed."""
     imported = re.findall(r"(?:\bfrom +(\S+) +import|\bimport +([\w., ]+))", code)

@@ -40,7 +40,8 @@ class FigureFunction:
 
     @property
     def summary(self) -> str:
-        return f"{self._notebook().title}."
+        title = self._notebook().title
+        return title and f"{title}."
 
     @property
     def fields(self) -> dict[str, FieldInfo]:
@@ -96,7 +97,8 @@ def figures_of(module: str, *former: str) -> tuple[Callable[[str], Any], Callabl
         if name == "__all__":
             return names()
         if name.startswith("_") or name not in names():
-            raise AttributeError(f"{module}: {unknown('figure', name, names())}")
+            cause = book.why_no_figure(f"{study}_{name}") or unknown("figure", name, names())
+            raise AttributeError(f"{module}: {cause}")
         found = FigureFunction(f"{study}_{name}")
         found.__doc__ = found.summary  # for `help`
         return found

@@ -68,7 +68,8 @@ class Form:
         """The model's parameters, and every setting. `values` must hold them all."""
         for name in (name for name in values if name not in self.fields):
             if name in type(self.model).model_fields:
-                raise InputError(f"{name} cannot be set for {self.figure}, which varies it or does not use it")
+                cause = "It is not in its parameters cell, as a rule because the figure varies it or does not use it"
+                raise InputError(f"{name} cannot be set for {self.figure}. {cause}")
             raise InputError(f"{self.figure}: {unknown('parameter', name, self.fields)}")
         options = {name: value for name, value in values.items() if name in self._options.model_fields}
         p = self.model.replace(**{name: value for name, value in values.items() if name not in options})

@@ -64,6 +64,8 @@ class FigureNotebook:
         from predprey.common import export, style
         from predprey.common.plot import Plot
 
+        if figure.get_children() == [figure.patch]:
+            raise InputError("the figure is empty; with pyplot, save `plt.gcf()` in the cell that draws, before `show`")
         plot = Plot(figure, data, caption, alt, self.id, self.settings, style=style.in_force())
         if self._call:
             self._call.plot = plot
@@ -97,6 +99,8 @@ def _last_run(variables: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     annotated = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *:", cell)]
     bare = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *=", cell)]
     start = max(annotated or [place for place in bare if not history[place].startswith(_INJECTED)], default=-1)
+    if start == 2 and history[1].startswith(_INJECTED):  # papermill put its cell first, and the defaults overwrote it
+        raise InputError("the parameters cell needs the tag `parameters`, or papermill's values are lost")
     injected = [cell for cell in history[start + 1 :] if cell.startswith(_INJECTED)]
     names = [line.name for line in assignments(injected[-1])] if injected else []
     return history[start] if start >= 0 else "", {name: variables[name] for name in names if name in variables}
