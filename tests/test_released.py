@@ -151,7 +151,7 @@ def test_a_stored_record_gives_its_numbers(tmp_path, release, name):
     recorded, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
     figure = studies.figures([recorded])[recorded]
     if figure.name == "verdicts":  # a verdict may be corrected, and test_claims.py pins each
-        assert figure.settings(settings).items() >= settings.items()
+        assert figure.settings(settings) == json.loads(stored["record"])["parameters"]
         return
     lost = missing_rows(stored["rows"], figure(**settings).data, FITTED.get(name, 1e-6))
     assert (lost.query(CORRECTED[release, name]) if (release, name) in CORRECTED else lost).to_dict("records") == []
