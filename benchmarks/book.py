@@ -18,7 +18,6 @@ import psutil
 
 from predprey import STUDIES
 from predprey.common import book
-from predprey.common.parallel import CORES
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -53,7 +52,8 @@ def race(title: str, rounds: int, ours: Callable[[], Cost], stock: Callable[[], 
     memory = " and ".join(f"{max(cost.gigabytes for cost in side):.1f}" for side in zip(*turns, strict=True))
     ratios = [second.seconds / first.seconds for first, second in turns]
     times = f"ours {mine:6.1f} s; stock {theirs:6.1f} s; ratio {theirs / mine:.2f}"
-    print(f"  {title:<26}{times} ({min(ratios):.2f} to {max(ratios):.2f}); {memory} GB", flush=True)
+    spread = f" ({min(ratios):.2f} to {max(ratios):.2f})" if rounds > 1 else ""
+    print(f"  {title:<26}{times}{spread}; {memory} GB", flush=True)
 
 
 def remove(copy: Path, *patterns: str) -> None:
@@ -84,7 +84,7 @@ def measure(copy: Path) -> None:
         return run(copy, "predprey build")
 
     chapters = cycle(STUDIES)
-    race("a clean build", 2 if CORES > 1 else 1, clean_build, by_hand)
+    race("a clean build", 1, clean_build, by_hand)
     race("after an edit to prose", len(STUDIES), edit_and_build, lambda: run(copy, "jupyter-book build ."))
     ours, stock = (f"{command} -p capacity 12" for command in ("predprey figures pit_fig3", papermill("pit_fig3")))
     race("one changed figure", 3, lambda: run(copy, ours), lambda: run(copy, stock))

@@ -9,6 +9,7 @@ from pathlib import Path
 from playwright.sync_api import Browser, Locator, sync_playwright
 
 from predprey import STUDIES, studies
+from predprey.common import book
 from predprey.common.lab import markup
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
@@ -92,7 +93,7 @@ def on_the_site(browser: Browser, folder: Path) -> None:
 
 def in_notebooks(browser: Browser, folder: Path) -> None:
     print("A slider move in JupyterLab, at the default settings")
-    (root := folder / "notebooks").mkdir()
+    book.copy_to(root := folder / "copy")  # JupyterLab opens in the book around it
     with jupyterlab(root, folder) as address:
         for study in STUDIES:
             with browser.new_page(viewport=LAPTOP) as page:
