@@ -1,17 +1,12 @@
-"""Predators, Prey and Harvest: four studies replicated."""
+"""The four models of "Predators, Prey and Harvest", and their analyses. `predprey_book` makes a book of them."""
 
-from pathlib import Path
+import sys
 
 from predprey.common.validation import InputError
+from predprey.released import Forwarder
 
-STUDIES = (
-    "classroom",
-    "pulses",
-    "pit",
-    "foxes",
-)
+STUDIES = ("classroom", "pulses", "pit", "foxes")
 
-# `python -m predprey.lab` and `predprey.cli:main` are released names, so the tools answer to those too.
-__path__.append(str(Path(__file__).with_name("tools")))
+sys.meta_path.insert(0, Forwarder())
 
 __all__ = ["STUDIES", "InputError"]

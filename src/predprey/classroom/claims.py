@@ -11,11 +11,11 @@ from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKI
 from predprey.classroom.measures import S
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.classroom.readings import AMPLITUDE, BOOM, ORDER, PELTS, RATES, READINGS, START, Choices
-from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness
 from predprey.common.evidence import Estimate, Missing, above, beyond, exactly, mean, within
 from predprey.common.readings import Setting
 from predprey.common.replication import BUILT_IN, Finding, Replication
+from predprey.common.scorecard import Scorecard
 
 REPLICATION = Replication("classroom", Setting(Parameters(), Choices(), SEED), READINGS)
 

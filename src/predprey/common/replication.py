@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from predprey.common.cache import claims_once, sharing
-from predprey.common.claims import Claim, Firmness, Scorecard, Trial, Value, Verdict
 from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.evidence import CLOSE, Estimate, Missing, Z
 from predprey.common.fingerprint import digest
 from predprey.common.readings import Reading, Setting, alternatives
+from predprey.common.scorecard import Claim, Firmness, Scorecard, Trial, Value, Verdict
 from predprey.common.validation import Checked, InputError
 
 OTHER_READINGS = 0.25  # their first sample, relative to the main reading's

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from predprey.common.claims import FIRMNESS, Scorecard, Trial
 from predprey.common.plot import Plot
 from predprey.common.readings import Reading
+from predprey.common.scorecard import FIRMNESS, Scorecard, Trial
 from predprey.common.style import GREEN, GREY, INK, PREDATOR, panels
 
 _MARKS: dict[str, dict[str, Any]] = {

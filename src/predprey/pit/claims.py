@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from predprey.common.claims import Scorecard, share_margin
 from predprey.common.ensemble import Randomness
 from predprey.common.evidence import Estimate, Missing, Z, above, average, beyond, count, exactly, mean, most, within
 from predprey.common.readings import Setting
 from predprey.common.replication import BUILT_IN, Finding, Replication
+from predprey.common.scorecard import Scorecard, share_margin
 from predprey.pit import analysis, chain, measures
 from predprey.pit.analysis import DRAWS, EXPERIMENTS, SEED
 from predprey.pit.measures import HERDS, LEVELS, OUTCOMES, S, habitat, modelled

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness, check_size
 from predprey.common.evidence import Estimate, Missing, Z, above, average, beyond, count, mean, most, within
 from predprey.common.readings import Setting
 from predprey.common.replication import BUILT_IN, Finding, Replication
+from predprey.common.scorecard import Scorecard
 from predprey.pulses import analysis, measures
 from predprey.pulses.analysis import AXES, FREQUENT, PAPER, REPLICATES, SEED, TIMINGS
 from predprey.pulses.measures import PULSED, S, eradicated, likelier, response, times

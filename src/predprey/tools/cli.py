@@ -109,7 +109,7 @@ def claims(
     file: File = None,
 ) -> None:
     """Check what the sources say, under the book's main reading or one of your own."""
-    from predprey.common.claims import as_text
+    from predprey.common.scorecard import as_text
 
     given = not_a_record(*given_values(pairs, file))
     if given and study is None:

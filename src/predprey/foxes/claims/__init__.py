@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from predprey.common.claims import Scorecard
 from predprey.common.ensemble import Randomness
+from predprey.common.scorecard import Scorecard
 from predprey.foxes.claims.shared import REPLICATION, SEED
 from predprey.foxes.model import Parameters
 from predprey.foxes.readings import READINGS
