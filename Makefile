@@ -18,7 +18,7 @@ lab: .venv/ready
 	$(BIN)/python -m predprey lab
 
 pdf: .venv/ready
-	$(BIN)/python -m predprey.tools.pdf
+	$(BIN)/python -m predprey_book.tools.pdf
 
 lint: .venv/dev
 	$(BIN)/python -m ruff check .
@@ -32,7 +32,7 @@ benchmarks: .venv/dev
 	$(BIN)/python benchmarks/run.py --one-thread
 
 notebooks: .venv/ready
-	$(BIN)/python -m predprey.notebooks
+	$(BIN)/python -m predprey_book.tools.notebooks
 
 # Needs uv, which can pin for every system at once. Pins that still fit stay as they are.
 requirements:

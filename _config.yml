@@ -20,7 +20,7 @@ latex:
   latex_documents: {targetname: predprey.tex}
 
 sphinx:
-  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, predprey.site]
+  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, predprey_book.site]
   recursive_update: true  # so that the theme's options below add to those set elsewhere in this file
   config:
     language: en

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import psutil
 
 from predprey import STUDIES
-from predprey.common import book
+from predprey_book import book
 
 ROOT = Path(__file__).resolve().parents[1]
 

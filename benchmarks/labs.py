@@ -8,9 +8,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, sync_playwright
 
-from predprey import STUDIES, studies
-from predprey.common import book
-from predprey.common.lab import markup
+from predprey import STUDIES
+from predprey_book import book, studies
+from predprey_book.lab import markup
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from in_jupyter import jupyterlab, open_notebook
@@ -97,7 +97,9 @@ def in_notebooks(browser: Browser, folder: Path) -> None:
     with jupyterlab(root, folder) as address:
         for study in STUDIES:
             with browser.new_page(viewport=LAPTOP) as page:
-                open_notebook(page, address, root / f"{study}.ipynb", f"from predprey.{study} import lab\nlab.show()")
+                open_notebook(
+                    page, address, root / f"{study}.ipynb", f"from predprey_book.{study} import lab\nlab.show()"
+                )
                 page.locator(".pp-outcome").wait_for(timeout=180_000)
                 slider = page.locator(".widget-slider", has_text=SLIDERS[study]).locator(".noUi-handle")
                 middle, frame = (statistics.median(measure(slider, script)) for script in (IN_JUPYTER, FRAME))

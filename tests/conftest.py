@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 from support import ROOT, predprey
 
 from predprey import STUDIES
-from predprey.common.lab import markup
+from predprey_book.lab import markup
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

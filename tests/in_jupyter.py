@@ -12,7 +12,7 @@ import nbformat
 
 
 @contextmanager
-def jupyterlab(folder, scratch, program=("predprey.lab",), **variables):
+def jupyterlab(folder, scratch, program=("predprey_book.tools.lab",), **variables):
     """JupyterLab as `python -m PROGRAM` starts it in a folder. Gives its address, with a gap for a path."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))

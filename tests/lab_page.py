@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from predprey import STUDIES, studies
+from predprey import STUDIES
+from predprey_book import studies
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 664}
 LABS = {study: studies.load(study, "lab").LAB for study in STUDIES}

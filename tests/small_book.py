@@ -20,7 +20,8 @@ PAGE = f"""{HEADER}
 
 ```{{code-cell}} ipython3
 from predprey.common.draft import sized
-from predprey.pit import Parameters, analysis, figures
+from predprey.pit import Parameters, analysis
+from predprey_book.pit import figures
 
 end = analysis.finals([Parameters(environment_sd=0, predation_sd=0, max_kill_rate=0)], 1)[0, 0]
 runs = sized(1234, quick=56)
@@ -44,8 +45,8 @@ class Book:
         write(folder / "jupyter" / "kernels" / "python3" / "kernel.json", json.dumps(broken))
         self.variables = {"PYTHONPATH": str(self.library), "JUPYTER_PATH": str(folder / "jupyter")}
         shutil.copytree(ROOT / "src", self.library)
-        shutil.copytree(NOTEBOOKS, self.library / "predprey" / "_book" / "book" / "figures")  # as in a wheel
-        shutil.copy(ROOT / "_config.yml", self.library / "predprey" / "_book")
+        shutil.copytree(NOTEBOOKS, self.library / "predprey_book" / "_book" / "book" / "figures")  # as in a wheel
+        shutil.copy(ROOT / "_config.yml", self.library / "predprey_book" / "_book")
         write(self.root / "_toc.yml", "format: jb-book\nroot: book/index\n")
         write(self.root / "book" / "count.txt", "987")
         for file in ("_config.yml", "book/references.bib"):

@@ -13,9 +13,9 @@ import pytest
 from support import ROOT
 
 from predprey import STUDIES
-from predprey.common import book
-from predprey.common.cells import Notebook
-from predprey.common.fingerprint import PACKAGE
+from predprey_book import book
+from predprey_book.figures.cells import Notebook
+from predprey_book.files import PACKAGE
 
 
 def lint_imports(source):
@@ -34,7 +34,7 @@ def test_the_import_rules_hold():
     [
         ("foxes/painting.py", "from predprey import pit"),
         ("common/style.py", "from ..tools import build"),
-        ("pit/analysis.py", "import predprey.pit.claims"),
+        ("pit/analysis.py", "import predprey_book.pit.claims"),
         ("pit/model.py", "from predprey.common import style"),
     ],
 )

@@ -14,7 +14,7 @@ from small_book import STOCK, Book, add_code, edit, succeeds, write, write_noteb
 from support import COMMAND, contents, predprey
 
 from predprey import InputError
-from predprey.tools.publish import prepare, publish
+from predprey_book.tools.publish import prepare, publish
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or links")
 
@@ -36,7 +36,7 @@ def book(built):
     ("old", "new", "cause"),
     [
         ("use_book_style()", "1 / 0", "failed: ZeroDivisionError"),
-        ("from predprey.common.notebook import FigureNotebook, between", "", "failed: NameError"),
+        ("from predprey_book.figures.notebook import FigureNotebook, between", "", "failed: NameError"),
         ("capacity: float = 8.0", "capacity: float = -8.0", "failed: capacity = -8.0 is not allowed"),
         ("use_book_style()", "import os; os._exit(1)", "could not be run: Kernel died"),
         ('"cells": [', "", "cannot be read as a notebook"),
@@ -199,7 +199,7 @@ def test_a_swap_that_is_killed_half_way_is_undone_by_the_next_build(swap):
     pages, site = swap
     program = """
 import os, pathlib, sys
-from predprey.tools.publish import publish
+from predprey_book.tools.publish import publish
 rename = pathlib.Path.rename
 pathlib.Path.rename = lambda *both: (rename(*both), os._exit(9))
 publish(*map(pathlib.Path, sys.argv[1:]))

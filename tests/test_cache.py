@@ -11,10 +11,11 @@ import pytest
 from small_book import edit, write
 from support import ROOT
 
-from predprey.common import book, cache
-from predprey.common.cells import Notebook
-from predprey.common.files import files_in
+from predprey.common import cache
 from predprey.pit import Parameters, analysis, simulate
+from predprey_book import book
+from predprey_book.figures.cells import Notebook
+from predprey_book.files import files_in
 
 
 @pytest.fixture

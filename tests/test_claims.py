@@ -4,9 +4,10 @@ from dataclasses import asdict, replace
 
 import pytest
 
-from predprey import STUDIES, studies
+from predprey import STUDIES
 from predprey.common.cache import sharing
-from predprey.common.evidence import Missing
+from predprey_book import studies
+from predprey_book.claims.evidence import Missing
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
@@ -178,7 +179,7 @@ def test_a_real_claim_on_its_line_is_too_close_to_call():
 
 @pytest.mark.parametrize(("study", "changes"), EXTREME)
 def test_what_does_not_exist_is_reported_in_words(study, changes, monkeypatch):
-    monkeypatch.setattr("predprey.common.replication.GENEROUS", (0.25,))  # the words do not need a large sample
+    monkeypatch.setattr("predprey_book.claims.replication.GENEROUS", (0.25,))  # the words do not need a large sample
     found = main_reading(study, **changes).values()
     assert not re.search(r"\b(nan|inf)\b", str([asdict(item) for item in found]))
     assert any(item.verdict == "not-checkable" and "nothing to measure" in item.note for item in found)

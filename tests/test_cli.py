@@ -8,8 +8,8 @@ import pytest
 from support import COMMAND, ROOT, contents, predprey
 
 from predprey.pulses.analysis import Parameters, reduction
-from predprey.pulses.claims import REPLICATION
-from predprey.tools import cli
+from predprey_book.pulses.claims import REPLICATION
+from predprey_book.tools import cli
 
 
 @pytest.fixture
@@ -126,7 +126,7 @@ def test_p_overrides_a_record(run, tmp_path):
 def test_a_closed_pipe_as_windows_reports_it_is_no_error_but_a_full_disk_is(number, status):
     program = f"""
 import sys, pandas
-from predprey.tools.cli import main
+from predprey_book.tools.cli import main
 def fail(*_, **__): raise OSError({number}, "cannot write")
 pandas.DataFrame.to_csv, sys.argv[1:] = fail, ["simulate", "foxes"]
 main()

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from predprey.common.evidence import CLOSE, Estimate, Missing, above, beyond, count, mean, most, quantile, within
-from predprey.common.scorecard import share_margin
+from predprey_book.claims.evidence import CLOSE, Estimate, Missing, above, beyond, count, mean, most, quantile, within
+from predprey_book.claims.scorecard import share_margin
 
 
 def test_share_margin_is_the_textbook_interval():

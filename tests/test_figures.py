@@ -20,12 +20,14 @@ import pytest
 from papermill import inspect_notebook
 from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
-from predprey import InputError, studies
+from predprey import InputError
 from predprey.common import parallel
 from predprey.common.draft import SIZES
-from predprey.common.spelling import in_ascii
-from predprey.pit import Parameters, figures
+from predprey.pit import Parameters
 from predprey.pulses.analysis import PAPER
+from predprey_book import studies
+from predprey_book.figures.spelling import in_ascii
+from predprey_book.pit import figures
 
 FIGURES = studies.figures()
 SMALL = {"replicates": 30, "cells": 8, "experiments": 3}

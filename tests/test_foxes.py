@@ -6,12 +6,13 @@ from scipy import ndimage
 
 from predprey import InputError
 from predprey.common.compiled import equation
-from predprey.common.evidence import mean
-from predprey.foxes import Parameters, analysis, claims, classify, figures, measures, model, simulate, stability
+from predprey.foxes import Parameters, analysis, classify, model, simulate, stability
 from predprey.foxes.analysis import R1, W
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED
 from predprey.foxes.dimensional import Animals
 from predprey.foxes.orbits import compile_loops
+from predprey_book.claims.evidence import mean
+from predprey_book.foxes import claims, figures, measures
 
 P = Parameters()
 HARVESTED = P.replace(prey_harvest=0.2, predator_harvest=0.1)

@@ -9,8 +9,9 @@ from in_jupyter import jupyterlab, open_notebook, run_all
 from lab_page import LABS, LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence, settings
 from playwright.sync_api import expect
 
-from predprey import STUDIES, studies
-from predprey.tools.kernel import own_kernel
+from predprey import STUDIES
+from predprey_book import studies
+from predprey_book.tools.kernel import own_kernel
 
 
 @pytest.mark.parametrize("study", STUDIES)

@@ -15,9 +15,10 @@ from nbclient import NotebookClient
 from small_book import Book, add_code, edit, succeeds, write, write_notebook
 from support import NOTEBOOKS, ROOT, papermill, predprey
 
-from predprey import InputError, studies
-from predprey.pit import figures
-from predprey.tools.kernel import build_kernel
+from predprey import InputError
+from predprey_book import studies
+from predprey_book.pit import figures
+from predprey_book.tools.kernel import build_kernel
 
 PARAMETERS = """years: int = 20  # how long
 words: str = "Elk"  # the title
@@ -25,7 +26,7 @@ shares = [0.5, 1]
 grid: bool = False
 output_folder: str = "results"
 """
-CHECK = """from predprey.common.notebook import FigureNotebook, between
+CHECK = """from predprey_book.figures.notebook import FigureNotebook, between
 notebook = FigureNotebook("pit_herd", globals(), years=between(1, 50))"""
 DRAW = """%config InlineBackend.figure_format = "png"
 import matplotlib.pyplot as plt

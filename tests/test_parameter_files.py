@@ -1,8 +1,10 @@
 import pytest
 
-from predprey import InputError, studies
-from predprey.common import parameter_file
-from predprey.pit import Parameters, figures
+from predprey import InputError
+from predprey.pit import Parameters
+from predprey_book import studies
+from predprey_book.figures import parameter_file
+from predprey_book.pit import figures
 
 CLEAN = "capacity: 12\nenvironment_sd: 0.001\n"
 

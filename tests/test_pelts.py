@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from predprey.classroom import Parameters, analysis, claims, model, pelts
+from predprey.classroom import Parameters, analysis, model, pelts
+from predprey_book.classroom import claims
 
 
 def test_the_textbook_course_matches_the_other_solver():

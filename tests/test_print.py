@@ -13,8 +13,9 @@ from bs4 import BeautifulSoup
 from docutils import nodes
 from support import ROOT
 
-from predprey import STUDIES, studies
-from predprey.site import still
+from predprey import STUDIES
+from predprey_book import studies
+from predprey_book.site import still
 
 
 def pages_of(pdf):
@@ -64,7 +65,7 @@ def test_a_chapter_prints_its_explanations_but_only_the_solutions_that_are_open(
 
 
 def test_without_tex_it_says_what_to_install(tmp_path):
-    command = [sys.executable, "-m", "predprey.tools.pdf"]
+    command = [sys.executable, "-m", "predprey_book.tools.pdf"]
     result = subprocess.run(command, cwd=ROOT, env=os.environ | {"PATH": str(tmp_path)}, capture_output=True, text=True)
     assert result.returncode == 1
     assert "lacks xelatex" in result.stderr

@@ -17,14 +17,15 @@ import pytest
 from docutils.nodes import make_id
 from support import NOTEBOOKS, ROOT, papermill, predprey
 
-from predprey import STUDIES, InputError, studies
-from predprey.common import parameter_file
-from predprey.common.figure import Plot, figure
-from predprey.common.notebook import regenerate
+from predprey import STUDIES, InputError
 from predprey.common.parameters import Seed
-from predprey.common.spelling import in_ascii
-from predprey.common.style import panels
 from predprey.pit import Parameters
+from predprey_book import studies
+from predprey_book.figures import parameter_file
+from predprey_book.figures.figure import Plot, figure
+from predprey_book.figures.notebook import regenerate
+from predprey_book.figures.spelling import in_ascii
+from predprey_book.figures.style import panels
 
 
 class Release:

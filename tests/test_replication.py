@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from predprey import InputError
-from predprey.common.evidence import Missing, above, mean
-from predprey.common.readings import Reading, Setting
-from predprey.common.replication import Finding, Replication
 from predprey.common.validation import Checked
+from predprey_book.claims.evidence import Missing, above, mean
+from predprey_book.claims.readings import Reading, Setting
+from predprey_book.claims.replication import Finding, Replication
 
 
 class Coin(Checked):

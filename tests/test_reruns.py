@@ -11,7 +11,7 @@ pytestmark = pytest.mark.book
 PAGE = """# Claims
 
 ```{code-cell}
-from predprey.pulses import claims, figures
+from predprey_book.pulses import claims, figures
 print("first claim:", claims.check()[0].id)
 figures.verdicts()
 ```
@@ -23,9 +23,9 @@ def book(tmp_path_factory):
     """Three pages and two notebooks. Each drawing, and each check of the claims, is written in a log."""
     book = Book(tmp_path_factory.mktemp("reruns"))
     book.log = book.root.parent / "log"
-    common, note = book.library / "predprey" / "common", f"print({{}}, file=open({str(book.log)!r}, 'a')); "
-    edit(common / "notebook.py", "plot = Plot(", note.format("self.id") + "plot = Plot(")
-    edit(common / "replication.py", "results: dict[", note.format("'claims'") + "results: dict[")
+    package, note = book.library / "predprey_book", f"print({{}}, file=open({str(book.log)!r}, 'a')); "
+    edit(package / "figures/notebook.py", "plot = Plot(", note.format("self.id") + "plot = Plot(")
+    edit(package / "claims/replication.py", "results: dict[", note.format("'claims'") + "results: dict[")
     shutil.copy(NOTEBOOKS / "pulses_verdicts.ipynb", book.notebook.parent)
     for page in ("claims", "again"):
         write(book.root / "book" / f"{page}.md", HEADER + PAGE)

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import assume, given, settings
 from support import predprey, valid
 
-from predprey import STUDIES, InputError, studies
+from predprey import STUDIES, InputError
+from predprey_book import studies
 
 RANDOM = ("classroom", "pulses", "pit")
 

@@ -8,9 +8,10 @@ from bs4 import BeautifulSoup
 from small_book import HEADER, write
 from support import ROOT, contents, papermill, predprey
 
-from predprey import STUDIES, InputError, studies
-from predprey.tools.lab import add_notebooks
-from predprey.tools.student import notebook_text
+from predprey import STUDIES, InputError
+from predprey_book import studies
+from predprey_book.tools.lab import add_notebooks
+from predprey_book.tools.student import notebook_text
 
 
 def letters(text):
@@ -82,7 +83,7 @@ def test_lab_writes_the_sites_notebooks_and_never_replaces_one(site, tmp_path):
 
 
 def test_lab_takes_an_authors_chapter_or_else_the_packages(tmp_path, monkeypatch):
-    write(tmp_path / "_config.yml", "sphinx: {extra_extensions: [predprey.site]}")
+    write(tmp_path / "_config.yml", "sphinx: {extra_extensions: [predprey_book.site]}")
     write(tmp_path / "book" / "pit.md", HEADER + '# Deer\n\n+++ {"tags": ["student"]}\n\nCount the deer.\n')
     write(tmp_path / "book" / "foxes.md", HEADER + "# As in the first edition\n")
     monkeypatch.chdir(tmp_path)

@@ -7,7 +7,8 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from support import ROOT
 
-from predprey import STUDIES, studies
+from predprey import STUDIES
+from predprey_book import studies
 
 EVERYDAY = {"Cycle", "Firm", "Fit", "Flip", "Lag", "Mode", "Reading", "Refuge", "Replicate", "Runaway", "Seed"}
 

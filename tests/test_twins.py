@@ -11,7 +11,7 @@ from scipy import stats
 from support import run_twin
 
 from predprey import classroom, foxes, pit, pulses
-from predprey.common.lab import Slider
+from predprey_book.lab import Slider
 
 TASKS = [pytest.param(lab, task.values, id=task.id) for lab in LABS.values() for task in lab.tasks]
 
@@ -85,7 +85,7 @@ def test_classroom_step_by_step(twins, update):
 
 @pytest.mark.parametrize("change", [{}, {"update": "sequential"}, {"predation_rate": 0.08}, {"pred_init": 1}])
 def test_classroom_whole_runs_and_their_sentences(twins, change):
-    from predprey.classroom.lab import story, tally
+    from predprey_book.classroom.lab import story, tally
 
     lab, ends = LABS["classroom"], []
     for seed in range(25):
@@ -156,7 +156,7 @@ def test_foxes_tasks(twins, task):
 
 
 def test_foxes_modes_in_words_agree_across_the_map(twins):
-    from predprey.foxes.lab import in_words
+    from predprey_book.foxes.lab import in_words
 
     rng = np.random.default_rng(0)
     points = [

@@ -6,17 +6,38 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import CodeType, ModuleType
 
-# A row for a package also covers the modules in it.
+_STUDIES = ("classroom", "pulses", "pit", "foxes")
+_PARTS = ("answers", "claims", "figures", "lab", "measures", "readings", "tasks")
+_CLAIMS = ("evidence", "readings", "replication", "scorecard", "verdict_chart")
+_FIGURES = ("export", "figure", "notebook", "parameter_file", "plot", "spelling", "style")
+_TOOLS = ("build", "cli", "kernel", "lab", "notebooks", "options", "pdf", "processes", "progress", "publish")
+_IN_PICKLES = {  # a pickled figure function names the part of a study's `figures` that it was written in
+    "classroom": ("effects", "experiments", "real_animals", "scorecard"),
+    "pulses": ("beyond", "paper", "scorecard"),
+    "pit": ("beyond", "calm", "noisy", "scorecard"),
+    "foxes": ("beyond", "paper", "primer", "scorecard"),
+}
+
+# The old name after `predprey.`, and the new one after `predprey_book.`. A package's row covers the modules in it.
 MOVED = {
-    "predprey.common.claims": "predprey.common.scorecard",
-    **{f"predprey.{name}": f"predprey.tools.{name}" for name in ("cli", "lab", "notebooks")},
+    **{name: name for name in ("__main__", "book", "site", "studies", "tools")},
+    **{name: f"tools.{name}" for name in (*_TOOLS, "regenerate", "student", "work")},
+    "tools.book": "book",
+    **{f"common.{name}": name for name in ("answers", "display", "files", "lab")},
+    **{f"common.{name}": f"claims.{name}" for name in _CLAIMS},
+    **{f"common.{name}": f"figures.{name}" for name in _FIGURES},
+    "common.claims": "claims.scorecard",
+    "common.fingerprint": "files",
+    **{f"{study}.{part}": f"{study}.{part}" for study in _STUDIES for part in _PARTS},
+    **{f"{study}.figures.{part}": f"{study}.figures" for study in _STUDIES for part in _IN_PICKLES[study]},
+    "foxes.painting": "foxes.painting",
 }
 
 
 def new_name(old: str) -> str | None:
     """Where the module `old` is now, or `None` if it has not moved."""
-    row = max((name for name in MOVED if f"{old}.".startswith(f"{name}.")), key=len, default=None)
-    return row and MOVED[row] + old.removeprefix(row)
+    row = max((name for name in MOVED if f"{old}.".startswith(f"predprey.{name}.")), key=len, default=None)
+    return row and f"predprey_book.{MOVED[row]}" + old.removeprefix(f"predprey.{row}")
 
 
 class Forwarder:
@@ -32,7 +53,8 @@ class Forwarder:
     def exec_module(self, empty: ModuleType) -> None:
         new = str(new_name(empty.__name__))
         # A package that is now one module has no folder in which Python could look for its parts.
-        parts = [old for old in MOVED if old.startswith(f"{empty.__name__}.") and MOVED[old] == new]
+        olds = (f"predprey.{row}" for row in MOVED)
+        parts = [old for old in olds if old.startswith(f"{empty.__name__}.") and new_name(old) == new]
         sys.modules.update(dict.fromkeys([empty.__name__, *parts], import_module(new)))
 
     def get_code(self, old: str) -> CodeType:

@@ -18,10 +18,10 @@ from urllib.parse import urlencode
 
 import pandas as pd
 from playwright.sync_api import sync_playwright
+from predprey.common.export import save
 
 from predprey import STUDIES, studies
-from predprey.common.export import save
-from predprey.common.fingerprint import PACKAGE
+from predprey_book.files import PACKAGE
 
 SMALL = {"replicates": 40, "cells": 8, "experiments": 5, "seed": 7}
 

@@ -1,3 +1,1 @@
-"""What two or more studies use."""
-
-FIGURE_MIME = "application/x.predprey.figure+json"  # how a figure travels from a kernel to the site
+"""What the models share: checked parameters, seeded ensembles, and the optional compiler."""

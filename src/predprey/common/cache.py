@@ -1,49 +1,22 @@
-"""Not computing a thing twice: the analyses within one check of the claims, and the claims within a build."""
+"""Letting several claims share one run of a slow analysis."""
 
 import inspect
-import os
 import pickle
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
-from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from predprey.common.fingerprint import digest
+from predprey.common.checksums import digest
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
-# A build sets the first for its pages' kernels, and the second for each figure notebook's.
-FIGURES_VARIABLE = "PREDPREY_FIGURES"  # holds a folder for each notebook, with the files that it made
-KEEP_VARIABLE = "PREDPREY_KEEP"  # is that notebook's folder
-
 _MEMORY_BYTES = 100_000_000
 _shared: ContextVar[dict[Any, bytes] | None] = ContextVar("shared", default=None)
-
-
-def built_figures() -> Path | None:
-    """The folder of the figure notebooks' files, if this is the kernel of a page that is being built."""
-    folder = os.environ.get(FIGURES_VARIABLE)
-    return Path(folder) if folder else None
-
-
-def claims_once(name: str, check: Callable[[], Result]) -> Result:
-    """In a build, a figure notebook leaves the claims that it checked among its files, and the pages read them.
-
-    A page leaves nothing, so what its code does can reach no other page, and no later build.
-    """
-    file, figures = f".claims-{name}", built_figures()
-    if figures and (kept := sorted(figures.glob(f"*/{file}"))):
-        return pickle.loads(kept[0].read_bytes())
-    result = check()
-    if folder := os.environ.get(KEEP_VARIABLE):
-        with suppress(OSError):
-            Path(folder, file).write_bytes(pickle.dumps(result))
-    return result
 
 
 @contextmanager

@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from predprey.common import compiled
-from predprey.common.fingerprint import contents, digest, is_sealed, seal
+from predprey.common.checksums import contents, digest, is_sealed, seal
 
 _OPTIONS: Any = {"nogil": True, "error_model": "numpy"}
 _STAND_INS = (compiled.e_to_the, compiled.to_the, compiled.to_the_whole)  # for `exp` and `power`, in a kernel

@@ -1,3 +1,0 @@
-from predprey.tools.cli import main
-
-main()

@@ -1,0 +1,3 @@
+from predprey_book.tools.cli import main
+
+main()

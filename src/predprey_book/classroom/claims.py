@@ -1,0 +1,444 @@
+"""What the teaching article says, checked."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from predprey.classroom import analysis, model, pelts
+from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKILLED_HUNTERS, STARTS
+from predprey.classroom.model import GENERATIONS, Parameters, simulate
+from predprey.common.ensemble import Randomness
+from predprey_book.claims.evidence import Estimate, Missing, above, beyond, exactly, mean, within
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import BUILT_IN, Finding, Replication
+from predprey_book.claims.scorecard import Scorecard
+from predprey_book.classroom import measures
+from predprey_book.classroom.measures import S
+from predprey_book.classroom.readings import AMPLITUDE, BOOM, ORDER, PELTS, RATES, READINGS, START, Choices
+
+REPLICATION = Replication("classroom", Setting(Parameters(), Choices(), SEED), READINGS)
+
+B, HUNTING, C, D = analysis.SWEEPS
+OPENING, TABLE, CLOSING = "The paradox", "Parameter table", "Oscillation is not failure"
+CHOSEN = "the article gives no default rates, so we chose them"
+UNCHANGED = (RATES, "pred_init", ORDER)  # no rate is changed from the usual start, so it has nothing to follow
+LARGER = "of two runs picked at random, one of each kind, the first is usually the larger, beyond sampling error"
+
+
+def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
+    """Check every claim under every reading, about our default parameters or about yours."""
+    return REPLICATION.check(parameters, seed, changes)
+
+
+claim = partial(REPLICATION.claim, bears=(RATES, START, ORDER), assumption=CHOSEN)
+
+
+@claim(
+    "lag",
+    f"Experiment 1; {CLOSING}",
+    "Fox peaks always come several generations after rabbit peaks.",
+    source="several generations",
+    rule="in 95% of runs the lag is at least 2 generations, both over the whole run and between the first peaks",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _lag(s: S) -> Finding:
+    runs = measures.fates(s)
+    first = measures.measured(
+        runs.lag.where((runs.peak_time > 0) & (runs.foxes_gone > runs.peak_time)), "a rabbit peak"
+    )
+    told, lead = f"at least 2 in {mean(first >= 2):.1%} of first peaks", above(mean(first >= 2), 0.95)
+    whole = LAGS[analysis.correlations(s.p, s.size(REPLICATES), s.seed).argmax(axis=1)]
+    if len(whole) > len(runs) / 20:  # else too few runs last for the whole to be measured
+        told += f", and in {mean(whole >= 2):.1%} of whole runs"
+        lead = min(lead, above(mean(whole >= 2), 0.95))
+    return Finding(f"a median of {np.median(first):g} generations between the first peaks; {told}", lead)
+
+
+@claim(
+    "overhunting",
+    "Experiment 2",
+    "At λ = 0.08, rabbits die out within 30 generations in many runs.",
+    source="many runs",
+    rule="in over a quarter of runs",
+    note="We chose the usual rates partly so that this would work. The evidence is in the other readings.",
+)
+def _overhunting(s: S) -> Finding:
+    crashed = mean(measures.fates(s, **SKILLED_HUNTERS).rabbits_gone <= 30)
+    return Finding(f"{crashed:.1%} of runs", above(crashed, 0.25))
+
+
+@claim(
+    "foxes-follow-at-once",
+    "Experiment 2",
+    "When overhunted rabbits die out, the foxes follow immediately.",
+    source="immediately",
+    rule="within 5 generations, in most of those runs",
+    note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
+)
+def _foxes_follow(s: S) -> Finding:
+    runs = measures.fates(s, **SKILLED_HUNTERS)
+    waits = measures.measured(
+        (runs.foxes_gone - runs.rabbits_gone).where(runs.rabbits_gone <= 30), "an early loss of rabbits"
+    )
+    soon = mean(waits <= 5)
+    return Finding(
+        f"median wait {measures.rounded(np.median(waits))} generations; 5 or fewer in {soon:.1%}", above(soon, 0.5)
+    )
+
+
+def _boom(s: S) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Experiment 3, and the usual meadow."""
+    if s.p.prey_birth_rate >= RABBIT_BOOM[B]:
+        raise Missing("the usual rabbits already breed as fast as those of experiment 3")
+    return measures.fates(s, **RABBIT_BOOM), measures.fates(s)
+
+
+@claim(
+    "boom-rabbits",
+    "Experiment 3",
+    "Fast-breeding rabbits first rocket upward.",
+    rule="in most runs they at least double from their start of 200",
+    bears=UNCHANGED,
+)
+def _boom_rabbits(s: S) -> Finding:
+    peaks = measures.measured(measures.fates(s, **RABBIT_BOOM).rabbit_peak, "a rabbit peak")
+    doubled = mean(peaks >= 2 * RABBIT_BOOM["prey_init"])
+    return Finding(f"median first peak {np.median(peaks):,.0f}; doubled in {doubled:.1%} of runs", above(doubled, 0.5))
+
+
+@claim(
+    "boom-foxes", "Experiment 3", "After fast-breeding rabbits boom, the foxes boom too.", rule=LARGER, bears=UNCHANGED
+)
+def _boom_foxes(s: S) -> Finding:
+    return measures.larger("first fox peak", "here and as usual", *(runs.fox_peak for runs in _boom(s)))
+
+
+@claim(
+    "boom-crash", "Experiment 3", "With fast-breeding rabbits, the first crash is deeper.", rule=LARGER, bears=UNCHANGED
+)
+def _boom_crash(s: S) -> Finding:
+    return measures.larger(
+        "rabbit peak ÷ low", "here and as usual", *(measures.fall(runs, "rabbit") for runs in _boom(s))
+    )
+
+
+WILDER = "the first swing is larger than usual beyond sampling error, and wobbles about the balance point grow"
+
+
+@claim(
+    "boom-destabilises-simultaneous",
+    "Experiment 3",
+    "A more productive meadow has larger cycles, not stable ones.",
+    source="larger, not stable",
+    rule=WILDER,
+    bears=UNCHANGED,
+    note="With the equations as written it is half right: the first cycles are larger, but they die down.",
+)
+def _boom_destabilises(s: S) -> Finding:
+    swings = (runs.rabbit_peak - runs.rabbit_low for runs in _boom(s))
+    larger = measures.larger("first swing in rabbits", "here and as usual", *swings)
+    factor = Estimate(analysis.spiral_factor(s.p.replace(**RABBIT_BOOM)))
+    assert larger.lead is not None
+    told = f"wobbles are multiplied by {factor:.3f} a generation; {larger.value}"
+    return Finding(told, min(larger.lead, above(factor, 1)))
+
+
+@claim(
+    "boom-destabilises-sequential",
+    "Experiment 3",
+    "If events happen one after another, a more productive meadow swings more widely and does not settle.",
+    source="larger, not stable",
+    rule=WILDER,
+    bears=(RATES, "pred_init"),
+    assumption=f"{CHOSEN}; the sequential order",
+    note="This is the claim before, under the other order. The first swing is so wide that it usually ends the run.",
+)
+def _boom_in_turn(s: S) -> Finding:
+    return _boom_destabilises(s.changed({"update": "sequential"}))
+
+
+@claim(
+    "random-seeds",
+    "Experiment 4",
+    "With the same settings, runs differ in the height of their peaks and in whether a species dies out.",
+    source="different",
+    rule="the middle 80% of first rabbit peaks span more than a fifth, and between 1% and 99% of runs lose a species",
+    bears=UNCHANGED,
+)
+def _random_seeds(s: S) -> Finding:
+    runs = measures.fates(s)
+    told, lead = measures.varies(runs.rabbit_peak.where(runs.peak_time > 0), "a rabbit peak", "rabbits")
+    return Finding(
+        f"{told}; {measures.lost(runs):.1%} lose a species", min(lead, within(measures.lost(runs), 0.5, 0.49))
+    )
+
+
+@claim(
+    "random-timing",
+    "Experiment 4",
+    "Cycles differ in length from run to run.",
+    source="different",
+    rule="the middle 80% of first full cycles span more than a fifth",
+    bears=UNCHANGED,
+)
+def _random_timing(s: S) -> Finding:
+    return Finding(
+        *measures.varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations")
+    )
+
+
+REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same run every time.", reason=BUILT_IN)
+
+
+@claim(
+    "births-recovery",
+    TABLE,
+    "A higher birth rate lets rabbits recover faster.",
+    rule=f"{LARGER}; only rabbits that outlive the first low can recover",
+)
+def _births_recovery(s: S) -> Finding:
+    times = (runs.recovery.where(runs.rabbit_low > 0) for runs in (measures.halved(s, B), measures.doubled(s, B)))
+    return measures.larger("time to double from the low", "with b halved and doubled", *times)
+
+
+@claim("births-peaks", TABLE, "A very high birth rate can give larger peaks.", rule=LARGER)
+def _births_peaks(s: S) -> Finding:
+    usual = _boom(s)[1]
+    fast = measures.fates(s, prey_birth_rate=RABBIT_BOOM[B])
+    return measures.larger("first rabbit peak", "at b = 0.8 and as usual", fast.rabbit_peak, usual.rabbit_peak)
+
+
+@claim("conversion-booms", TABLE, "More cubs per kill give bigger fox booms.", rule=LARGER)
+def _conversion_booms(s: S) -> Finding:
+    return measures.larger(
+        "first fox peak", "with c doubled and as usual", measures.doubled(s, C).fox_peak, measures.fates(s).fox_peak
+    )
+
+
+@claim("conversion-crashes", TABLE, "With more cubs per kill, fox booms crash harder.", rule=LARGER)
+def _conversion_crashes(s: S) -> Finding:
+    falls = (measures.fall(runs, "fox") for runs in (measures.doubled(s, C), measures.fates(s)))
+    return measures.larger("fox peak ÷ low", "with c doubled and as usual", *falls)
+
+
+@claim("conversion-steady", TABLE, "Few cubs per kill keep fox numbers steady.", rule=LARGER)
+def _conversion_steady(s: S) -> Finding:
+    falls = (measures.fall(runs, "fox") for runs in (measures.fates(s), measures.halved(s, C)))
+    return measures.larger("fox peak ÷ low", "as usual and with c halved", *falls)
+
+
+@claim(
+    "deaths-cap-foxes",
+    TABLE,
+    "A higher fox death rate keeps foxes from rising so high during a rabbit boom.",
+    rule=f"{LARGER}; both meet the same boom, the article's start of 200 rabbits and 10 foxes",
+    bears=(RATES, ORDER, BOOM),
+    note="A higher d also lets the rabbits boom higher. From the usual start, that raises the fox peak instead.",
+)
+def _deaths_cap(s: S) -> Finding:
+    booming = s.changed(STARTS.get(s.choices.boom_from, {}) | {"start_follows": "nothing"})
+    peaks = (runs.fox_peak for runs in (measures.fates(booming), measures.doubled(booming, D)))
+    return measures.larger("first fox peak", "as usual and with d doubled", *peaks)
+
+
+@claim(
+    "deaths-dampen",
+    TABLE,
+    "A moderate fox death rate can dampen the swings.",
+    rule=LARGER,
+    bears=(RATES, START, ORDER, AMPLITUDE),
+    note="A moderate d does help both species to last: a low one makes rabbits so scarce that a crash often takes "
+    "them all. But the swings are larger in head count, and small wobbles grow faster.",
+)
+def _deaths_dampen(s: S) -> Finding:
+    pair, settings = (measures.halved(s, D), measures.fates(s)), "with d halved and as usual"
+    if s.choices.amplitude == "ratio":
+        return measures.larger("rabbit peak ÷ low", settings, *(measures.fall(runs, "rabbit") for runs in pair))
+    return measures.larger("first swing in rabbits", settings, *(runs.rabbit_peak - runs.rabbit_low for runs in pair))
+
+
+@claim(
+    "conversion-starves",
+    TABLE,
+    "Few cubs per kill leave the foxes at more risk of starving.",
+    source="more risk",
+    rule="with c halved the foxes die out first more often, beyond sampling error",
+)
+def _conversion_starves(s: S) -> Finding:
+    few, usual = (mean(runs.foxes_gone < runs.rabbits_gone) for runs in (measures.halved(s, C), measures.fates(s)))
+    return Finding(f"foxes go first in {few:.1%} of runs with c halved, against {usual:.1%}", beyond(few, usual))
+
+
+@claim(
+    "hunting-worst",
+    TABLE,
+    "Hunting skill is the most destabilising parameter.",
+    source="the most",
+    rule="doubling λ loses more runs than doubling or halving any other rate, beyond sampling error",
+    note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
+)
+def _hunting_worst(s: S) -> Finding:
+    own = measures.lost(measures.doubled(s, HUNTING))
+    rival = measures.most_lost(s, (B, C, D))
+    if min(own.value, rival.value) > 0.98:
+        raise Missing("several rates lose a species in almost every run, so none is the worst")
+    return Finding(
+        f"a species is lost in {own:.1%} of runs, against {rival:.1%} for the next worst", beyond(own, rival)
+    )
+
+
+@claim(
+    "hunting-collapse",
+    TABLE,
+    "High enough hunting skill wipes out the rabbits, and then the foxes.",
+    source="collapse",
+    rule="that happens in most runs at λ = 0.5 and at 1, which are high since the article names no threshold",
+    bears=UNCHANGED,
+)
+def _hunting_collapse(s: S) -> Finding:
+    def collapses(skill: float) -> Estimate:
+        runs = measures.fates(s, predation_rate=skill, pred_init=s.p.pred_init)  # the start stays put
+        return mean((runs.rabbits_gone <= runs.foxes_gone) & (runs.foxes_gone <= GENERATIONS))
+
+    shares = {skill: collapses(skill) for skill in (0.1, 0.5, 1)}
+    told = ", ".join(f"{share:.1%} at {skill:g}" for skill, share in shares.items())
+    lead = min(above(shares[0.5], 0.5), above(shares[1], 0.5))
+    return Finding(f"in {collapses(s.p.predation_rate):.1%} of runs at the usual λ; {told}", lead)
+
+
+def _from_start(s: S, start: str, steps: int) -> np.ndarray:
+    """`[run, time, species]`, relative to the start."""
+    states = simulate.runs(s.p.replace(**STARTS[start]), steps, s.size(REPLICATES), s.seed).states
+    return states / states[:, :1]
+
+
+@claim(
+    "start-prey-heavy",
+    TABLE,
+    "Starting with 200 rabbits and 10 foxes brings a fox boom.",
+    source="a boom",
+    rule="in most runs the foxes at least double within 25 generations",
+    bears=(RATES, ORDER),
+)
+def _prey_heavy(s: S) -> Finding:
+    rise = np.nanmax(_from_start(s, "prey-heavy", 25)[:, :, 1], axis=1)
+    doubled = mean(rise >= 2)
+    return Finding(f"a median rise of {np.median(rise):.1f}-fold; doubled in {doubled:.1%}", above(doubled, 0.5))
+
+
+@claim(
+    "start-predator-heavy",
+    TABLE,
+    "Starting with 50 rabbits and 40 foxes crashes the rabbits at once.",
+    source="a crash",
+    rule="in most runs the rabbits at least halve within 5 generations",
+    bears=(RATES, ORDER),
+)
+def _predator_heavy(s: S) -> Finding:
+    left = np.nanmin(_from_start(s, "predator-heavy", 5)[:, :, 0], axis=1)
+    halved = mean(left <= 0.5)
+    return Finding(f"a median fall to {np.median(left):.0%}; halved in {halved:.1%}", above(halved, 0.5))
+
+
+@claim(
+    "unstable-balance",
+    CLOSING,
+    "The balance point is unstable, so the populations circle it instead of settling.",
+    source="unstable",
+    rule="without luck, small wobbles are multiplied by more than 1 each generation",
+    bears=(RATES, ORDER),
+    note="We give the multiplier: 1.01 would mean that a wobble grows by 1% a generation. "
+    "With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
+    headline=True,
+)
+def _unstable_balance(s: S) -> Finding:
+    if np.isnan(factor := analysis.spiral_factor(s.p)):
+        raise Missing("the meadow has no balance point")
+    return Finding(factor, above(factor, 1))
+
+
+@claim(
+    "small-populations",
+    CLOSING,
+    "Chance can wipe out either species in a small meadow, and a large one is safer.",
+    source="small ones die",
+    rule="at a fifth of the usual size, each species is the first to go in over 1% of runs, and more runs lose one "
+    "than at ten times the size, beyond sampling error",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _small_populations(s: S) -> Finding:
+    small, large = (measures.fates(s, **dict(analysis.in_habitat(s.p, size))) for size in (0.2, 10))
+    firsts = mean(small.rabbits_gone < small.foxes_gone), mean(small.foxes_gone < small.rabbits_gone)
+    told = (
+        f"a species is lost in {measures.lost(small):.1%} of small meadows and {measures.lost(large):.1%} of large ones"
+    )
+    told += "; in small ones rabbits go first in {:.1%} and foxes in {:.1%}".format(*firsts)
+    return Finding(
+        told, min(beyond(measures.lost(small), measures.lost(large)), *(above(share, 0.01) for share in firsts))
+    )
+
+
+@claim(
+    "unlike-textbook",
+    OPENING,
+    "The game of chance behaves quite unlike the textbook's Lotka–Volterra curve.",
+    source="quite different",
+    rule="most runs at some time have twice or half as many rabbits as the textbook, and likewise as the game "
+    "without luck, so that chance is the cause",
+    bears=UNCHANGED,
+    headline=True,
+)
+def _unlike_textbook(s: S) -> Finding:
+    curves = analysis.lotka_volterra(s.p)[::10, 0], model.mean_field(s.p)[:, 0]
+    if any(len(curve) <= GENERATIONS or not (curve > 0).all() for curve in curves):
+        raise Missing("without luck there are no rabbits, or no end to them")
+    rabbits = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0]
+    strays = mean(np.all([((rabbits >= 2 * curve) | (rabbits <= curve / 2)).any(axis=1) for curve in curves], axis=0))
+    lost = measures.lost(measures.fates(s))
+    told = f"{strays:.1%} of runs stray that far; {lost:.1%} lose a species, as the textbook never does"
+    return Finding(told, above(strays, 0.5))
+
+
+for _name, _statement in (
+    ("no-kill-no-cub", "Foxes can breed only if they kill."),
+    ("kills-bounded", "However many foxes hunt, they cannot kill over 100% of the rabbits."),
+):
+    REPLICATION.not_checkable(_name, "The discrete stochastic model", _statement, reason=BUILT_IN)
+
+
+@claim(
+    "no-overlap",
+    "How the simulation runs",
+    "The model's generations do not overlap.",
+    source="no overlap",
+    rule="no fox lives on into the next generation",
+    bears=(RATES,),
+    assumption="",
+    note="A matter of wording: a “generation” here is a time step, which the article's own rules let animals survive.",
+)
+def _no_overlap(s: S) -> Finding:
+    survivors = model.mean_field(s.p.replace(prey_init=0, pred_init=1), 1)[1, 1]
+    return Finding(f"{survivors:.0%} of foxes live on, on average", exactly(survivors == 0))
+
+
+@claim(
+    "lynx-and-hare",
+    OPENING,
+    "Real Canadian lynx and snowshoe hares repeat such cycles across decades.",
+    source="repeating cycles",
+    rule="each species has two or more peaks, twice as high as the lows beside them, and the lynx follow the hares",
+    bears=(PELTS,),
+    assumption="pelts stand for animals, and the years 1900 to 1920 for the longer record",
+    note="That the cycles exist does not show that the game's rules cause them.",
+    headline=True,
+)
+def _lynx_and_hare(s: S) -> Finding:
+    hares, lynx = (pelts.peak_years(counts) for _, counts in pelts.PELTS.items())
+    lag = pelts.matches(np.log(pelts.PELTS) if s.choices.pelt_scale == "log" else pelts.PELTS).idxmax()
+    years = (" and ".join(map(str, peaks)) or "no year" for peaks in (hares, lynx))
+    told = "hares peak in {}, and lynx in {}".format(*years) + f"; the best match is at a lag of {lag} years"
+    return Finding(told, exactly(min(len(hares), len(lynx)) >= 2 and lag > 0), "one record, of two cycles")

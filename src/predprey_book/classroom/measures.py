@@ -1,0 +1,91 @@
+"""What the claims measure under a reading, and how they compare two kinds of run."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from predprey.classroom import analysis, model
+from predprey.classroom.analysis import REPLICATES
+from predprey.classroom.model import GENERATIONS, Parameters
+from predprey_book.claims.evidence import CLOSE, Estimate, Missing, above, beyond, mean, quantile
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import Finding
+from predprey_book.classroom.readings import Choices
+
+S = Setting[Parameters, Choices]
+HUNTING = "predation_rate"
+
+
+def fates(s: S, **changes: Any) -> pd.DataFrame:
+    case = s.p.replace(**changes)
+    if s.choices.start_follows == "balance" and not {"prey_init", "pred_init"} & changes.keys():
+        case = analysis.keeping_place(s.p, case)
+    return analysis.fates(case, GENERATIONS, s.size(REPLICATES), s.seed)
+
+
+def halved(s: S, rate: str) -> pd.DataFrame:
+    return fates(s, **{rate: _positive(s, rate) / 2})
+
+
+def doubled(s: S, rate: str) -> pd.DataFrame:
+    """A chance goes at most half way to 1, where the game would stop being one of chance."""
+    value = _positive(s, rate)
+    if value == 1 and rate != HUNTING:
+        raise Missing(f"{rate} is 1, and cannot be raised")
+    return fates(s, **{rate: 2 * value if rate == HUNTING else min(2 * value, (1 + value) / 2)})
+
+
+def _positive(s: S, rate: str) -> float:
+    if not getattr(s.p, rate):
+        raise Missing(f"{rate} is 0, and cannot be halved or doubled")
+    return float(getattr(s.p, rate))
+
+
+def measured(values: Any, what: str) -> np.ndarray:
+    """A measure in the runs that have it, which must be at least one in fifty."""
+    values = np.asarray(values, dtype=float)
+    if np.isnan(values).mean() > 0.98:
+        raise Missing(f"almost no run has {what}")
+    return values[~np.isnan(values)].clip(max=model.CEILING)
+
+
+def larger(what: str, settings: str, more: pd.Series, less: pd.Series) -> Finding:
+    first, second = measured(more, f"a {what}"), measured(less, f"a {what}")
+    pairs = len(first) * len(second)
+    wins = Estimate(
+        scipy.stats.mannwhitneyu(first, second).statistic / pairs, ((len(first) + len(second) + 1) / 12 / pairs) ** 0.5
+    )
+    medians = " against ".join(rounded(np.median(values)) for values in (first, second))
+    return Finding(
+        f"median {what}, {settings}: {medians}; the first is larger in {wins.value:.1%} of pairs", beyond(wins, 0.5)
+    )
+
+
+def rounded(value: float) -> str:
+    return "never" if value == model.CEILING else f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def fall(runs: pd.DataFrame, species: str) -> pd.Series:
+    """How many times smaller the first low is than the first peak; dying out counts as falling to one."""
+    return runs[f"{species}_peak"] / runs[f"{species}_low"].clip(lower=1)
+
+
+def varies(values: Any, what: str, unit: str) -> tuple[str, float]:
+    low, high = (quantile(measured(values, what), share) for share in (0.1, 0.9))
+    return f"the middle 80% run from {low:.1f} to {high:.1f} {unit}", above(high, low * 1.2)
+
+
+def lost(runs: pd.DataFrame) -> Estimate:
+    return mean(np.fmin(runs.rabbits_gone, runs.foxes_gone) <= GENERATIONS)
+
+
+def most_lost(s: S, rates: tuple[str, ...]) -> Estimate:
+    """The largest share lost with one of `rates` halved or doubled. Those far behind get no generous sample."""
+    usual = replace(s, scale=min(s.scale, 1))
+    shares = {(change, rate): lost(change(usual, rate)) for rate in rates for change in (halved, doubled)}
+    leader = max(shares.values(), key=lambda share: share.value)
+    close = (lost(change(s, rate)) for (change, rate), share in shares.items() if above(leader, share) < CLOSE)
+    return max(close, key=lambda share: share.value)

@@ -1,0 +1,140 @@
+"""A figure as a function: checked settings in, a picture with its numbers and words out."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from functools import update_wrapper
+from typing import Any
+
+import pandas as pd
+from pydantic.fields import FieldInfo
+
+from predprey.common.validation import Checked, InputError, unknown
+from predprey_book import book
+from predprey_book.book import built_figures
+from predprey_book.figures.cells import Call, Notebook, beside
+from predprey_book.figures.form import Form
+from predprey_book.figures.plot import Plot, SavedPlot
+from predprey_book.figures.style import book_style, isolated
+
+
+class FigureFunction:
+    """Call it as `(parameters, **settings)` to run the code of a figure's notebook, and get a `Plot`."""
+
+    def __init__(self, figure: str) -> None:
+        self.id = figure
+        self.study, _, self.name = figure.partition("_")
+        self.__name__ = self.name
+
+    def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
+        settings, is_default = self._settled(given, p)
+        if is_default and (folder := built_figures()) and (saved := SavedPlot.read(folder, self.id, self._drawn)):
+            return saved
+        plot = self._drawn(settings)
+        plot.id, plot.settings, plot.is_default = self.id, settings, is_default
+        return plot
+
+    def __repr__(self) -> str:
+        return f"<figure {self.id}: {self.summary}>"
+
+    @property
+    def summary(self) -> str:
+        title = self._notebook().title
+        return title and f"{title}."
+
+    @property
+    def fields(self) -> dict[str, FieldInfo]:
+        """Everything that a user can set."""
+        return self._declared()[0].fields
+
+    def settings(self, given: Mapping[str, Any], p: Checked | None = None) -> dict[str, Any]:
+        """The defaults, with what was given checked and laid over them."""
+        return self._settled(given, p)[0]
+
+    def _settled(self, given: Mapping[str, Any], p: Checked | None) -> tuple[dict[str, Any], bool]:
+        form, defaults = self._declared()
+        if p is not None and not isinstance(p, type(form.model)):
+            raise InputError(f"parameters must be a {type(form.model).__module__}.Parameters, not {p!r}")
+        of_model = {name: value for name, value in p or () if name in form.fields}
+        settings = form.check({**defaults, **of_model, **given})[1]
+        return settings, settings == defaults
+
+    def _notebook(self) -> Notebook:
+        """The book's own, unless that only calls this function, as in a copy of an earlier edition."""
+        mine, original = Notebook(book.notebook(self.id, book.find())), book.notebook(self.id, book.own_copy())
+        return Notebook(original) if original.exists() and not mine.draws else mine
+
+    def _place(self, notebook: Notebook) -> AbstractContextManager[None]:
+        """The working folder is every thread's, so it changes only for an author's notebook, which may read files."""
+        return beside(notebook.file) if book.reads_files(notebook.source) else nullcontext()
+
+    def _declared(self) -> tuple[Form, dict[str, Any]]:
+        """The form, and the defaults."""
+        notebook = self._notebook()
+        with isolated(), self._place(notebook):
+            checked = Call(notebook, {}).checked()
+        return checked.form, checked.settings
+
+    def _drawn(self, settings: Mapping[str, Any]) -> Plot:
+        notebook = self._notebook()
+        with isolated(), self._place(notebook):
+            return Call(notebook, settings).drawn()
+
+
+def figures_of(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """The `__getattr__` and `__dir__` that give a study's `figures` module a function for each of its notebooks."""
+    study = module.split(".")[1]
+
+    def names() -> list[str]:
+        return [name.removeprefix(f"{study}_") for name in book.figure_ids(book.find()) if name.startswith(f"{study}_")]
+
+    def function(name: str) -> Any:
+        if name == "__all__":
+            return names()
+        if name.startswith("_") or name not in names():
+            cause = book.why_no_figure(f"{study}_{name}") or unknown("figure", name, names())
+            raise AttributeError(f"{module}: {cause}")
+        found = FigureFunction(f"{study}_{name}")
+        found.__doc__ = found.summary  # for `help`
+        return found
+
+    return function, names
+
+
+class _Decorated(FigureFunction):
+    def __init__(self, draw: Callable[..., Plot], fixes: tuple[str, ...]) -> None:
+        super().__init__(f"{draw.__module__.rpartition('predprey.')[2].partition('.')[0]}_{draw.__name__}")
+        update_wrapper(self, draw)
+        first, *options = inspect.signature(draw).parameters.values()
+        values = {name: value for name, value in first.default if name not in fixes}
+        values |= {item.name: item.default for item in options}
+        self._form = Form(self.id, first.default, list(values), {item.name: item.annotation for item in options})
+        self._draw, self._defaults = draw, self._form.check(values)[1]
+
+    def __reduce__(self) -> str:
+        return self.name  # pickled by name, as a plain function is
+
+    @property
+    def summary(self) -> str:
+        return inspect.cleandoc(self.__doc__ or "").partition("\n")[0]
+
+    def _declared(self) -> tuple[Form, dict[str, Any]]:
+        return self._form, self._defaults
+
+    def _drawn(self, settings: Mapping[str, Any]) -> Plot:
+        p = self._form.check(settings)[0]
+        with book_style():
+            return self._draw(p, **{name: value for name, value in settings.items() if name not in dict(p)})
+
+
+def figure(*, fixes: tuple[str, ...] = ()) -> Callable[[Callable[..., Plot]], FigureFunction]:
+    """Make a figure of a function `(p=DEFAULTS, *, options) -> Plot`, as the first two editions did.
+
+    `fixes` names the model's parameters that it sweeps, sets or has no use for. The book's figures are notebooks.
+    """
+    return lambda draw: _Decorated(draw, fixes)
+
+
+def by_panel(**tables: pd.DataFrame) -> pd.DataFrame:
+    """Stack the panels' numbers into one table, with a first column that names the panel."""
+    return pd.concat(tables, names=["panel", None]).reset_index(level=0).reset_index(drop=True)

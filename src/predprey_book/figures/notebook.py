@@ -1,0 +1,139 @@
+"""The two things that a figure's notebook asks of the package: checking its parameters, and saving its figure."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
+
+from predprey.common.draft import is_quick
+from predprey.common.validation import Checked, InputError
+from predprey_book.figures.form import Assignment, Limits, assignments, between, declared, span
+from predprey_book.figures.parameter_file import unwrap
+from predprey_book.files import check_destination
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from predprey_book.figures.plot import Plot
+
+__all__ = ["FigureNotebook", "between", "regenerate", "span"]
+
+CALL = "__call__"  # the variable by which `figures.NAME(...)` makes itself known to the notebook's code
+_INJECTED = "# Parameters\n"  # how papermill begins the cell that it adds
+# The settings of a figure that a draft makes smaller: what each is divided by, and the least that it leaves.
+SIZES = {"replicates": (10, 100), "experiments": (10, 20), "cells": (5, 10)}
+
+
+class FigureNotebook:
+    """Checks the values of a notebook's parameters cell, and any that papermill passed.
+
+    :param figure: the figure's id, which names its files. It should be the notebook's own name.
+    :param variables: the notebook's `globals()`. The checked values are put back there, so that a list which
+        came as text, or a value which came in a record, can be used like any other.
+    :param model: the study's `Parameters` class. Its fields are checked by it, and `parameters` is the result.
+    :param limits: `between(...)` or `span(...)` for any other name. `cells`, `replicates` and `seed` need none.
+    """
+
+    def __init__(
+        self, figure: str, variables: dict[str, Any], model: type[Checked] = Checked, /, **limits: Limits
+    ) -> None:
+        self._call = variables.get(CALL)
+        if self._call:
+            self.id, cell, given = self._call.figure, self._call.parameters_cell, self._call.given
+        else:
+            cell, passed = _last_run(variables)
+            self.id = str(passed.pop("figure_id", figure))  # for a copy that was renamed, and not yet edited
+            given = _settings_in(passed, self.id)
+            self._folder = _output_folder(variables)
+        # A notebook that is run as a script has no history of cells.
+        known = (name for name in (*model.model_fields, *limits, *SIZES, "seed") if name in variables)
+        lines = list(assignments(cell)) or [Assignment(name, "", "") for name in dict.fromkeys(known)]
+        self.form = declared(self.id, model(), lines, variables, limits)
+        written = {name: variables[name] for name in self.form.fields}
+        self.parameters: Any
+        self.parameters, self.settings = self.form.check(_drafted(written) | given)
+        variables |= {name: list(value) if isinstance(value, tuple) else value for name, value in self.settings.items()}
+        if self._call:
+            self._call.notebook = self
+
+    def save(self, figure: "Figure", data: "pd.DataFrame", *, caption: str, alt: str) -> None:
+        """Show the figure, and write its PNG, SVG, CSV and JSON record to `output_folder`.
+
+        The caption is plain text, and its first sentence is set in bold. `alt` is for those who cannot see it.
+        """
+        from predprey_book.figures import export, style
+        from predprey_book.figures.plot import Plot
+
+        if figure.get_children() == [figure.patch]:
+            raise InputError("the figure is empty; with pyplot, save `plt.gcf()` in the cell that draws, before `show`")
+        plot = Plot(figure, data, caption, alt, self.id, self.settings, style=style.in_force())
+        if self._call:
+            self._call.plot = plot
+        else:
+            plot.display(export.save(plot, self._folder)["png"])
+
+
+class _FigureFunction(Protocol):
+    id: str
+
+    @property
+    def fields(self) -> Mapping[str, object]: ...
+    def __call__(self, **settings: object) -> "Plot": ...
+
+
+def regenerate(figure: "_FigureFunction", namespace: Mapping[str, Any]) -> "Plot":
+    """Draw `figure` with a notebook's variables as its settings, and write its files.
+
+    It is the whole work of a notebook from the first two editions, which held no code of their own.
+    """
+    from predprey_book.figures.export import save
+
+    left_to_draft = SIZES if is_quick() else ()  # the first edition's have been made smaller already
+    own = {name: namespace[name] for name in figure.fields if name in namespace and name not in left_to_draft}
+    folder = _output_folder(namespace)
+    plot = figure(**own | _settings_in(_last_run(namespace)[1], figure.id))
+    save(plot, folder)
+    return plot
+
+
+def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """A figure's settings, with smaller SIZES in a draft build."""
+    smaller = {
+        name: min(settings[name], max(settings[name] // divisor, least))
+        for name, (divisor, least) in SIZES.items()
+        if is_quick() and isinstance(settings.get(name), int)
+    }
+    return {**settings, **smaller}
+
+
+def _last_run(variables: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
+    """The parameters cell as it last ran, and the values that papermill's cell has passed since.
+
+    papermill only warns of a name that it does not know, and a kernel keeps the variables of its earlier runs. So
+    the names are read from `In`, the history that IPython gives every notebook. The parameters cell is the one
+    that declares `output_folder`.
+    """
+    history: list[str] = variables.get("In", [])
+    annotated = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *:", cell)]
+    bare = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *=", cell)]
+    start = max(annotated or [place for place in bare if not history[place].startswith(_INJECTED)], default=-1)
+    if start == 2 and history[1].startswith(_INJECTED):  # papermill put its cell first, and the defaults overwrote it
+        raise InputError("the parameters cell needs the tag `parameters`, or papermill's values are lost")
+    injected = [cell for cell in history[start + 1 :] if cell.startswith(_INJECTED)]
+    names = [line.name for line in assignments(injected[-1])] if injected else []
+    return history[start] if start >= 0 else "", {name: variables[name] for name in names if name in variables}
+
+
+def _settings_in(passed: Mapping[str, Any], figure: str) -> dict[str, Any]:
+    recorded, given = unwrap(passed)
+    if recorded not in (None, figure):
+        raise InputError(f"this record is for {recorded}, not {figure}")
+    given.pop("output_folder", None)
+    return given
+
+
+def _output_folder(variables: Mapping[str, Any]) -> Path:
+    if "output_folder" not in variables:
+        raise InputError('the parameters cell needs the line: output_folder: str = "results"')
+    return check_destination(Path(str(variables["output_folder"])))

@@ -1,0 +1,165 @@
+"""A drawn figure, and how it shows itself in a script, a notebook and the book."""
+
+import base64
+import io
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from pathlib import Path
+from typing import Any, Self
+
+import matplotlib
+import pandas as pd
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from predprey_book.book import built_figures
+from predprey_book.figures import FIGURE_MIME
+from predprey_book.figures.spelling import in_latex
+from predprey_book.figures.style import DPI, STYLE, book_style
+
+
+@dataclass(repr=False)
+class Plot:
+    """A figure's picture (`figure`), plotted numbers (`data`), `caption` and `alt` text."""
+
+    figure: Figure
+    data: pd.DataFrame
+    caption: str  # plain text; its first sentence is set in bold, as a title
+    alt: str
+    id: str = ""
+    settings: dict[str, Any] = field(default_factory=dict)
+    is_default: bool = False
+    style: Mapping[Any, Any] = field(default_factory=STYLE.copy)  # matplotlib's settings, for saving it
+
+    def image(self, kind: str = "png") -> bytes:
+        """The picture as the contents of a file: `"png"`, `"svg"` or `"pdf"`."""
+        return self.images(kind)[kind]
+
+    def images(self, *kinds: str) -> dict[str, bytes]:
+        """The same in several formats, all with one layout."""
+        about: dict[str, Any] = {
+            "png": {"Title": self.caption, "Description": self.alt},
+            "svg": {"Date": None},
+            "pdf": {"CreationDate": None},
+        }
+        files = {kind: io.BytesIO() for kind in kinds}
+        repeatable = {"svg.hashsalt": "predprey"}  # or the ids in an SVG are random
+        with book_style({**self.style, **repeatable}), _laid_out(self.figure):
+            for kind, file in files.items():
+                self.figure.savefig(file, format=kind, dpi=DPI, metadata=about.get(kind))
+        return {kind: file.getvalue() for kind, file in files.items()}
+
+    def show(self) -> None:
+        """Open the picture in a matplotlib window, or show it with its caption in a notebook."""
+        from IPython import get_ipython
+        from IPython.display import display
+
+        if hasattr(get_ipython(), "kernel"):
+            display(self)
+            return
+        from matplotlib import pyplot
+
+        with matplotlib.rc_context(dict(self.style)):
+            pyplot.figure(self.figure)
+            pyplot.show()
+
+    def __repr__(self) -> str:
+        return f"<Plot {self.id}: {self._title_and_rest()[0]}>"
+
+    def _title_and_rest(self) -> tuple[str, str]:
+        title, *rest = re.split(r"(?<=[.?])(?<!Fig\.) (?=[A-Z])", self.caption, maxsplit=1)
+        return title, "".join(rest)
+
+    def _picture_html(self, png: str) -> str:
+        return f'<img src="data:image/png;base64,{png}" alt="{escape(self.alt)}" style="max-width:min(100%,50em)">'
+
+    def _caption_html(self) -> str:
+        return "<strong>{}</strong> {}".format(*map(escape, self._title_and_rest()))
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        png, (title, rest) = base64.b64encode(self.image()).decode(), self._title_and_rest()
+        caption = f"<figcaption>{self._caption_html()}</figcaption>"
+        words = {"id": self.id, "alt": self.alt, "title": title, "rest": rest}
+        return {
+            "text/html": f'<figure style="max-width:50em">{self._picture_html(png)}{caption}</figure>',
+            FIGURE_MIME: {**words, "png": png, "default": self.is_default},
+        }
+
+    def _ipython_display_(self) -> None:
+        if built_figures():
+            raise NotImplementedError  # IPython then takes the bundle above, of which the book makes one figure
+        self.display(self.image())
+
+    def display(self, image: bytes) -> None:
+        """Show a PNG of the figure and then its caption, since nbconvert takes only one form of each output."""
+        from IPython.display import display
+
+        png = base64.b64encode(image).decode()
+        display({"text/html": self._picture_html(png), "image/png": png, "text/plain": self.alt}, raw=True)
+        caption = {
+            "text/html": f'<p style="max-width:50em">{self._caption_html()}</p>',
+            "text/latex": "\\textbf{{{}}} {}".format(*map(in_latex, self._title_and_rest())),
+            "text/plain": self.caption,
+        }
+        display(caption, raw=True)
+
+
+class SavedPlot(Plot):
+    """What a figure's notebook saved, as a page shows it. It is drawn again only for code that reaches into it."""
+
+    def __init__(self, png: bytes, record: dict[str, Any], draw: Callable[[dict[str, Any]], Plot]) -> None:
+        self._png, self._draw, words = png, draw, Image.open(io.BytesIO(png)).info
+        self.caption, self.alt = str(words["Title"]), str(words["Description"])
+        self.id, self.settings, self.is_default = record["figure"], record["parameters"], True
+
+    @classmethod
+    def read(cls, folder: Path, figure: str, draw: Callable[[dict[str, Any]], Plot]) -> Self | None:
+        """`None` if the book has no notebook for this figure, or one that saves it in a way of its own."""
+        try:
+            png, record = ((folder / figure / f"{figure}.{kind}").read_bytes() for kind in ("png", "json"))
+            return cls(png, json.loads(record), draw)
+        except (FileNotFoundError, KeyError):
+            return None
+
+    @cached_property
+    def _drawn(self) -> Plot:
+        return self._draw(self.settings)
+
+    @cached_property
+    def figure(self) -> Figure:  # type: ignore[override]
+        return self._drawn.figure
+
+    @cached_property
+    def data(self) -> pd.DataFrame:
+        return self._drawn.data
+
+    @cached_property
+    def style(self) -> Mapping[Any, Any]:  # type: ignore[override]
+        return self._drawn.style
+
+    def images(self, *kinds: str) -> dict[str, bytes]:
+        untouched = "figure" not in vars(self)
+        return {"png": self._png} if untouched and kinds == ("png",) else super().images(*kinds)
+
+
+@contextmanager
+def _laid_out(figure: Figure) -> Iterator[None]:
+    """Solve the layout once. While a figure has a layout engine, it is drawn twice for each file."""
+    if type(figure.canvas) is FigureCanvasBase:
+        FigureCanvasAgg(figure)  # it keeps its renderer, and with it the sizes of the texts
+    if engine := figure.get_layout_engine():
+        dpi, figure.dpi = figure.dpi, DPI
+        engine.execute(figure)
+        figure.dpi = dpi
+    figure.set_layout_engine(None)
+    try:
+        yield
+    finally:
+        figure.set_layout_engine(engine)

@@ -1,0 +1,198 @@
+"""What the paper says of harvesting foxes."""
+
+from typing import Any
+
+import numpy as np
+
+from predprey_book.claims.evidence import Estimate, Missing, above, beyond, mean, within
+from predprey_book.claims.replication import Finding
+from predprey_book.foxes import measures
+from predprey_book.foxes.claims.shared import (
+    ALONG_R1,
+    AT_B,
+    FROM_BOTH,
+    H2,
+    HARVESTED,
+    MOST_ROWS,
+    REPLICATION,
+    SLIGHT,
+    claim,
+    declare_trend,
+    first_rate,
+    in_most_rows,
+    medians,
+    three_cycle,
+)
+from predprey_book.foxes.measures import S, basins, sample, steady, threes, waves
+from predprey_book.foxes.readings import HARVESTS, ROW, SLIGHTLY
+
+
+def _under_fox_harvest(s: S) -> np.ndarray:
+    return measures.thresholds(s, [{H2: rate} for rate in measures.harvests(s, H2)])
+
+
+@claim(
+    "onset-delayed",
+    "Fig. 7; Conclusion",
+    "Harvesting foxes puts off the Neimark–Sacker bifurcation to higher w.",
+    rule=f"{MOST_ROWS}, the onset rises with each step in harvest",
+    bears=(*ALONG_R1, HARVESTS),
+)
+def _onset_delayed(s: S) -> Finding:
+    onsets = _under_fox_harvest(s)[1]
+    return in_most_rows((np.diff(onsets, axis=0) > 0).all(axis=0), f"the median onsets are {medians(onsets)}")
+
+
+@claim(
+    "fox-harvest-stabilises",
+    "Abstract; Fig. 7",
+    "Harvesting foxes widens the range of fox fecundity over which coexistence is steady.",
+    rule=f"{MOST_ROWS}, the range from invasion to waves widens with each step in harvest",
+    bears=(*ALONG_R1, HARVESTS),
+    headline=True,
+)
+def _fox_harvest_stabilises(s: S) -> Finding:
+    invade, onset = _under_fox_harvest(s)
+    widths = onset - invade
+    return in_most_rows((np.diff(widths, axis=0) > 0).all(axis=0), f"the median widths are {medians(widths)}")
+
+
+declare_trend(
+    "multistability-grows",
+    "Fig. 7; Conclusion",
+    "Harvesting foxes enlarges the region where the start matters.",
+    H2,
+    measures.start_matters,
+    1,
+)
+declare_trend(
+    "fox-loss-grows",
+    "Fig. 7",
+    "Harvesting foxes enlarges the region where a 3-cycle kills the foxes.",
+    H2,
+    measures.domain_a,
+    1,
+)
+
+
+def _change(s: S, before: np.ndarray, after: np.ndarray) -> Estimate:
+    """The change in a region, as a share of itself or of the whole."""
+    if not before.any():
+        raise Missing("the region is not on the map")
+    if s.choices.slight_against == "whole":
+        return mean(after.astype(int) - before)
+    ratio = after.mean() / before.mean()
+    return Estimate(ratio - 1, mean(after - ratio * before).error / before.mean())
+
+
+@claim(
+    "domain-b-stays",
+    "Fig. 7",
+    "Harvesting foxes only slightly changes the region where the start decides which species leads.",
+    rule="our lighter fox harvest changes its area by under a tenth of itself",
+    bears=(*FROM_BOTH, SLIGHTLY),
+    note="The region keeps its shape, but is stretched to the right with the rest of the map.",
+)
+def _domain_b_stays(s: S) -> Finding:
+    rate = measures.harvests(s, H2)[1]
+    before, after = (measures.domain_b(s, predator_harvest=each) for each in (0, rate))
+    change = _change(s, before, after)
+    told = f"from {mean(before):.1%} to {mean(after):.1%} at {rate:g}, a change of {change:.0%}"
+    return Finding(told, within(change, 0, SLIGHT))
+
+
+@claim(
+    "windows",
+    "Fig. 7",
+    "Under fox harvest, windows of regular cycles lie among the quasiperiodic ones.",
+    rule="under our lighter fox harvest, the waves that foxes lead include cycles of over 6 years",
+    bears=HARVESTED,
+)
+def _windows(s: S) -> Finding:
+    harvest: dict[str, Any] = {H2: measures.harvests(s, H2)[1]}
+    share = mean(measures.fox_led(s, **harvest) & (sample(s, **harvest).mode > 6))
+    return Finding(f"they cover {share:.2%} of the map", above(share, 0))
+
+
+@claim(
+    "three-cycle-stays",
+    "Fig. 7",
+    "Harvesting foxes does not take the community out of a 3-cycle.",
+    rule="over nine tenths of the points with a 3-cycle keep it, or its double",
+    bears=HARVESTED,
+)
+def _three_cycle_stays(s: S) -> Finding:
+    before, after = (sample(s, predator_harvest=rate) for rate in (0, s.choices.map_predator_harvest))
+    kept = mean(threes(after)[(before.mode == 3) & before.foxes], "the map has no 3-cycle with foxes")
+    return Finding(f"{kept:.1%} keep it", above(kept, 1 - SLIGHT))
+
+
+@claim(
+    "basins-barely-move",
+    "Fig. 8",
+    "Harvesting foxes changes the basins only slightly.",
+    rule="at both points, a small harvest changes the 3-cycle's basin, and that of the other fate with foxes, "
+    "by under a tenth of itself",
+    bears=(*AT_B, SLIGHTLY),
+)
+def _basins_barely_move(s: S) -> Finding:
+    rates = 0, s.choices.small_harvest / 2
+    changes = []
+    for point in (s.choices.point_a, s.choices.point_b):
+        cycles = [three_cycle(s, point, predator_harvest=rate) for rate in rates]
+        kept = (basins(s, point, predator_harvest=rate).foxes for rate in rates)
+        changes += [
+            _change(s, *cycles),
+            _change(s, *(foxes & ~cycle for foxes, cycle in zip(kept, cycles, strict=True))),
+        ]
+    told = "they change by {:.1%} and {:.1%} at A, and by {:.1%} and {:.1%} at B".format(*changes)
+    return Finding(told, min(within(change, 0, SLIGHT) for change in changes))
+
+
+def _steadied(s: S) -> tuple[np.ndarray, float, Estimate]:
+    """B's waves without harvest, the first fox harvest that steadies over half as many starts, and how many."""
+    swinging = waves(basins(s, s.choices.point_b))
+    if swinging.mean() < 0.01:
+        raise Missing("there are no waves at this point")
+    return swinging, *first_rate(s, H2, steady, swinging.mean() / 2)
+
+
+@claim(
+    "fox-harvest-steadies-b",
+    "Fig. 8",
+    "In domain B, harvesting foxes turns the oscillations steady.",
+    rule="some harvest up to our heaviest steadies most of the starts that had waves",
+    bears=AT_B,
+)
+def _fox_harvest_steadies(s: S) -> Finding:
+    swinging, rate, _ = _steadied(s)
+    share = mean(steady(basins(s, s.choices.point_b, predator_harvest=rate))[swinging])
+    return Finding(f"{share:.1%} of them at {rate:g}", above(share, 0.5))
+
+
+@claim(
+    "steady-basin-grows",
+    "Fig. 8",
+    "Harvesting foxes slightly enlarges the basin of the steady state.",
+    rule="at B it is larger than the waves' basin was, beyond sampling error, but by under a tenth of itself",
+    bears=(*AT_B, SLIGHTLY, ROW),
+    note="The change is tiny either way, and the paper's own points are lost from our copy.",
+)
+def _steady_basin_grows(s: S) -> Finding:
+    if s.choices.growing_basin == "A":
+        point, rate = s.choices.point_a, s.choices.small_harvest / 2
+        before = steady(basins(s, point))
+    else:
+        point, (before, rate, share) = s.choices.point_b, _steadied(s)
+        if share.value < before.mean() / 2:
+            raise Missing("fox harvest does not steady the waves here")
+    change = _change(s, before, steady(basins(s, point, predator_harvest=rate)))
+    return Finding(f"it changes by {change:.2%} at {rate:g}", min(beyond(change, 0), above(SLIGHT, change)))
+
+
+REPLICATION.not_checkable(
+    "literature",
+    "Fig. 1",
+    "Papers on predator–prey models have multiplied, and few use discrete time.",
+    reason="These are counts from the Scopus database, which we do not have.",
+)

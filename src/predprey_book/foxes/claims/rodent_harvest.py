@@ -1,0 +1,289 @@
+"""What the paper says of harvesting rodents."""
+
+from typing import Any
+
+import numpy as np
+
+from predprey.foxes import analysis, classify
+from predprey.foxes.analysis import LOW_R1, W
+from predprey.foxes.classify import QUASIPERIODIC, Axis
+from predprey.foxes.model import Parameters
+from predprey_book.claims.evidence import Estimate, Missing, above, beyond, exactly, mean
+from predprey_book.claims.replication import Finding
+from predprey_book.foxes import measures
+from predprey_book.foxes.claims.shared import (
+    ALONG_W,
+    AT_B,
+    FROM_BOTH,
+    H1,
+    HARVESTED,
+    MOST_ROWS,
+    REBUILT,
+    REPLICATION,
+    SLIGHT,
+    claim,
+    declare_trend,
+    first_rate,
+    lone_onset,
+    runs_of,
+    three_cycle,
+)
+from predprey_book.foxes.measures import S, basins, sample, steady, threes, waves
+from predprey_book.foxes.readings import BASINS, HARVESTS, POINTS
+
+
+def _steady_region(s: S, **harvest: Any) -> np.ndarray:
+    return steady(sample(s, **harvest, **measures.second_start(s) if s.choices.steady_from == "second" else {}))
+
+
+def _foxless_cycle(s: S, **harvest: Any) -> np.ndarray:
+    fates = sample(s, **harvest)
+    return threes(fates) & ~fates.foxes
+
+
+OFF_THE_MAP = "Harvest moves this region towards higher r₁, so what is left on the map depends on where the axis ends."
+declare_trend(
+    "prey-harvest-stabilises",
+    "Abstract; Fig. 5",
+    "Harvesting rodents enlarges the region of steady coexistence.",
+    H1,
+    _steady_region,
+    1,
+    bears=(*HARVESTED, "steady_from"),
+    headline=True,
+)
+declare_trend(
+    "more-predictable",
+    "Abstract; Fig. 5",
+    "Harvesting rodents narrows the region where the start decides between steady numbers and a cycle.",
+    H1,
+    measures.steady_or_cycle,
+    -1,
+    note=OFF_THE_MAP,
+    headline=True,
+)
+declare_trend(
+    "fox-loss-narrows",
+    "Fig. 5",
+    "Harvesting rodents narrows the region with a 3-cycle and no foxes.",
+    H1,
+    _foxless_cycle,
+    -1,
+    bears=HARVESTED,
+    note=OFF_THE_MAP,
+)
+declare_trend(
+    "domain-b-narrows",
+    "Fig. 5",
+    "Harvesting rodents narrows the region where the start decides which species leads.",
+    H1,
+    measures.domain_b,
+    -1,
+    note=OFF_THE_MAP,
+)
+declare_trend(
+    "fox-led-expands",
+    "Fig. 5",
+    "Harvesting rodents widens the region of oscillations led by the foxes.",
+    H1,
+    measures.fox_led,
+    1,
+    bears=HARVESTED,
+)
+
+
+@claim(
+    "foxes-barely-notice",
+    "Abstract; Fig. 5",
+    "Harvesting rodents has little effect on the foxes; it changes things mainly where the start matters.",
+    rule=f"{MOST_ROWS}, the w of invasion and the w of waves each move by under a tenth; and most points whose fate "
+    "changes are ones where the start matters, with or without the harvest",
+    bears=FROM_BOTH,
+    note="A second start that mostly shares the first one's fate hides where the start matters.",
+    headline=True,
+)
+def _barely_notice(s: S) -> Finding:
+    cases: list[dict[str, Any]] = [{H1: 0.0}, {H1: s.choices.map_prey_harvest}]
+    limits = measures.thresholds(s, cases)
+    slight = (abs(limits[:, 1] / limits[:, 0] - 1) < SLIGHT).all(axis=0)
+    before, after = (sample(s, **case) for case in cases)
+    changed = measures.differ(before, after)
+    mattered = np.any([measures.start_matters(s, **case) for case in cases], axis=0)
+    share = mean(mattered[changed], "the harvest changes nothing")
+    told = f"the thresholds move slightly in {slight.sum()} of {len(slight)} rows; the start matters at {share:.1%} of "
+    return Finding(f"{told}the points that change", min(exactly(slight.mean() > 0.5), above(share, 0.5)))
+
+
+@claim(
+    "mostly-stabilises",
+    "Conclusion",
+    "In most cases harvest stabilises the community.",
+    rule="the rodent harvest steadies more of the map than it unsettles, beyond sampling error",
+    bears=HARVESTED,
+)
+def _mostly_stabilises(s: S) -> Finding:
+    before, after = (sample(s, prey_harvest=rate) for rate in (0, s.choices.map_prey_harvest))
+    calmed, stirred = before.foxes & ~steady(before) & steady(after), steady(before) & ~steady(after)
+    told = f"it steadies {mean(calmed):.1%} and unsettles {mean(stirred):.1%}"
+    return Finding(told, beyond(mean(calmed.astype(int) - stirred), 0))
+
+
+@claim(
+    "capture-a",
+    "Abstract; Fig. 8",
+    "Where the start matters, even a small rodent harvest lets the steady state capture every start.",
+    rule="at point A, a small harvest leaves over 99% of starts steady",
+    bears=(POINTS, BASINS, HARVESTS),
+    note="The more prolific the rodents, the larger the harvest that it takes.",
+    headline=True,
+)
+def _capture_a(s: S) -> Finding:
+    three_cycle(s, s.choices.point_a)
+    rate = s.choices.small_harvest
+    without, taken = (mean(steady(basins(s, s.choices.point_a, prey_harvest=each))) for each in (0, rate))
+    return Finding(f"{without:.1%} of starts without harvest, and {taken:.1%} at {rate:g}", above(taken, 0.99))
+
+
+@claim(
+    "capture-b",
+    "Fig. 8",
+    "In domain B, rodent harvest extends the basin of the waves until it captures every start.",
+    rule="at some harvest up to our heaviest for Fig. 5, over 99% of starts reach waves",
+    bears=AT_B,
+)
+def _capture_b(s: S) -> Finding:
+    three_cycle(s, s.choices.point_b)
+    rate, share = first_rate(s, H1, waves, 0.99)
+    without = mean(waves(basins(s, s.choices.point_b)))
+    return Finding(f"{without:.1%} of starts without harvest, and {share:.1%} at {rate:g}", above(share, 0.99))
+
+
+# Harvesting rodents heavily
+
+
+def _heavy_rates(s: S) -> list[float]:
+    return [round(s.choices.heavy_harvest - less, 3) for less in (0.2, 0.1, 0)]
+
+
+def _low_plane(s: S) -> tuple[Axis, Axis]:
+    return measures.axes(s)[0], LOW_R1
+
+
+@claim(
+    "two-cycle-vanishes",
+    "Fig. 6",
+    "The more rodents are taken, the smaller the 2-cycle's region, until it is gone.",
+    rule="over our harvests for Fig. 6 it shrinks; by a harvest of 0.7 it is under 0.1% of the map"
+    ", though rodents live on most of it",
+    bears=(*ALONG_W, HARVESTS),
+    note="A light harvest does the opposite, and enlarges it.",
+)
+def _two_cycle_vanishes(s: S) -> Finding:
+    rates, gone = _heavy_rates(s), sample(s, _low_plane(s), prey_harvest=0.7).mode
+    twos = [sample(s, _low_plane(s), prey_harvest=rate).mode == 2 for rate in rates]
+    if not twos[0].any():
+        raise Missing("there is no 2-cycle at the first of these harvests")
+    told = ", ".join(f"{mean(cells):.1%} at {rate:g}" for cells, rate in zip(twos, rates, strict=True))
+    shrinks = beyond(mean(twos[0].astype(int) - twos[-1]), 0)
+    vanishes = min(above(0.001, mean(gone == 2)), above(0.5, mean(gone == classify.EXTINCT)))
+    return Finding(f"its area is {told}", min(shrinks, vanishes))
+
+
+@claim(
+    "waves-between",
+    "Fig. 6",
+    "A quasiperiodic region opens between the 2-cycle and the steady state.",
+    rule="at one of our harvests for Fig. 6, some column of the map runs 2, Q, 1 from the bottom up",
+    bears=(HARVESTS,),
+)
+def _waves_between(s: S) -> Finding:
+    maps = {rate: analysis.mode_map(s.p.replace(prey_harvest=rate), W, LOW_R1, 60) for rate in _heavy_rates(s)}
+    stacked = {
+        rate: sum(
+            runs_of(modes[np.isin(modes, (1, 2, QUASIPERIODIC))]) == [2, QUASIPERIODIC, 1] for modes in grid.mode.T
+        )
+        for rate, grid in maps.items()
+    }
+    told = ", ".join(f"{columns} at {rate:g}" for rate, columns in stacked.items())
+    return Finding(f"of 60 columns, {told}", exactly(any(stacked.values())))
+
+
+@claim(
+    "waves-move-up",
+    "Fig. 6",
+    "The new quasiperiodic region moves up the map as the rodent harvest grows.",
+    rule="its mean r₁ rises between our last two harvests for Fig. 6, beyond sampling error",
+    bears=(*ALONG_W, HARVESTS),
+)
+def _waves_move_up(s: S) -> Finding:
+    (w, r1), rates = measures.places(s, _low_plane(s)), _heavy_rates(s)[1:]
+    new = w < lone_onset(s)
+    found = (r1[new & (sample(s, _low_plane(s), prey_harvest=rate).mode == QUASIPERIODIC)] for rate in rates)
+    low, high = (mean(heights if len(heights) > 5 else [], "the region has not yet opened") for heights in found)
+    return Finding(f"{low:.2f} at {rates[0]:g}, and {high:.2f} at {rates[1]:g}", beyond(high, low))
+
+
+@claim(
+    "harvest-destabilises",
+    "Conclusion; Fig. 6",
+    "A heavy rodent harvest can set a steady community oscillating.",
+    rule="at a harvest of 0.7 or 0.8, over 1% of the steady communities with r₁ under 10 have waves instead",
+    bears=ALONG_W,
+    note="The paper says only “in some situations”, so we looked beyond the harvests that we chose for its Fig. 6.",
+    headline=True,
+)
+def _harvest_destabilises(s: S) -> Finding:
+    calm = steady(sample(s, _low_plane(s), prey_harvest=0))
+    found = (waves(sample(s, _low_plane(s), prey_harvest=rate))[calm] for rate in (0.7, 0.8))
+    shares = [mean(cells, "no such community is steady") for cells in found]
+    return Finding("{:.1%} at 0.7, and {:.1%} at 0.8".format(*shares), max(above(share, 0.01) for share in shares))
+
+
+def _wavy(case: Parameters) -> Parameters:
+    if (fate := analysis.fate(case))[0] != QUASIPERIODIC or not fate[1]:
+        raise Missing(f"our point has mode {analysis.label(*fate)}, not waves with foxes")
+    return case
+
+
+ONE_POINT: dict[str, Any] = {
+    "bears": (),
+    "assumption": f"{REBUILT}; we chose the point, so it shows only that such orbits exist",
+}
+
+
+@claim(
+    "long-period",
+    "Fig. 6d",
+    "Under a heavy rodent harvest long waves appear, like those of continuous-time models.",
+    rule="a quasiperiodic orbit has waves of over 10 years",
+    **ONE_POINT,
+)
+def _long_period(s: S) -> Finding:
+    period = analysis.main_period(_wavy(s.p.replace(**analysis.SLOW_WAVE)))
+    return Finding(f"a wave every {period:.1f} years", above(period, 10))
+
+
+@claim(
+    "envelope",
+    "Fig. 6e",
+    "Other orbits jump from place to place, giving short swings inside a slow envelope.",
+    rule="a quasiperiodic orbit swings in under 5 years, and its peaks rise and fall over more than 10, by over a "
+    "tenth of its range",
+    note="We searched for this point. Its orbit lies on two closed curves, where the paper speaks of one. The foxes' "
+    "waves can have such an envelope without harvest too.",
+    **ONE_POINT,
+)
+def _envelope(s: S) -> Finding:
+    swing, period, depth = (Estimate(value) for value in analysis.fox_envelope(_wavy(s.p.replace(**analysis.BEATS))))
+    told = (
+        f"foxes peak every {swing:.1f} years, in an envelope of {period:.0f} years that is {depth:.0%} of their range"
+    )
+    return Finding(told, min(above(5, swing), above(period, 10), above(depth, 0.1)))
+
+
+REPLICATION.not_checkable(
+    "traversal-order",
+    "Fig. 6e",
+    "The order in which a curve fills can differ between its parts.",
+    reason="This points at a picture that our copy lacks, and the text does not say what to measure.",
+)

@@ -1,0 +1,96 @@
+"""The replication that the claims are declared on, and what several groups of them use."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from predprey.foxes import classify, stability
+from predprey.foxes.analysis import UNCOUPLED
+from predprey.foxes.classify import Fates
+from predprey.foxes.model import Parameters
+from predprey_book.claims.evidence import Estimate, Missing, exactly, mean
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import Finding, Replication
+from predprey_book.foxes import measures
+from predprey_book.foxes.measures import S, basins, threes
+from predprey_book.foxes.readings import AXES, BASINS, HARVESTS, POINTS, READINGS, Choices
+
+SEED = 1  # the model has no chance in it; this places the points that areas are measured by
+REPLICATION = Replication("foxes", Setting(Parameters(), Choices(), SEED), READINGS)
+
+REBUILT = "the equations are rebuilt from a damaged copy, and we chose the values and ranges"
+SLIGHT = 0.1  # a change is slight if it is under a tenth of the thing that changes
+H1, H2 = "prey_harvest", "predator_harvest"
+HARVESTED, FROM_BOTH = (AXES, HARVESTS), (AXES, "second_start", HARVESTS)
+ALONG_W, ALONG_R1 = ("highest_w",), ("highest_r1",)
+MOST_ROWS = "at most values of r₁"
+
+
+claim = partial(REPLICATION.claim, bears=(AXES,), assumption=REBUILT)
+
+
+def runs_of(modes: np.ndarray) -> list[int]:
+    return [int(mode) for mode, _ in groupby(modes[modes != classify.UNRESOLVED])]
+
+
+def in_most_rows(holds: np.ndarray, told: str) -> Finding:
+    return Finding(f"in {holds.sum()} of {len(holds)} rows; {told}", exactly(holds.mean() > 0.5))
+
+
+def medians(values: np.ndarray) -> str:
+    """The median of each case over the rows."""
+    return ", ".join(f"{value:.3f}" for value in np.median(values, axis=-1))
+
+
+def threshold(value: float, event: str) -> float:
+    if not 0 < value < 100:
+        raise Missing(f"along this row, {event}")
+    return value
+
+
+def wave_onset(s: S) -> float:
+    return threshold(stability.neimark_sacker(s.p), "steady coexistence never gives way")
+
+
+def lone_onset(s: S) -> float:
+    """The w at which well-fed foxes begin to swing. The steady rodents beside them play no part."""
+    return wave_onset(s.changed({"young_fecundity": 10, **UNCOUPLED}))
+
+
+def declare_trend(
+    name: str, where: str, statement: str, harvest: str, region: Callable[..., np.ndarray], sign: int, **details: Any
+) -> None:
+    rule = (
+        f"under the heavier harvest it is {'larger' if sign > 0 else 'smaller'} than under none, beyond sampling error"
+    )
+    declare = partial(claim, bears=FROM_BOTH)(name, where, statement, rule=rule, **details)
+    declare(lambda s: Finding(*measures.trend(s, harvest, region, sign)))
+
+
+def three_cycle(s: S, point: Sequence[float], **harvest: Any) -> np.ndarray:
+    """The starts that reach the 3-year cycle, which must exist without harvest."""
+    if mean(threes(basins(s, point))).value < 0.01:
+        raise Missing("there is no 3-year cycle at this point")
+    return threes(basins(s, point, **harvest))
+
+
+def ladder(s: S, harvest: str) -> list[float]:
+    """From Fig. 8's harvest up to the heaviest of the maps."""
+    small = s.choices.small_harvest / (1 if harvest == H1 else 2)
+    return np.linspace(small, max(small, measures.harvests(s, harvest)[-1]), 4).round(3).tolist()
+
+
+def first_rate(s: S, harvest: str, fate: Callable[[Fates], np.ndarray], least: float) -> tuple[float, Estimate]:
+    """The first rate on the ladder at which enough starts at B meet a fate, or else the best; and their share."""
+    shares = {}
+    for rate in ladder(s, harvest):
+        shares[rate] = mean(fate(basins(s, s.choices.point_b, **{harvest: rate})))
+        if shares[rate].value > least:
+            break
+    return max(shares.items(), key=lambda item: item[1].value)
+
+
+AT_B = (POINTS, BASINS, HARVESTS)

@@ -1,0 +1,124 @@
+"""The foxes lab: pick a point on a map of modes or of starts, and see what lives there. Its twin is lab.js."""
+
+from typing import Any
+
+import numpy as np
+
+from predprey.foxes import analysis, classify
+from predprey.foxes.analysis import BASIN, KINDS, R1, W
+from predprey.foxes.model import STARTS, Parameters, simulate
+from predprey_book.figures.style import INK, PREDATOR, PREY
+from predprey_book.foxes.painting import MODES, axis_label
+from predprey_book.foxes.tasks import TASKS
+from predprey_book.lab import Choice, Lab, Outcome, Panel, Series, control
+from predprey_book.lab.widget import LabWidget
+
+YEARS, SETTLING, DOTS = 100, 3000, 600
+WORDS = {
+    classify.QUASIPERIODIC: "quasiperiodic: regular waves that never exactly repeat.",
+    classify.CHAOTIC: "chaos: nearby starts soon go separate ways.",
+    classify.INFEASIBLE: "infeasible: the equations give a negative number of animals.",
+    classify.EXTINCT: "both species die out.",
+    classify.UNRESOLVED: "unresolved: still changing very slowly, close to a boundary.",
+    1: "a steady state.",
+}
+
+
+def in_words(mode: int, foxes: bool) -> str:
+    rhythm = "In the long run, " + WORDS.get(mode, f"a cycle of {mode} years.")
+    if mode in (classify.INFEASIBLE, classify.EXTINCT, classify.UNRESOLVED):
+        return rhythm
+    return f"{rhythm} {'Foxes and rodents coexist.' if foxes else 'The foxes die out.'}"
+
+
+def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> Outcome:
+    early, late = analysis.totals(p, YEARS), analysis.totals(p, DOTS, skip=SETTLING)
+    name, dots = ("settled", late) if len(late) else ("failing", early)
+    if settings["map"] == "modes":
+        series: dict[str, Any] = {"here": ([p.predator_fecundity], [p.young_fecundity])}
+    else:
+        series = {"start": ([p.initial_prey_young], [p.initial_prey_adult])}
+    series |= {
+        "rodents": (early.time, early.rodents),
+        "foxes": (early.time, early.foxes),
+        name: (dots.rodents, dots.foxes),
+        "now": (early.rodents, early.foxes),
+    }
+    year, rodents, foxes = early.iloc[-1]
+    final = f"In year {year:.0f}: rodents {rodents:.3f}, foxes {foxes:.3f}."
+    return Outcome(series, in_words(*analysis.fate(p)), simulate(p, steps=YEARS), final, (0, YEARS))
+
+
+def _survey(p: Parameters, panel: Panel, cells: int) -> np.ndarray:
+    x, y = (W, R1) if panel.picks == (W.name, R1.name) else BASIN
+    grid = classify.mode_map(p, x, y, cells)
+    return 2 * analysis.kinds(grid.mode) + grid.foxless
+
+
+def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Series, shares: bool) -> Panel:
+    labels = axis_label(x.name), axis_label(y.name)
+    regions = tuple(
+        (colour, words.replace("-year cycle", "-year")) for colour, words in (MODES[kind] for kind in KINDS)
+    )
+    axes: dict[str, Any] = {"x_range": x[1:], "y_range": y[1:], "picks": (x.name, y.name)}
+    return Panel("map", tab, title, *labels, (marker,), **axes, regions=regions, hatched="foxes gone", shares=shares)
+
+
+LAB = Lab(
+    study="foxes",
+    title="Mode map lab",
+    about="Arctic foxes live on rodents, and nothing is left to chance. Each point of the map is one whole run, "
+    "coloured by the rhythm that it settles into. Click the map to see that run.",
+    source="Neverova, Zhdanova and Frisman",
+    parameters=Parameters,
+    controls=(
+        *(control(Parameters, name) for name in (W.name, R1.name, "prey_harvest", "predator_harvest", *STARTS)),
+        Choice("map", "Map", {"modes": "Modes, by fecundity", "basins": "Basins, by start"}, "modes"),
+    ),
+    main=("map", W.name, R1.name, "prey_harvest", "predator_harvest"),
+    tasks=TASKS,
+    panels=(
+        _map("Map", "Modes, from this start", W, R1, Series("here", "", INK, "marker"), shares=False),
+        _map("Map", "Basins: where each start leads", *BASIN, Series("start", "", INK, "marker"), shares=True),
+        Panel(
+            "time",
+            "Over time",
+            "Over time",
+            "Year",
+            "Scaled numbers",
+            (Series("rodents", "rodents", PREY), Series("foxes", "foxes", PREDATOR, "dashed")),
+            x_range=(0, YEARS),
+            ignores=("map",),
+        ),
+        Panel(
+            "points",
+            "Phase portrait",
+            "Foxes against rodents, magnified",
+            "Rodents (scaled)",
+            "Foxes (scaled)",
+            (
+                Series("settled", "one dot a year, once settled", INK, "dots"),
+                Series("failing", "the first years; it never settles", INK, "rings"),
+                Series("now", "", PREDATOR, "head", sets_range=False, keeps=False, clock="rodents"),
+            ),
+            zooms=True,
+            ignores=("map",),
+        ),
+    ),
+    run=_run,
+    survey=_survey,
+    seed=None,
+    constants=lambda: {
+        "years": YEARS,
+        "settling": SETTLING,
+        "dots": DOTS,
+        "words": WORDS,
+        "kinds": KINDS,
+        "letters": analysis.NAMES,
+    },
+)
+
+
+def show() -> LabWidget:
+    """The lab, for the last line of a notebook cell."""
+    return LabWidget(LAB)

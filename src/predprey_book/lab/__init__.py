@@ -1,0 +1,16 @@
+"""The lab frame: one declaration, live in a chapter, as a file of its own, and as ipywidgets in Jupyter."""
+
+from predprey_book.lab.declaration import (
+    Choice,
+    Lab,
+    Outcome,
+    Panel,
+    Series,
+    Slider,
+    Task,
+    control,
+    overlaid,
+    whole_percent,
+)
+
+__all__ = ["Choice", "Lab", "Outcome", "Panel", "Series", "Slider", "Task", "control", "overlaid", "whole_percent"]

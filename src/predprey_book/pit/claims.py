@@ -1,0 +1,513 @@
+"""What the predator-pit paper says, checked."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from predprey.common.ensemble import Randomness
+from predprey.pit import analysis, chain
+from predprey.pit.analysis import DRAWS, EXPERIMENTS, SEED
+from predprey.pit.model import YEARS, Parameters
+from predprey_book.claims.evidence import (
+    Estimate,
+    Missing,
+    Z,
+    above,
+    average,
+    beyond,
+    count,
+    exactly,
+    mean,
+    most,
+    within,
+)
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import BUILT_IN, Finding, Replication
+from predprey_book.claims.scorecard import Scorecard, share_margin
+from predprey_book.pit import measures
+from predprey_book.pit.measures import HERDS, LEVELS, OUTCOMES, S, habitat, modelled
+from predprey_book.pit.readings import CONTROL, EXISTENCE, HABITAT, LOW_NOISE, READINGS, RULE, SCALE, SMOOTHING, Choices
+
+REPLICATION = Replication("pit", Setting(Parameters(), Choices(), SEED), READINGS)
+
+SD = "σ and τ are standard deviations, as in the authors' script; the paper calls them variances"
+CALM = f"{SD}; “low” noise, for which the paper gives no number, is τ = 0"
+NO_NOISE: dict[str, Any] = {"bears": (), "assumption": ""}
+LABELLED: dict[str, Any] = {"bears": (SCALE, RULE), "assumption": f"{SD}; High, Pit and Low follow our rule"}
+R_GRID = 512  # the points at which R's `density` is evaluated, and so the only places where it can peak
+HABITATS = ("rich", "poor")
+METHODS = "Model parameterization"
+
+
+def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
+    """Check every claim under every reading, about the paper's parameters or about yours."""
+    return REPLICATION.check(parameters, seed, changes)
+
+
+claim = partial(REPLICATION.claim, bears=(SCALE,), assumption=SD)
+
+
+def _listed(values: list[float]) -> str:
+    return ", ".join(f"{value:.2f}" for value in values) or "no density"
+
+
+REPLICATION.not_checkable(
+    "no-wolves",
+    "Results; Fig. 2",
+    "Without wolves, growth falls ever more steeply to one equilibrium, at K.",
+    reason=BUILT_IN,
+)
+
+
+def _one_equilibrium(name: str) -> None:
+    @claim(
+        f"one-equilibrium-{name}",
+        "Results; Fig. 2a-b",
+        f"Without noise, wolves leave one equilibrium, near K, in {name} habitat.",
+        source="one, near K",
+        rule="exactly one root, above K/2",
+        **NO_NOISE,
+    )
+    def measure(s: S) -> Finding:
+        case = habitat(s, name)
+        roots = analysis.equilibria(case)
+        alone = len(roots) == 1 and roots[0] > case.capacity / 2
+        return Finding(f"at {_listed(roots)}, with K = {case.capacity:g}", exactly(alone))
+
+
+_one_equilibrium("rich")
+_one_equilibrium("poor")
+
+
+@claim(
+    "shallow-dip",
+    "Results; Fig. 2",
+    "Wolves put a dip in the growth curve, but it stays above zero.",
+    source="a dip above zero",
+    rule="in both habitats the lowest growth rate below K/2 is positive, and is not at either end",
+    **NO_NOISE,
+)
+def _shallow_dip(s: S) -> Finding:
+    curves = [analysis.net_growth(q, np.linspace(0, q.capacity / 2, 2001)) for q in analysis.habitats(s.p).values()]
+    shallow = all(rates.min() > 0 and 0 < rates.argmin() < len(rates) - 1 for rates in curves)
+    return Finding(min(rates.min() for rates in curves), exactly(shallow))
+
+
+@claim(
+    "predation-peak",
+    METHODS,
+    "The share of elk killed peaks at 0.75 elk per km².",
+    source=0.75,
+    rule="within the source's rounding, 0.005",
+    note="A small difference, on which nothing else rests. A curve drawn in steps of 0.25 would peak at 0.75.",
+    **NO_NOISE,
+)
+def _predation_peak(s: S) -> Finding:
+    if not analysis.killed_share(s.p, 1.0):
+        raise Missing("wolves kill no elk")
+    peak = analysis.predation_peak(s.p)
+    return Finding(peak, within(Estimate(peak), 0.75, 0.005))
+
+
+@claim(
+    "deterministic-pits",
+    "Results; Fig. 2c",
+    "With every parameter drawn within ±30%, 1.04% of draws have a pit.",
+    source=0.0104,
+    rule="within rounding and both sides' sampling error",
+    bears=(HABITAT,),
+    assumption="the draws are about the rich habitat",
+    note="Pits without noise are still uncommon, which is the paper's point. The chapter has two possible causes.",
+)
+def _deterministic_pits(s: S) -> Finding:
+    tops = analysis.random_draws(habitat(s, s.choices.unnamed_habitat), s.size(DRAWS), s.seed).pit_top
+    share = mean(~np.isnan(tops))
+    return Finding(share, within(share, 0.0104, 0.00005 + share_margin(share.value, len(tops), 10_000)))
+
+
+@claim(
+    "start-deterministic",
+    METHODS,
+    "Without noise, the starting density does not matter.",
+    source="no effect",
+    rule="starts from 0.01 to K all end at one density, to six digits",
+    **NO_NOISE,
+)
+def _start_deterministic(s: S) -> Finding:
+    ends = [analysis.without_noise(s.p.replace(initial_prey=start)) for start in (0.01, 0.1, 1, 3, s.p.capacity)]
+    return Finding(f"they end between {min(ends):.4f} and {max(ends):.4f}", exactly(np.allclose(ends, ends[0], 1e-6)))
+
+
+def _landmark(name: str, column: str, statement: str, source: str, *, calm: bool = False) -> None:
+    """Could the paper's value have come from one experiment of 1,000 herds on our model?"""
+
+    @claim(
+        name,
+        "Results; Fig. 3",
+        statement.format(source),
+        source=float(source),
+        rule="allowing for rounding, it is within 2.58 standard deviations (99%) of our experiments' mean",
+        bears=(SCALE, *[SMOOTHING] * (column != "extinct"), *[LOW_NOISE] * calm),
+        assumption=CALM if calm else SD,
+    )
+    def measure(s: S) -> Finding:
+        case = habitat(s, name.rpartition("-")[2])
+        case = modelled(s, case.replace(predation_sd=s.choices.low_noise) if calm else case)
+        experiments = s.size(EXPERIMENTS // (2 if s.scale > 1 else 4))  # a range's end is slow to come clear
+        values = analysis.repeated(case, experiments, s.seed, s.choices.smoothing, R_GRID)[column]
+        if values.isna().mean() >= 0.5:
+            raise Missing(f"the herds have no such {'trough' if column == 'antimode' else 'peak'}")
+        middle, reach = values.mean(), Z * values.std()
+        error = values.std() * ((1 + Z**2 / 2) / values.count()) ** 0.5  # of an end of the range
+        rounding = 0.5 * 10.0 ** -len(source.partition(".")[2])
+        spread = f"experiments of 1,000 herds have a standard deviation of {values.std():.2g}"
+        return Finding(middle, within(Estimate(middle, error), float(source), reach + rounding), spread)
+
+
+_landmark("calm-mode-rich", "high_mode", "At low noise, rich habitat peaks at {} elk per km².", "18.98", calm=True)
+_landmark("calm-mode-poor", "high_mode", "At low noise, poor habitat peaks at {} elk per km².", "4.53", calm=True)
+
+
+@claim(
+    "calm-safe",
+    "Results; Fig. 3e-f",
+    "At low noise, no herd ends low or extinct.",
+    source=0.0,
+    rule="under 0.5% are low, in both habitats",
+    bears=(SCALE, LOW_NOISE, "low_below"),
+    assumption=CALM,
+)
+def _calm_safe(s: S) -> Finding:
+    cases = [habitat(s, name).replace(predation_sd=s.choices.low_noise) for name in HABITATS]
+    shares = (measures.low(s, *pair) for pair in zip(cases, measures.ends(s, cases), strict=True))
+    worst = max(shares, key=lambda share: share.value)
+    return Finding(worst, above(0.005, worst))
+
+
+_landmark("low-mode-rich", "low_mode", "At high noise, rich habitat has a low peak at {} elk per km².", "0.293")
+_landmark("high-mode-rich", "high_mode", "At high noise, rich habitat has a high peak at {}.", "18.57")
+_landmark("antimode-rich", "antimode", "The trough between the two peaks is at {}.", "6.68")
+_landmark("low-mode-poor", "low_mode", "At high noise, poor habitat has its peak at {}.", "0.047")
+_landmark("extinction-rich", "extinct", "In rich habitat, a share {} of herds ends extinct.", "0.045")
+_landmark("extinction-poor", "extinct", "In poor habitat, a share {} of herds ends extinct.", "0.325")
+
+
+@claim(
+    "noise-makes-pits",
+    "Abstract; Fig. 4a",
+    "With the elk's parameters, pits appear only when the model includes chance.",
+    source="only with noise",
+    rule="neither habitat's noise-free growth curve has a pit, and there is one at some level of predation noise",
+    headline=True,
+    **LABELLED,
+)
+def _noise_makes_pits(s: S) -> Finding:
+    pits = np.max([measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS], axis=0)
+    calm = any(len(analysis.equilibria(habitat(s, name))) > 1 for name in HABITATS)
+    told = (
+        f"with noise in growth, one of the two habitats has a pit from τ = {LEVELS[pits > 0].min():g}"
+        if pits.max() > 0
+        else "no pit with noise"
+    )
+    told += f"; {'a pit' if calm else 'none'} without any noise"
+    return Finding(told, min(pits.max(), exactly(not calm)), "the levels of noise are 0.05 apart")
+
+
+@claim(
+    "pits-likelier-in-rich",
+    "Abstract; Results; Discussion",
+    "When predation is very noisy, pits are likelier in rich habitat than in poor.",
+    source="more in rich",
+    rule="from the paper's high noise, 1.75, up to 2, more levels have a pit in rich habitat",
+    note="At middling noise it is the poor habitat that has a pit.",
+    headline=True,
+    **LABELLED,
+)
+def _likelier_in_rich(s: S) -> Finding:
+    rich, poor = (measures.at_high_noise(s, name).Pit for name in HABITATS)
+    told = f"{(rich > 0).sum()} of {len(rich)} levels have a pit in rich habitat, and {(poor > 0).sum()} in poor"
+    return Finding(told, above(count(rich) - count(poor), 0.5), "a count of levels")
+
+
+@claim(
+    "poor-is-worse",
+    "Abstract; Results",
+    "In poor habitat the low state is commoner, and extinction likelier.",
+    source="more low herds, more extinct",
+    rule="both shares are larger than in rich habitat, beyond sampling error",
+    bears=(SCALE, "low_below"),
+    headline=True,
+)
+def _poor_is_worse(s: S) -> Finding:
+    cases = [habitat(s, name) for name in ("poor", "rich")]
+    herds = measures.ends(s, cases)
+    low, gone = [measures.low(s, *pair) for pair in zip(cases, herds, strict=True)], list(map(measures.extinct, herds))
+    told = "low: {:.1%} against {:.1%}; extinct: {:.1%} against {:.1%}".format(*low, *gone)
+    return Finding(told, min(beyond(*low), beyond(*gone)))
+
+
+@claim(
+    "one-low-state",
+    "Results; Fig. 3d",
+    "At high noise, poor habitat mostly has one stable state, far below K.",
+    source="one, low",
+    rule="the outcome is Low at most levels of noise from 1.75 to 2",
+    **LABELLED,
+)
+def _one_low_state(s: S) -> Finding:
+    low = measures.at_high_noise(s, "poor").Low
+    return Finding(f"Low at {(low > 0).sum()} of {len(low)} levels", most(low), "a count of levels")
+
+
+@claim(
+    "pits-in-both",
+    "Results; Fig. 3e-f, 4a",
+    "As noise rises, pits appear in both habitats.",
+    source="both",
+    rule="each has a pit at some level of noise",
+    **LABELLED,
+)
+def _pits_in_both(s: S) -> Finding:
+    rich, poor = (measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS)
+    told = f"{(rich > 0).sum()} of {len(LEVELS)} levels have a pit in rich habitat, and {(poor > 0).sum()} in poor"
+    return Finding(told, min(rich.max(), poor.max()), "a count of levels")
+
+
+@claim(
+    "stationary",
+    METHODS,
+    "By year 500 the distribution has stopped changing.",
+    source="stationary",
+    rule="in both habitats, the change by year 5,000 is too small for 1,000 herds to detect",
+    assumption=f"{SD}; the no-lag model stands in",
+    note="True for the paper's start of 3. Herds that start far higher or lower have not forgotten it by year 500.",
+)
+def _stationary(s: S) -> Finding:
+    def low(name: str, years: int) -> float:
+        case = modelled(s, habitat(s, name))
+        prey, chances = chain.distribution(case, years)
+        return float(chances[prey < analysis.LOW * case.capacity].sum().clip(0.001, 0.999))
+
+    pairs = [(low(name, YEARS), low(name, 5000)) for name in HABITATS]
+    told = "the share low goes from {:.3f} to {:.3f} (rich), and {:.3f} to {:.3f} (poor)".format(*pairs[0], *pairs[1])
+    return Finding(told, exactly(all(abs(early - late) < share_margin(late, 1000) for early, late in pairs)))
+
+
+SPREAD: dict[str, Any] = {
+    "bears": (SCALE, HABITAT),
+    "assumption": f"{SD}; the rate is the additive one, A P; its spread is taken over each herd's years, in rich "
+    "habitat, and averaged over herds",
+}
+
+
+def _spread(s: S) -> Estimate:
+    case = modelled(s, habitat(s, s.choices.unnamed_habitat).replace(predation_sd=2))
+    return mean(analysis.predation_spread(case, s.size(HERDS), s.seed))
+
+
+@claim(
+    "predation-sd",
+    METHODS,
+    "At τ = 2 the predation rate has a mean standard deviation of 0.207.",
+    source=0.207,
+    rule="within rounding and both sides' sampling error",
+    note="A small difference, and the paper does not say exactly how it took the spread.",
+    **SPREAD,
+)
+def _predation_sd(s: S) -> Finding:
+    ours = _spread(s)
+    return Finding(ours, within(ours, 0.207, 0.0005 + measures.both_sides(s) * ours.error))
+
+
+@claim(
+    "within-banff",
+    METHODS,
+    "At τ = 2, predation is less variable than was observed in Banff.",
+    source="below 0.277",
+    rule="below 0.277",
+    **SPREAD,
+)
+def _within_banff(s: S) -> Finding:
+    return Finding(_spread(s), above(0.277, _spread(s)))
+
+
+@claim(
+    "fast-growth-helps",
+    "Results; Fig. 4b",
+    "Faster-growing prey are more often high, and less often low or extinct.",
+    source="high rises; low and extinct fall",
+    rule="from r = 0.1 to 0.6, all three shares move that way beyond sampling error, averaged over τ",
+    bears=(SCALE, "low_below"),
+)
+def _fast_growth(s: S) -> Finding:
+    def shares(rate: float) -> list[Estimate]:
+        ends = measures.ends(s, [s.p.replace(growth_rate=rate, predation_sd=tau) for tau in LEVELS[::2]])
+        rows = [(measures.high(s, s.p, herds), measures.low(s, s.p, herds), measures.extinct(herds)) for herds in ends]
+        return [average(column) for column in zip(*rows, strict=True)]
+
+    high, low, gone = zip(shares(0.1), shares(0.6), strict=True)
+    told = "high goes from {:.1%} to {:.1%}, low {:.1%} to {:.1%}, extinct {:.1%} to {:.1%}".format(*high, *low, *gone)
+    return Finding(told, min(beyond(*high[::-1]), beyond(*low), beyond(*gone)))
+
+
+@claim(
+    "pits-in-fast-prey",
+    "Discussion; Fig. 4b",
+    "Pits can occur even in prey that grow fairly fast.",
+    source="pits at high r",
+    rule="there is a pit in the upper half of the paper's range, from r = 0.35",
+    **LABELLED,
+)
+def _fast_prey(s: S) -> Finding:
+    rates = np.linspace(0.35, 0.6, 6)
+    cases = [s.p.replace(growth_rate=rate, predation_sd=tau) for rate in rates for tau in LEVELS[::4]]
+    pits = measures.outcomes(s, cases).Pit.to_numpy().reshape(len(rates), -1).max(axis=1)
+    told = f"pits up to r = {rates[pits > 0].max():.2f}" if pits.max() > 0 else "no pit from r = 0.35 up"
+    return Finding(told, pits.max(), "the rates are 0.05 apart")
+
+
+@claim(
+    "table2",
+    "Table 2",
+    "Each of 48 changes to one parameter gives the listed outcome.",
+    source="48 of 48",
+    rule="no cell differs by more than both sides' sampling error",
+    note="The paper gives no cut-off for its labels, so a differing cell need not mean a differing model. "
+    "Cut-offs picked after the fact come much closer; see the chapter.",
+    **LABELLED,
+)
+def _table2(s: S) -> Finding:
+    cells = measures.table2(s).query("change != 0")
+    told = f"{(cells.ours == cells.paper).sum()} of 48 agree; {(cells.fits < 0).sum()} differ beyond sampling error"
+    return Finding(told, cells.fits.min(), "a count of cells")
+
+
+@claim(
+    "pits-are-robust",
+    "Results; Table 2",
+    "With noise, pits occur across a wide range of parameters.",
+    source="41 of 48 changes",
+    rule="most of Table 2's changes leave a pit",
+    **LABELLED,
+)
+def _pits_are_robust(s: S) -> Finding:
+    pits = measures.table2(s).query("change != 0").pit
+    return Finding(f"{(pits > 0).sum()} of 48 changes", most(pits), "a count of cells")
+
+
+@claim(
+    "growth-noise",
+    "Models and analysis; Table 2",
+    "The level of noise in growth does not change the findings.",
+    source="a pit in all 7 cells",
+    rule="no cell of that column differs by more than both sides' sampling error",
+    **LABELLED,
+)
+def _growth_noise(s: S) -> Finding:
+    measures.needs_herds(s)
+    return _column(s, "environment_sd")
+
+
+def _column(s: S, parameter: str) -> Finding:
+    cells = measures.table2(s, parameter)
+    told = f"a pit in {(cells.pit > 0).sum()} of 7; {(cells.fits < 0).sum()} differ beyond sampling error"
+    return Finding(told, cells.fits.min(), "a count of cells")
+
+
+@claim(
+    "numerical-response",
+    "Models and analysis; Table 2",
+    "Changing the range of wolf numbers by up to 30% does not affect whether a pit exists.",
+    source="a pit in all 7 cells",
+    rule="the noise-averaged growth rate has two stable states in all 7 cells",
+    bears=(SCALE, EXISTENCE),
+    note="With the fewest wolves, the low state holds too few herds for our 5% rule. Table 2's claim counts that.",
+)
+def _numerical_response(s: S) -> Finding:
+    if s.choices.existence_by == "outcome":
+        return _column(s, "predator_range")
+    cases = (modelled(s, analysis.changed(s.p, "predator_range", change)) for change in analysis.CHANGES)
+    pits = [analysis.pit_margin(case) > 0 for case in cases]
+    if not pits[analysis.CHANGES.index(0)]:
+        raise Missing("the averaged growth rate has no pit to begin with")
+    return Finding(f"a pit in {sum(pits)} of 7", exactly(all(pits)))
+
+
+def _robust(kind: str, statement: str) -> None:
+    @claim(
+        f"robust-{kind}",
+        "Models and analysis",
+        statement,
+        source="similar",
+        rule="every variant keeps the rich habitat's outcome, and has more herds low in poor habitat than in rich",
+        **LABELLED,
+    )
+    def measure(s: S) -> Finding:
+        measures.needs_herds(s)
+        changes, lag = [change for each, _, change in analysis.VARIANTS if each == kind], kind != "lag"
+        cases = [[habitat(s, name).replace(**change) for change in changes] for name in HABITATS]
+        rich, poor = ([measures.low(s, row[0], herds) for herds in measures.ends(s, row, lag=lag)] for row in cases)
+        usual, varied = measures.outcomes(s, [s.p]), measures.outcomes(s, cases[0], lag=lag)
+        same = max(min(usual[outcome].min(), varied[outcome].min()) for outcome in OUTCOMES)
+        shares = (", ".join(f"{share.value:.0%}" for share in row) for row in (rich, poor))
+        told = "the share low is {} in rich habitat, and {} in poor".format(*shares)
+        told += f"; rich habitat's outcome is {' or '.join(varied.idxmax(axis=1).unique())}"
+        return Finding(told, min(same, *map(beyond, poor, rich)), f"shares of {s.size(HERDS):,} herds")
+
+
+_robust("correlation", "Other correlations between the two noises give similar results.")
+_robust("lag", "Without the wolves' one-year lag the results are similar.")
+_robust("start", "With noise, other starting densities give the same kind of result.")
+
+
+@claim(
+    "noise-lowers-curve",
+    "Fig. 1",
+    "Noise can push the dip in the growth curve below zero.",
+    source="below zero",
+    rule="the noise-averaged curve has no pit without noise, and has one within the paper's range of τ",
+)
+def _noise_lowers_curve(s: S) -> Finding:
+    least, top = analysis.critical_noise(s.p), modelled(s, s.p.replace(predation_sd=2)).predation_sd
+    told = "it never has one" if np.isnan(least) else f"it first has one at a standard deviation of {least:.2f}"
+    return Finding(told, exactly(0 < least <= top))
+
+
+def _control(name: str, statement: str, *, lasts: bool) -> None:
+    @claim(
+        f"control-{name}",
+        "Abstract; Discussion",
+        statement,
+        source="they stay" if lasts else "they fall back",
+        rule=f"of the herds that control lifts above K/2, {'over' if lasts else 'under'} half are there 20 years after "
+        "the wolves return",
+        note="We give the share that is still high.",
+        bears=(SCALE, CONTROL),
+        assumption=f"{SD}; control removes every wolf for 20 years; of the paper's 10 to 20 years, we wait 20",
+        headline=True,
+    )
+    def measure(s: S) -> Finding:
+        case, years = modelled(s, habitat(s, name)), (s.choices.control_years, s.choices.years_watched)
+        stay = analysis.stay_high(case, *years, s.size(2 * HERDS), s.seed)
+        if len(stay) < 0.01 * s.size(2 * HERDS):
+            raise Missing("hardly any herds are both trapped and then freed")
+        return Finding(mean(stay), above(mean(stay), 0.5) * (1 if lasts else -1))
+
+
+_control("rich", "In rich habitat, elk freed by wolf control stay high once the wolves return.", lasts=True)
+_control("poor", "In poor habitat, elk freed by wolf control do not stay high.", lasts=False)
+
+REPLICATION.not_checkable(
+    "theta-fit",
+    METHODS,
+    "Counts of Yellowstone elk give θ = 4.",
+    source=4.0,
+    reason="The counts are not in the paper, and we do not have them.",
+)
+REPLICATION.not_checkable(
+    "moderate-sensitivity",
+    "Discussion",
+    "The results are moderately sensitive to A.",
+    reason="The paper sets no scale for “moderately”, and we lack its supplement. The chapter shows our numbers.",
+)

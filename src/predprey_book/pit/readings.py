@@ -1,0 +1,83 @@
+"""What the predator-pit paper leaves open, and the ways that we fill it."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from predprey.common.validation import Checked
+from predprey.pit import analysis
+from predprey_book.claims.readings import Reading
+
+
+class Choices(Checked):
+    noise_scale: Literal["sd", "variance"] = Field(
+        default="sd", description="what the two noise parameters are taken for"
+    )
+    low_noise: float = Field(default=0, ge=0, le=10, description="the predation noise that the paper calls low")
+    outcome_by: Literal["shares", "peaks", "averaged-growth"] = Field(
+        default="shares", description="what decides between High, Pit and Low"
+    )
+    existence_by: Literal["averaged-growth", "outcome"] = Field(
+        default="averaged-growth", description="what decides whether a pit exists at all"
+    )
+    low_below: float = Field(default=analysis.LOW, gt=0, le=0.5, description="a herd is low below this share of K")
+    high_above: float = Field(default=analysis.HIGH, ge=0.5, le=1, description="a herd is high above this share of K")
+    least_share: float = Field(
+        default=analysis.PRESENT, gt=0, le=0.5, description="the share of herds that makes a state"
+    )
+    smoothing: float = Field(default=1, ge=0.1, le=10, description="factor on R's default bandwidth")
+    unnamed_habitat: Literal["rich", "poor"] = Field(
+        default="rich", description="the habitat, where the paper names none"
+    )
+    control_years: int = Field(default=20, ge=1, le=100, description="years without wolves")
+    years_watched: int = Field(
+        default=20, ge=1, le=200, description="years after the wolves' return that elk must stay high"
+    )
+
+
+SCALE, LOW_NOISE, RULE = "the scale of the noise", "what “low” noise is", "the High/Pit/Low rule"
+SMOOTHING, HABITAT, CONTROL = "the smoothing", "the unnamed habitat", "the wolf control"
+EXISTENCE = "what it takes for a pit to exist"
+
+READINGS = (
+    Reading(
+        SCALE,
+        "noise as variances",
+        "The paper calls σ and τ variances; the authors' script uses them as standard deviations.",
+        {"noise_scale": "variance"},
+    ),
+    Reading(LOW_NOISE, "low noise is 0.5", "A quarter of the way along the paper's range.", {"low_noise": 0.5}),
+    Reading(LOW_NOISE, "low noise is 1.1", "A comment in the authors' script calls this low.", {"low_noise": 1.1}),
+    Reading(RULE, "1% makes a state", "A small group can still be seen in a histogram.", {"least_share": 0.01}),
+    Reading(RULE, "10% makes a state", "Or only a large one may have been counted.", {"least_share": 0.1}),
+    Reading(
+        RULE,
+        "the script's cut-offs",
+        "The authors' script counts herds below K/5, and above 15 when K is 20.",
+        {"low_below": 0.2, "high_above": 0.75},
+    ),
+    Reading(
+        RULE,
+        "two peaks",
+        "The paper speaks of modes. A pit has more herds in each outer third of the range than in the middle one.",
+        {"outcome_by": "peaks"},
+    ),
+    Reading(
+        RULE,
+        "averaged growth",
+        "The paper equates modes with equilibria. A pit is two stable states of the noise-averaged growth rate.",
+        {"outcome_by": "averaged-growth"},
+    ),
+    Reading(
+        EXISTENCE,
+        "exists if labelled Pit",
+        "The paper supports “existence” with the labels of its Table 2.",
+        {"existence_by": "outcome"},
+    ),
+    Reading(SMOOTHING, "half the smoothing", "The paper does not say how its modes were found.", {"smoothing": 0.5}),
+    Reading(SMOOTHING, "twice the smoothing", "Its histograms may have had wide bars.", {"smoothing": 2}),
+    Reading(HABITAT, "K = 5 where unnamed", "Some results name neither habitat.", {"unnamed_habitat": "poor"}),
+    Reading(CONTROL, "10 years of control", "The paper gives no length for a programme.", {"control_years": 10}),
+    Reading(CONTROL, "watched 10 years", "It asks that a state last at least 10 to 20 years.", {"years_watched": 10}),
+    Reading(CONTROL, "watched 50 years", "“At least” allows a longer watch.", {"years_watched": 50}),
+)

@@ -1,0 +1,1 @@
+"""The claims, figures, lab and answers of the pulses chapter."""

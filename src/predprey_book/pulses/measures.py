@@ -1,0 +1,108 @@
+"""The curves of the paper's two figures under one reading, as estimates with their errors."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from predprey.pulses import analysis
+from predprey.pulses.analysis import AXES, EFFORTS, REPLICATES
+from predprey.pulses.model import HORIZON, Parameters
+from predprey_book.claims.evidence import Estimate, Missing, above, average, count, mean
+from predprey_book.claims.readings import Setting
+from predprey_book.pulses.readings import Choices
+
+S = Setting[Parameters, Choices]
+Curve = dict[float, Estimate]
+
+PULSED = ("cyclic", "stochastic")
+TIE = 1.0  # times to eradication this near are the same, as they would look in a figure
+
+
+def runs(s: S, timing: str, **changes: object) -> pd.DataFrame:
+    return analysis.outcomes(s.p.replace(timing=timing, **changes), s.size(REPLICATES), s.seed)
+
+
+def response(s: S, timing: str, **changes: object) -> Estimate:
+    return mean(runs(s, timing, **changes).response)
+
+
+def axis(s: S, name: str) -> np.ndarray:
+    return AXES[name] * s.choices.axis_stretch
+
+
+def means(s: S, name: str, timing: str, horizon: int = HORIZON) -> Curve:
+    """One line of Fig. 1."""
+    table = analysis.sweep(s.p, name, axis(s, name), s.size(REPLICATES), s.seed, horizon).loc[timing]
+    return {x: Estimate(value, error) for x, value, error in zip(table.index, table["mean"], table.error, strict=True)}
+
+
+def gaps(s: S, name: str, timing: str) -> Curve:
+    """How far a line of Fig. 1 lies below that of continuous removal, where that leaves any animals."""
+    steady = means(s, name, "continuous")
+    found = {x: steady[x] - value for x, value in means(s, name, timing).items() if steady[x].value > 0}
+    if len(found) < 4:
+        raise Missing("continuous removal eradicates all along this axis")
+    return found
+
+
+def _fig2(s: S, pulses: str, timing: str) -> pd.DataFrame:
+    interval = s.choices.frequent_interval if pulses == "frequent" else s.p.interval * s.choices.rare_stretch
+    longest = max(EFFORTS[-1], s.choices.heaviest_removal)  # a shorter axis reuses the usual runs
+    efforts = EFFORTS * (longest / EFFORTS[-1])
+    table = analysis.eradications(s.p.replace(interval=interval), efforts, s.size(REPLICATES), s.seed)
+    return table.loc[timing].loc[: s.choices.heaviest_removal]
+
+
+def eradicated(s: S, pulses: str, timing: str) -> Curve:
+    """One line of Fig. 2a. `pulses` is "frequent" or "rare"."""
+    n = s.size(REPLICATES)
+    return {
+        effort: Estimate(share, math.sqrt(max(share * (1 - share), 1 / n) / n) if timing == "stochastic" else 0)
+        for effort, share in _fig2(s, pulses, timing).eradicated.items()
+    }
+
+
+def likelier(first: Curve, second: Curve) -> Estimate:
+    """By how much one line lies above another, averaged along the axis."""
+    return average(first[x] - second[x] for x in first)
+
+
+def effort_below(shares: Curve, level: float) -> Estimate:
+    """The effort at which a line of Fig. 2a reaches a level."""
+    if max(share.value for share in shares.values()) < level:
+        raise Missing(f"eradication never reaches {level:.0%} on this axis")
+    return count(above(level, share) for share in shares.values()) * min(shares)  # the first effort is the step
+
+
+def rise(shares: Curve) -> Estimate:
+    """The range of effort over which a line of Fig. 2a lies between 5% and 95%."""
+    if max(share.value for share in shares.values()) < 0.5:
+        raise Missing("most runs survive all along this axis")
+    return count(min(above(share, 0.05), above(0.95, share)) for share in shares.values()) * min(shares)
+
+
+def times(s: S, pulses: str, timing: str) -> Curve:
+    """One line of Fig. 2b or 2c, where at least one run in twenty is eradicated."""
+    table = _fig2(s, pulses, timing).query("eradicated >= 0.05")
+    return {effort: Estimate(row.time, row.time_error) for effort, row in table.iterrows()}
+
+
+def pooled_time(s: S, pulses: str, timing: str) -> Estimate:
+    """The mean time of all the eradications along the axis."""
+    table = _fig2(s, pulses, timing).dropna()
+    if table.empty:
+        raise Missing(f"{timing} removal never eradicates on this axis")
+    return Estimate(*(np.average(table[column], weights=table.eradicated) for column in ("time", "time_error")))
+
+
+def race(pairs: Iterable[tuple[Curve, Curve]]) -> tuple[str, float]:
+    """Whether the first of each pair is quicker at more efforts than it is slower. A tie is neither."""
+    leads = [second[x] - first[x] for first, second in pairs for x in first if x in second]
+    if not leads:
+        raise Missing("there is no effort on this axis at which both eradicate")
+    wins, losses = count(above(gap, TIE) for gap in leads), count(above(-TIE, gap) for gap in leads)
+    ties = len(leads) - wins.value - losses.value
+    told = f"quicker in {wins.value:.0f} comparisons at equal effort, slower in {losses.value:.0f}, level in {ties:.0f}"
+    return told, above(wins - losses, 0.5)

@@ -1,0 +1,98 @@
+"""What our copy of the pulses paper leaves open, and the ways that we fill it."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from predprey.common.validation import Checked
+from predprey.pulses.analysis import AXES, EFFORTS, FREQUENT
+from predprey_book.claims.readings import Reading
+
+
+class Choices(Checked):
+    axis_stretch: float = Field(default=1, ge=0.2, le=5, description="factor on the length of each axis of Fig. 1")
+    heaviest_removal: float = Field(default=EFFORTS[-1], ge=1, le=100, description="where Fig. 2's axis of H ends")
+    frequent_interval: float = Field(default=FREQUENT, ge=0.5, le=100, description="the interval of frequent pulses")
+    rare_stretch: float = Field(
+        default=1, ge=0.2, le=5, description="Fig. 2's rare interval, as a multiple of `interval`"
+    )
+    reductions_at: Literal["2.3", "2.3-cyclic-only", "whole-axis"] = Field(
+        default="2.3", description="the interval that the 38% and the 60% belong to"
+    )
+    times_compared: Literal["same-effort", "pooled"] = Field(
+        default="same-effort", description="how times to eradication are compared"
+    )
+    quicker_switch: Literal["sooner", "steeper"] = Field(
+        default="sooner", description="what it means for the switch to success to come more quickly"
+    )
+    particularly: Literal["gain-most", "likeliest"] = Field(
+        default="gain-most", description="what it means for rarity to help random pulses particularly"
+    )
+
+
+SIZE, START, FIRST, CAPACITY = "the pulse size", "the start", "the first pulse", "the capacity"
+FIG1, FIG2, INTERVALS = "Fig. 1's axes", "Fig. 2's axis", "the intervals"
+PERCENTAGES, TIMES, SWITCH = "what the percentages refer to", "how times are compared", "what “more quickly” means"
+PARTICULARLY = "what “particularly” means"
+MODEL = (SIZE, START, FIRST, CAPACITY)
+_LONGEST = AXES["interval"][-1]
+
+READINGS = (
+    Reading(
+        SIZE,
+        "each pulse is Hγ",
+        "We take the Methods to share the total within each run, but the Discussion speaks of a fixed number.",
+        {"pulse_size": "rate"},
+    ),
+    Reading(START, "start at 50", "Half the capacity, where growth is fastest.", {"initial_population": 50}),
+    Reading(START, "start at 89", "Where steady removal holds the population.", {"initial_population": 89}),
+    Reading(
+        FIRST,
+        "first cyclic pulse at 0",
+        "A regular schedule is often written as 0, γ, 2γ and so on.",
+        {"first_pulse": "cyclic-at-start"},
+    ),
+    Reading(FIRST, "both begin at 0", "Both plans could open with a pulse.", {"first_pulse": "at-start"}),
+    Reading(CAPACITY, "K = 105", "The rounded 11% allows any K from 98 to 106.", {"capacity": 105}),
+    Reading(FIG1, "shorter axes", f"Two thirds as long: γ to {_LONGEST * 2 / 3:g}.", {"axis_stretch": 2 / 3}),
+    Reading(FIG1, "longer axes", f"Half as long again: γ to {_LONGEST * 1.5:g}.", {"axis_stretch": 1.5}),
+    Reading(FIG2, "H up to 10", "The range that we infer for Fig. 1c.", {"heaviest_removal": 10}),
+    Reading(FIG2, "H up to 15", "Enough for steady removal to eradicate.", {"heaviest_removal": 15}),
+    Reading(
+        INTERVALS,
+        "γ = 1 and 8.6",
+        "Fig. 2's intervals are lost; both may be shorter.",
+        {"frequent_interval": 1, "rare_stretch": 2 / 3},
+    ),
+    Reading(INTERVALS, "γ = 4 and 19", "Or both may be longer.", {"frequent_interval": 4, "rare_stretch": 1.5}),
+    Reading(
+        PERCENTAGES,
+        "2.3 is only cyclic",
+        "The sentence ties 2.3 to cyclic pulses; the random ones may have had the default interval.",
+        {"reductions_at": "2.3-cyclic-only"},
+    ),
+    Reading(
+        PERCENTAGES,
+        "averages over Fig. 1a",
+        "“By an average of” may mean over every interval.",
+        {"reductions_at": "whole-axis"},
+    ),
+    Reading(
+        TIMES,
+        "times pooled",
+        "“When eradication occurs” may pool all eradications, whatever the effort.",
+        {"times_compared": "pooled"},
+    ),
+    Reading(
+        SWITCH,
+        "a steeper switch",
+        "A switch that occurs “more quickly” may be steeper, not earlier.",
+        {"quicker_switch": "steeper"},
+    ),
+    Reading(
+        PARTICULARLY,
+        "likeliest of all",
+        "Rare random pulses may be meant to be the likeliest to eradicate, not to gain the most.",
+        {"particularly": "likeliest"},
+    ),
+)

@@ -1,0 +1,69 @@
+"""Room to write and draw on a worksheet: the `lines` and `sketch` directives."""
+
+import base64
+import io
+from typing import Any, ClassVar
+
+from docutils import nodes
+from docutils.parsers.rst import directives
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+
+def picture(figure: Any, alt: str) -> nodes.image:
+    """A matplotlib figure, carried in the page itself."""
+    from predprey_book.figures.style import DPI
+
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=DPI)
+    address = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
+    return nodes.image(uri=address, alt=alt, candidates={"?": address})
+
+
+class Lines(SphinxDirective):
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        if not self.arguments[0].isdecimal():
+            raise self.error(f"say how many lines, not {self.arguments[0]!r}")
+        number = int(self.arguments[0])
+        return [
+            nodes.raw("", f'<div class="pp-lines">{"<div></div>" * number}</div>', format="html"),
+            nodes.raw("", "\n\\par\\nopagebreak\\noindent\\rule{0pt}{1.3em}\\dotfill\\par" * number, format="latex"),
+        ]
+
+
+def _axis(option: str | None) -> tuple[str, list[str]]:
+    """Written as in "Year: 0 50 100". The marks are evenly spaced."""
+    label, _, marks = directives.unchanged_required(option).partition(":")
+    return label, marks.split()
+
+
+class Sketch(SphinxDirective):
+    """Empty axes. `panels` gives several, by their titles."""
+
+    option_spec: ClassVar = {"x": _axis, "y": _axis, "panels": directives.unchanged_required}
+
+    def run(self) -> list[nodes.Node]:
+        import numpy as np
+
+        from predprey_book.figures.style import GREY, book_style, panels
+
+        titles = self.options.get("panels", "").split(",")
+        (across, columns), (up, rows) = (self.options.get(name, ("", [])) for name in "xy")
+        with book_style():
+            figure, axes = panels(1, len(titles), height=2.3, squeeze=False)
+            for ax, title in zip(axes[0], titles, strict=True):
+                ax.set_xticks(np.linspace(0, 1, len(columns)), columns, parse_math=False)
+                ax.set_yticks(np.linspace(0, 1, len(rows)), rows, parse_math=False)
+                ax.set_xlabel(across, parse_math=False)
+                ax.set_ylabel(up, parse_math=False)
+                ax.set_title(title.strip(), parse_math=False)
+                ax.grid(color=GREY, linewidth=0.4, linestyle=":")
+            image = picture(figure, f"Empty axes to draw on. Across: {across}. Up: {up}.")
+        return [nodes.container("", image, classes=["pp-sketch"])]
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("lines", Lines)
+    app.add_directive("sketch", Sketch)

@@ -1,0 +1,118 @@
+"""Running the figure notebooks before the pages, and publishing their files.
+
+A notebook's files are kept until it, the package or a library changes, or any file of the book if it reads files.
+"""
+
+import os
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+
+from predprey.common.checksums import contents, digest, is_sealed, seal
+from predprey.common.validation import InputError
+from predprey_book import book
+from predprey_book.book import FIGURES_VARIABLE
+from predprey_book.figures.cells import Notebook
+from predprey_book.files import files_in, fingerprint
+from predprey_book.site.assets import is_website
+from predprey_book.site.executed import publishable
+from predprey_book.tools.processes import RunError
+from predprey_book.tools.work import all_files, prune, remove
+
+_SEAL = ".seal"
+_PROSE = (".md", ".rst", ".bib")
+
+
+class NotebookError(SphinxError):
+    category = "A figure could not be made"
+
+
+def folder_of(figure: str) -> Path:
+    return Path(os.environ[FIGURES_VARIABLE], figure)
+
+
+def own_files(app: Sphinx, root: Path) -> list[Path]:
+    """The files under `root`, less those that Sphinx and MyST-NB write."""
+    outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"))
+    return [file for file in files_in(root) if not any(map(file.is_relative_to, outputs))]
+
+
+def seals(app: Sphinx) -> list[Path]:
+    """Files that change whenever one of the book's notebooks is run."""
+    markers = (folder_of(file.stem) / _SEAL for file in book.notebooks(Path(app.srcdir)))
+    return [marker for marker in markers if marker.exists()]
+
+
+def shown_figures(app: Sphinx) -> list[str]:
+    """The figures that some page shows at their defaults, and that have a notebook."""
+    labels = {label for page in app.env.found_docs for label in app.env.metadata[page].get("pp_figures", ())}
+    return sorted(labels & set(book.figure_ids(book.find())))
+
+
+def _stamp(app: Sphinx, notebook: Notebook, package: str) -> str:
+    inputs = list(notebook.file.parent.glob("matplotlibrc"))  # which matplotlib reads unasked
+    if book.reads_files(notebook.source):
+        unread = [suffix for suffix in _PROSE if suffix not in notebook.source]
+        inputs += [file for file in own_files(app, book.find()) if file.suffix not in unread]
+        inputs += book.notebooks(book.own_copy())  # which `figures.NAME` may run
+    return digest(package, notebook.file.read_bytes(), contents(inputs))
+
+
+def _made(folder: Path) -> list[Path]:
+    return [file for file in all_files(folder) if file != folder / _SEAL]
+
+
+def _bring_up_to_date(app: Sphinx, figures: Iterable[str]) -> None:
+    try:
+        notebooks = {name: Notebook(book.notebook(name, book.find())) for name in figures}
+        package = fingerprint()
+        stamps = {name: _stamp(app, notebook, package) for name, notebook in notebooks.items()}
+        stale = [
+            name for name in notebooks if not is_sealed(folder_of(name) / _SEAL, _made(folder_of(name)), stamps[name])
+        ]
+        if stale:
+            _run(app, [notebooks[name] for name in stale], stamps)
+    except (InputError, RunError) as error:
+        raise NotebookError(str(error)) from None
+
+
+def _run(app: Sphinx, notebooks: list[Notebook], stamps: dict[str, str]) -> None:
+    from predprey_book.tools.execute import Job, running
+
+    jobs = [Job(notebook, folder_of(notebook.file.stem), for_pages=True) for notebook in notebooks]
+    for job in jobs:
+        remove(job.folder)
+        job.folder.mkdir()
+    with running(jobs) as ended:
+        for job, executed in ended:
+            file = job.notebook.file
+            (job.folder / file.name).write_bytes(publishable(executed, file.name, job.folder).encode())
+            if _stamp(app, job.notebook, fingerprint()) == stamps[file.stem]:  # or something was edited while it ran
+                seal(job.folder / _SEAL, _made(job.folder), stamps[file.stem])
+
+
+def _run_the_books(app: Sphinx) -> None:
+    """This comes before anything is written, so that a failure leaves the old site as it was."""
+    figures = [file.stem for file in book.notebooks(Path(app.srcdir))]
+    prune(Path(os.environ[FIGURES_VARIABLE]), keep=figures)
+    _bring_up_to_date(app, figures)
+
+
+def _publish(app: Sphinx, _env: object) -> None:
+    if not is_website(app):
+        return
+    figures = [file.stem for file in book.notebooks(Path(app.srcdir))]
+    borrowed = [name for name in shown_figures(app) if name not in figures]  # by a page built alone, for one
+    _bring_up_to_date(app, borrowed)
+    # A notebook that writes another figure's files must not replace them, so it is copied first.
+    for name in sorted(figures + borrowed, key=lambda name: (folder_of(name) / f"{name}.json").exists()):
+        hidden = shutil.ignore_patterns(".*")
+        shutil.copytree(folder_of(name), Path(app.outdir, "figures"), ignore=hidden, dirs_exist_ok=True)
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", _run_the_books, priority=100)
+    app.connect("env-updated", _publish)

@@ -1,0 +1,38 @@
+"""Finding a study's parts by name."""
+
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
+
+from predprey import STUDIES
+from predprey.common.validation import InputError, unknown
+from predprey_book import book
+
+if TYPE_CHECKING:
+    from predprey_book.figures.figure import FigureFunction
+
+
+def has(study: str, part: str) -> bool:
+    """Whether the book has this part of a study, such as a `lab`."""
+    return find_spec(f"predprey_book.{study}.{part}") is not None
+
+
+def load(study: str, part: str) -> Any:
+    """One of a study's modules, such as `model` or `claims`."""
+    if study not in STUDIES:
+        raise InputError(unknown("study", study, STUDIES))
+    return import_module(f"predprey_book.{study}.{part}" if has(study, part) else f"predprey.{study}.{part}")
+
+
+def figures(ids: Sequence[str] = ()) -> dict[str, "FigureFunction"]:
+    """The figures with these ids, or all of them."""
+    from predprey_book.figures.figure import FigureFunction
+
+    known = book.figure_ids(book.find())
+    for name in ids:
+        if name not in known:
+            raise InputError(book.why_no_figure(name) or unknown("figure", name, known))
+    place = {study: number for number, study in enumerate(STUDIES)}
+    in_order = sorted(known, key=lambda name: place.get(name.partition("_")[0], len(place)))
+    return {name: FigureFunction(name) for name in ids or in_order}

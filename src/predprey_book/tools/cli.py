@@ -1,0 +1,208 @@
+"""The `predprey` command. Heavy libraries are imported by the commands that need them."""
+
+import errno
+import io
+import json
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from predprey import STUDIES
+from predprey.common.validation import InputError
+from predprey_book import book, studies
+from predprey_book.files import WORKING_COPIES
+from predprey_book.tools.options import (
+    File,
+    ListsChoices,
+    ListsParameters,
+    Pairs,
+    TakesPairs,
+    given_values,
+    not_a_record,
+)
+from predprey_book.tools.processes import RunError
+from predprey_book.tools.progress import progress
+
+app = typer.Typer(
+    help="Predators, Prey and Harvest: four studies replicated.",
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+@contextmanager
+def _reader_may_leave() -> Iterator[None]:
+    """End quietly and successfully when the output is piped to something like `head`."""
+    try:
+        yield
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # the second is what Windows may call it
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more on exit
+        raise typer.Exit from None
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"predprey {version('predprey')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def build(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The site is written to DIR/html.")] = Path("_build"),
+    quick: Annotated[bool, typer.Option("--quick", help="A draft with small samples, marked as such.")] = False,
+) -> None:
+    """Regenerate every figure, check every claim and build the site."""
+    from predprey_book.tools.build import build as build_site
+
+    print(f"The book is at {build_site(out, quick)}", file=sys.stderr)
+
+
+@app.command(cls=TakesPairs)
+def figures(
+    ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default, all that apply.")] = None,
+    pairs: Pairs = None,
+    file: File = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the files go.")] = Path("results"),
+    list_only: Annotated[
+        bool, typer.Option("--list", help="List the figures, or the settings of those named.")
+    ] = False,
+) -> None:
+    """Regenerate figures as PNG, SVG, CSV and a JSON record."""
+    from predprey_book.tools.regenerate import regenerate
+
+    if list_only:
+        _list_figures(ids or [])
+        return
+    recorded, given = given_values(pairs, file)
+    done = regenerate(ids or ([recorded] if recorded else []), given, out)
+    print(f"Wrote {', '.join(done) or 'nothing'} to {out}", file=sys.stderr)
+
+
+def _list_figures(ids: list[str]) -> None:
+    for item in studies.figures(ids).values():
+        print(f"{item.id:<23} {item.summary}")
+        if ids:
+            for (name, value), field in zip(item.settings({}).items(), item.fields.values(), strict=True):
+                print(f"    {name} = {json.dumps(value)}  # {field.description}")
+
+
+@app.command(cls=ListsChoices)
+def claims(
+    study: Annotated[str | None, typer.Argument(metavar="[STUDY]", help=f"One of {', '.join(STUDIES)}.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Write a JSON list.")] = False,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="By default, the book's.")] = None,
+    pairs: Pairs = None,
+    file: File = None,
+) -> None:
+    """Check what the sources say, under the book's main reading or one of your own."""
+    from predprey_book.claims.scorecard import as_text
+
+    given = not_a_record(*given_values(pairs, file))
+    if given and study is None:
+        raise InputError(f"-p and -f need a STUDY, one of {', '.join(STUDIES)}")
+    names = STUDIES if study is None else [study]
+    replications = [studies.load(name, "claims").REPLICATION for name in names]
+    jobs = [(item, item.setting(None, item.main.seed if seed is None else seed, given)) for item in replications]
+    for name in given.keys() & set(replications[0].varies):
+        print(f"note: {name} changes nothing here, since the claims set it for themselves", file=sys.stderr)
+    with progress("Checking claims", sum(len(item.plan(own)) for item, own in jobs)) as advance:
+        found = [claim for item, own in jobs for claim in item.run(own, advance)]
+    with _reader_may_leave():
+        if as_json:
+            print(json.dumps([asdict(item) for item in found], indent=2))
+        else:
+            print(*map(as_text, sorted(found, key=lambda item: not item.headline)), sep="\n")
+
+
+@app.command(cls=ListsParameters)
+def simulate(
+    study: Annotated[str, typer.Argument(metavar="STUDY", help=f"One of {', '.join(STUDIES)}.")],
+    pairs: Pairs = None,
+    file: File = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="Makes the run repeatable.")] = None,
+    replicates: Annotated[int, typer.Option(metavar="N", help="Independent runs.")] = 1,
+    steps: Annotated[int | None, typer.Option(metavar="N", help="By default, the study's own.")] = None,
+    final: Annotated[bool, typer.Option("--final", help="Keep only each run's last row.")] = False,
+) -> None:
+    """Run a model and write tidy CSV to standard output."""
+    simulator = studies.load(study, "model").simulate
+    p = simulator.parameters(**not_a_record(*given_values(pairs, file)))
+    blocks = simulator.blocks(p, steps, replicates, seed, final)
+    last = simulator.default_steps if steps is None else steps
+    done, cut_short, first_end = 0, 0, last
+    with _reader_may_leave(), progress("Simulating", replicates, show=not sys.stdout.isatty()) as advance:
+        for runs in blocks:
+            simulator.tidy(runs, done).to_csv(sys.stdout, index=False, header=not done, lineterminator="\n")
+            done += len(runs.last_time)
+            cut_short += int((runs.last_time < last).sum())
+            first_end = min(first_end, int(runs.last_time.min()))
+            advance(amount=len(runs.last_time))
+    if cut_short:
+        summary = f"{cut_short:,} of {replicates:,} runs ended early, the first at time {first_end}"
+        print(f"{summary}: {simulator.cut_short}", file=sys.stderr)
+
+
+@app.command(context_settings={"ignore_unknown_options": True})
+def lab(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[DIR] [OPTION]...", help=f"By default, {WORKING_COPIES}. Options go to JupyterLab."),
+    ] = None,
+) -> None:
+    """Open a student's notebooks in JupyterLab. Those that DIR lacks are written first; none is ever replaced."""
+    from predprey_book.tools.lab import add_notebooks, launch
+
+    options = list(words or ())
+    folder = Path(options.pop(0) if options and not options[0].startswith("-") else WORKING_COPIES)
+    written = add_notebooks(folder)
+    print(f"Your notebooks are in {folder.resolve()}. New: {', '.join(written) or 'none'}.", file=sys.stderr)
+    raise typer.Exit(launch(folder, f"{STUDIES[0]}.ipynb", options))
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
+    """Write an editable copy of the book, for `predprey build` to build."""
+    book.copy_to(folder)
+    print(f"The book's text is in {folder}. Run `predprey build` in that folder.", file=sys.stderr)
+
+
+def main() -> None:
+    if sys.getfilesystemencoding() == "ascii" and {"build", "figures"} & set(sys.argv[1:2]):
+        # Sphinx and Jupyter fail there on a path with an accent, and Python can change its encoding only at the start.
+        os.execve(
+            sys.executable, [sys.executable, "-P", "-m", "predprey", *sys.argv[1:]], os.environ | {"PYTHONUTF8": "1"}
+        )
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # Greek letters, on a terminal that has none
+    for name in ("SIGTERM", "SIGHUP"):  # clean up as after Ctrl-C
+        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
+            signal.signal(getattr(signal, name), signal.default_int_handler)
+    try:
+        app()
+    except (InputError, OSError, RunError) as error:
+        cause = f"{error.filename}: {error.strerror}" if isinstance(error, OSError) and error.filename else error
+        print(f"error: {cause}", file=sys.stderr)
+        sys.exit(1 if isinstance(error, RunError) else 2)

@@ -1,0 +1,124 @@
+"""A student's notebook, made from a chapter's text without running it.
+
+It takes the cells tagged `student` and the exercises, and nothing else, so no solution can come along.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+import jupytext
+import nbformat
+import yaml
+from jupytext.myst import MystMetadataParsingError
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.colon_fence import colon_fence_plugin
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from predprey import STUDIES
+from predprey.common.validation import InputError
+from predprey_book import studies
+from predprey_book.tools.kernel import KERNELSPEC
+
+TAG = "student"
+_PREFACE = """# {title}
+
+This is your own copy of the model, the lab and the exercises of chapter {chapter} of *Predators, Prey and Harvest*.
+Choose **Run ▸ Run All Cells** to begin, and scroll back to the top. Then change whatever you like, and
+press Shift+Enter to run a cell again.
+
+It needs the `predprey` package."""
+_CHECKING = """Where an exercise ends in `check`, put your numbers in place of `None` and run that cell. It allows for
+rounding, and for luck if you used as many runs as the exercise asks for."""
+
+
+class _Declared(NamedTuple):
+    """What the notebook takes from a study."""
+
+    about: str
+    experiments: list[str]
+    answers: dict[str, list[str]]
+
+
+def _declared(study: str) -> _Declared:
+    lab, exercises = studies.load(study, "lab").LAB, studies.load(study, "answers").check.exercises
+    experiments = [f"### {task.number} ({task.title})\n\n{task.question}" for task in lab.tasks if task.question]
+    return _Declared(lab.about, experiments, {label: list(parts) for label, parts in exercises.items()})
+
+
+def notebook_text(study: str, chapter: Path) -> str | None:
+    """`None` if the chapter marks nothing for students."""
+    source = _cells(chapter)
+    if not any(map(_is_tagged, source)):
+        return None
+    declared = _declared(study)
+    number, exercises = STUDIES.index(study) + 1, count(1)
+    prose = "\n".join(cell.source for cell in source if cell.cell_type == "markdown")
+    title = next(iter(re.findall(r"(?m)^# (.*)", prose)), study)
+    cells = [new_markdown_cell(_PREFACE.format(title=title, chapter=number))]
+    for cell in source:
+        if cell.cell_type == "markdown":
+            cells += [new_markdown_cell(_plain(cell.source))] if _is_tagged(cell) else []
+            for block in _directives(cell.source, "exercise"):
+                if (place := next(exercises)) == 1:
+                    cells.append(new_markdown_cell(_CHECKING))
+                    cells.append(new_code_cell(f"from predprey_book.{study}.answers import check"))
+                cells += _exercise(declared, f"{number}.{place}", block)
+        elif _is_tagged(cell):
+            cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [new_code_cell(cell.source)]
+    for index, cell in enumerate(cells):
+        cell.id = f"cell-{index}"
+    return nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC})) + "\n"
+
+
+def _cells(chapter: Path) -> list[NotebookNode]:
+    kind = "ipynb" if chapter.suffix == ".ipynb" else "md:myst"
+    try:
+        return jupytext.reads(chapter.read_text("utf-8-sig"), kind).cells
+    except (ValueError, MystMetadataParsingError, yaml.YAMLError) as error:
+        raise InputError(f"{chapter} is not a notebook in UTF-8: {error}") from None
+
+
+def _is_tagged(cell: NotebookNode) -> bool:
+    return TAG in cell.metadata.get("tags", ())
+
+
+def _directives(text: str, name: str) -> list[Token]:
+    tokens = MarkdownIt().use(colon_fence_plugin).parse(text)
+    return [token for token in tokens if re.match(rf"\s*\{{{name}(-start)?\}}", token.info)]
+
+
+def _plain(text: str) -> str:
+    """MyST as plain Markdown. What needs the rest of the book becomes words."""
+    lines = text.splitlines()
+    for block in reversed([*_directives(text, "exercise"), *_directives(text, "solution")]):
+        first, last = block.map or (0, 0)
+        lines[first:last] = [""] * (last - first)
+    text = "\n".join(line for line in lines if not re.fullmatch(r"\(\S+\)=|</?details\b.*", line.strip()))
+    text = re.sub(r"\{(?:eval|numref|eq|cite[:\w]*)\}`[^`]*`", "(see the chapter)", text)
+    text = re.sub(r"\{[\w:-]+\}`([^`]*?)(?: <[^`]*>)?`", r"\1", text)
+    return re.sub(r"(?<!!)\[([^\]]*)\]\((?!\w+:)[^)]*\)", r"\1", text).strip()
+
+
+def _lab(declared: _Declared, code: str) -> Iterator[NotebookNode]:
+    menu = "The experiments and Lab exercises are in its **Task** menu."
+    yield new_markdown_cell(f"## The lab\n\n{declared.about}\n\n{menu}")
+    yield new_code_cell(code)
+    for experiment in declared.experiments:
+        yield new_markdown_cell(experiment)
+        yield new_markdown_cell("*I predict:*\n\n*What happened, and why:*")
+
+
+def _exercise(declared: _Declared, number: str, block: Token) -> Iterator[NotebookNode]:
+    title = block.info.partition("}")[2].strip()
+    options, body = re.split(r"(?m)^(?!:[\w-]+:)", block.content, maxsplit=1)
+    label = next(iter(re.findall(r":label: *(\S+)", options)), "")
+    yield new_markdown_cell(f"### Exercise {number}{f' ({title})' if title else ''}\n\n{_plain(body)}")
+    yield new_code_cell() if title.startswith("Code") else new_markdown_cell("*Your answer:*")
+    if parts := declared.answers.get(label):
+        blanks = "".join(f"    {name}=None,\n" for name in parts)
+        yield new_code_cell(f'check(\n    "{label}",\n{blanks})')
