@@ -17,7 +17,7 @@ def equation(function: F) -> F:
     """A formula that works on numbers and NumPy arrays from Python, and is inlined into kernels."""
     UNREGISTERED.append(function)
     if "numba" in sys.modules:
-        from predprey.common import jit
+        from predprey.common.compiled import jit
 
         jit.register()
     return function
@@ -28,7 +28,7 @@ def kernel(function: F) -> F:
 
     @wraps(function)
     def run(*args: Any, **kwargs: Any) -> Any:
-        from predprey.common import jit
+        from predprey.common.compiled import jit
 
         return jit.dispatcher(function)(*args, **kwargs)
 

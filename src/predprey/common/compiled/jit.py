@@ -9,7 +9,7 @@ import numba
 from numba.extending import intrinsic, overload, register_jitable
 
 from predprey.common import compiled
-from predprey.common.kernel_cache import CachedKernel
+from predprey.common.compiled.store import CachedKernel
 
 _INLINE: Any = {"forceinline": True, "error_model": "numpy"}
 _one_at_a_time = threading.Lock()
