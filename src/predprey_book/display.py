@@ -65,5 +65,5 @@ def source(*functions: Callable[..., Any]) -> Markdown:
     """The code that really runs, without its decorators and type annotations."""
     texts = (textwrap.dedent(inspect.getsource(getattr(item, "py_func", item))) for item in functions)
     code = "\n\n".join(text[text.index("def ") :] for text in texts)
-    code = re.sub(r" -> .*:$", ":", code.replace(": Any", ""), flags=re.MULTILINE)
+    code = re.sub(r"(?m)^def .*", lambda line: re.sub(r": \w+| -> .*(?=:)", "", line[0]), code)
     return Markdown(f"```python\n{code}```")

@@ -1,4 +1,8 @@
-"""Numbers from the classroom model: how runs turn out, the lag, and the balance point."""
+"""Numbers from the classroom model: how runs turn out, the lag, and the balance point.
+
+In every function, `p` is the model's `Parameters`, `replicates` is the number of runs, and `seed` is a whole number, a
+NumPy `Generator` or `None`. A run lasts for `steps` generations.
+"""
 
 import math
 from collections.abc import Sequence
@@ -93,7 +97,7 @@ def fates(
 
 @cached
 def cycle_lengths(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
-    """The generations that each run takes to go once round the balance point; NaN if it never does."""
+    """For each run, the generations that it takes to go once round the balance point; NaN if it never does."""
     blocks = simulate.blocks(p, GENERATIONS, replicates, seed, final=False)
     return np.concatenate([_first_lap(block.states / balance_point(p)) for block in blocks])
 
@@ -110,12 +114,12 @@ def _first_lap(states: np.ndarray) -> np.ndarray:
 
 
 def coexisting(runs: pd.DataFrame, generation: int) -> float:
-    """The share of runs with both species alive."""
+    """The share of `runs`, a table from `fates`, that have both species alive in a `generation`."""
     return float((runs.coexist_until > generation).mean())
 
 
 def highest_count(run: pd.DataFrame) -> int:
-    """The most animals of one species while there are foxes. Without them, the rabbits grow without limit."""
+    """The most animals of one species in a `run` from `simulate`, while it has foxes to hold the rabbits down."""
     hunted = run[run.predators > 0]
     return max((hunted if len(hunted) else run)[["prey", "predators"]].to_numpy().max(), 1)
 
@@ -129,7 +133,10 @@ def sweep(
     values: Sequence[float] = (),
     steps: int = GENERATIONS,
 ) -> pd.DataFrame:
-    """The median first peaks, and the share of runs that keep both species, at each value of one rate."""
+    """A row for each of the `values` of the rate `name`: the median first peaks, and the share that keep both species.
+
+    `coexisting_in_place` is that share when the start moves along with the balance point.
+    """
     rows = []
     for value in values or SWEEPS[name]:
         case = p.replace(**{name: value})
@@ -143,7 +150,7 @@ def sweep(
 def typical(
     p: Parameters, steps: int = GENERATIONS, replicates: int = REPLICATES, seed: Randomness = SEED
 ) -> pd.DataFrame:
-    """The median of each species in each generation, with the 10% and 90% points. Runaways count as huge."""
+    """A row for each generation: the median of each species, and its 10% and 90% points. Runaways count as huge."""
     states = np.nan_to_num(simulate.runs(p, steps, replicates, seed).states, nan=model.CEILING)
     states[:, :, 1][states[:, :, 0] == model.CEILING] = 0
     points = np.quantile(states, [0.1, 0.5, 0.9], axis=0)
@@ -159,7 +166,7 @@ def typical(
 def correlations(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, steps: int = GENERATIONS
 ) -> np.ndarray:
-    """`[run, lag]`: how well foxes match the rabbits of LAGS generations before, in runs where both last."""
+    """How well the foxes match the rabbits of LAGS generations before, `[run, lag]`, in runs where both last."""
     parts = []
     for block in simulate.blocks(p, steps, replicates, seed, final=False):
         states = block.states[(block.states[:, -1] > 0).all(axis=1)]
@@ -172,17 +179,18 @@ def correlations(
 
 
 def best_lags(p: Parameters) -> np.ndarray:
+    """For each run in which both species last, the lag at which the foxes match the rabbits best."""
     return LAGS[correlations(p).argmax(axis=1)]
 
 
 def in_habitat(p: Parameters, size: float) -> Parameters:
-    """The same densities in a meadow `size` times as large, where a fox meets any one rabbit less often."""
+    """Parameters for the same densities in a meadow `size` times as large, where a fox meets each rabbit less."""
     animals = {name: round(getattr(p, name) * size) for name in ("prey_init", "pred_init")}
     return p.replace(predation_rate=p.predation_rate / size, **animals)
 
 
 def keeping_place(p: Parameters, changed: Parameters) -> Parameters:
-    """`changed`, with a start that stands to its balance point as that of `p` does."""
+    """The parameters `changed`, with a start that stands to their balance point as that of `p` does to its own."""
     start = np.maximum(np.array([p.prey_init, p.pred_init]) * balance_point(changed) / balance_point(p), 1)
     return changed if np.isnan(start).any() else changed.replace(prey_init=round(start[0]), pred_init=round(start[1]))
 
@@ -215,7 +223,7 @@ def settling_birth_rate(p: Parameters) -> float:
 
 
 def lotka_volterra(p: Parameters, steps: int = GENERATIONS) -> np.ndarray:
-    """The textbook equations with the same rates: `[time, species]`, ten points to a generation."""
+    """The numbers `[time, species]` under the textbook equations with the same rates, ten to a generation."""
     b, hunting, c, d, _ = model.constants(p)
 
     def change(_time: float, state: np.ndarray) -> tuple[float, float]:

@@ -1,8 +1,19 @@
-"""Rabbits and foxes, with every birth, kill and death decided by chance."""
+"""Rabbits and foxes, with every birth, kill and death decided by chance.
+
+With R rabbits and F foxes, and Bin(n, p) for the successes in n tries of chance p::
+
+    births = Bin(R, b)                kills  = Bin(R, 1 − exp(−λ F))
+    cubs   = Bin(kills, c)            deaths = Bin(F, d)
+
+    R' = R + births − kills           F' = F + cubs − deaths
+
+In the sequential order, this generation's newborn rabbits can be killed too, and its cubs can die.
+"""
+
+from __future__ import annotations
 
 import math
-from collections import namedtuple
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,6 +24,43 @@ from predprey.common.validation import Checked
 
 GENERATIONS = 100
 CEILING = 1_000_000_000
+
+
+class Dice(Protocol):
+    """Whatever decides how many of some `trials` succeed, each with this `chance`."""
+
+    def binomial(self, trials: Any, chance: float, /) -> float: ...
+
+
+@equation
+def next_generation(p: Constants, rabbits: float, foxes: float, chance: Dice) -> tuple[float, float]:
+    """The `rabbits` and `foxes` one generation later. `chance` is a NumPy generator, or `NoLuck`."""
+    births = chance.binomial(rabbits, p.prey_birth_rate)
+    hunted = rabbits + births if p.sequential else rabbits
+    kills = chance.binomial(hunted, 1 - math.exp(-p.predation_rate * foxes))
+    cubs = chance.binomial(kills, p.pred_birth_rate)
+    mortal = foxes + cubs if p.sequential else foxes
+    deaths = chance.binomial(mortal, p.pred_death_rate)
+    return rabbits + births - kills, foxes + cubs - deaths
+
+
+class NoLuck:
+    """Stands in for chance, and gives every draw its average. That turns the model into its mean-field map."""
+
+    @staticmethod
+    def binomial(trials: float, chance: float) -> float:
+        return trials * chance
+
+
+def mean_field(p: Parameters, steps: int = GENERATIONS) -> np.ndarray:
+    """The numbers `[generation, species]` over `steps` generations without luck; fewer if they pass the ceiling."""
+    rates, path = constants(p), [(float(p.prey_init), float(p.pred_init))]
+    for _ in range(steps):
+        state = next_generation(rates, *path[-1], NoLuck)
+        if max(state) > CEILING:
+            break
+        path.append(state)
+    return np.array(path)
 
 
 class Parameters(Checked):
@@ -35,50 +83,31 @@ class Parameters(Checked):
     update: Literal["simultaneous", "sequential"] = parameter("simultaneous", "", "order of events", origin="chosen")
 
 
-Constants = namedtuple("Constants", "prey_birth_rate predation_rate pred_birth_rate pred_death_rate sequential")
+class Constants(NamedTuple):
+    """The parameters as plain numbers, which is how the equations take them."""
+
+    prey_birth_rate: float
+    predation_rate: float
+    pred_birth_rate: float
+    pred_death_rate: float
+    sequential: bool
 
 
 def constants(p: Parameters) -> Constants:
+    """The `Constants` of a set of parameters."""
     rates = p.prey_birth_rate, p.predation_rate, p.pred_birth_rate, p.pred_death_rate
     return Constants(*rates, sequential=p.update == "sequential")
 
 
-@equation
-def next_generation(p: Any, rabbits: Any, foxes: Any, chance: Any) -> tuple[Any, Any]:
-    births = chance.binomial(rabbits, p.prey_birth_rate)
-    hunted = rabbits + births if p.sequential else rabbits
-    kills = chance.binomial(hunted, 1 - math.exp(-p.predation_rate * foxes))
-    cubs = chance.binomial(kills, p.pred_birth_rate)
-    mortal = foxes + cubs if p.sequential else foxes
-    deaths = chance.binomial(mortal, p.pred_death_rate)
-    return rabbits + births - kills, foxes + cubs - deaths
-
-
-class NoLuck:
-    """Stands in for chance, and gives every draw its average. That turns the model into its mean-field map."""
-
-    @staticmethod
-    def binomial(trials: float, chance: float) -> float:
-        return trials * chance
-
-
-def mean_field(p: Parameters, steps: int = GENERATIONS) -> np.ndarray:
-    """`[generation, species]` with no luck at all. It is shorter if it passes the ceiling."""
-    rates, path = constants(p), [(float(p.prey_init), float(p.pred_init))]
-    for _ in range(steps):
-        state = next_generation(rates, *path[-1], NoLuck)
-        if max(state) > CEILING:
-            break
-        path.append(state)
-    return np.array(path)
-
-
 @kernel
-def _run(p: Any, start: tuple[int, int], rng: np.random.Generator, states: np.ndarray, last: np.ndarray) -> None:
+def _run(
+    p: Constants, start: tuple[float, float], rng: np.random.Generator, states: np.ndarray, last: np.ndarray
+) -> None:
+    """Fill `states[run, time, species]`, and lower `last[run]` where a run has to stop early."""
     for run in range(len(states)):
         rabbits, foxes = start
         for time in range(last[run] + 1):
-            row = min(time, states.shape[1] - 1)
+            row = min(time, states.shape[1] - 1)  # with one row, it ends up holding the final state
             states[run, row, 0], states[run, row, 1] = rabbits, foxes
             if time < last[run]:
                 rabbits, foxes = next_generation(p, rabbits, foxes, rng)

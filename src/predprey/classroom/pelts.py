@@ -38,17 +38,20 @@ LAGS = np.arange(-4, 5)
 
 
 def peak_years(counts: pd.Series) -> list[int]:
-    """The years of the peaks that stand at least twice as high as the lows on both sides."""
+    """The years in which `counts`, indexed by year, peak at least twice as high as the lows on both sides."""
     return counts.index[scipy.signal.find_peaks(np.log(counts), prominence=np.log(2))[0]].tolist()
 
 
 def matches(counts: pd.DataFrame, lags: Iterable[int] = LAGS) -> pd.Series:
-    """The correlation of the lynx with the hares of each number of years before."""
+    """For each of the `lags`, the correlation of the lynx in `counts` with the hares of so many years before."""
     return pd.Series({lag: counts.lynx.corr(counts.hares.shift(lag)) for lag in map(int, lags)})
 
 
 def course(values: np.ndarray, per_year: int) -> np.ndarray:
-    """`[year, species]` without luck, from b, λ, c, d and the two starting numbers."""
+    """The numbers `[year, species]` without luck, at `per_year` generations a year.
+
+    The `values` are b, λ, c, d and the two starting numbers.
+    """
     b, hunting, c, d, *start = values
     if per_year == TEXTBOOK:
 
@@ -64,12 +67,14 @@ def course(values: np.ndarray, per_year: int) -> np.ndarray:
 
 
 def miss(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
-    """The typical factor between the two: e to the root mean square of the log residuals, over the last two axes."""
+    """The typical factor between `counts` and `expected`, `[..., year, species]`: e to the RMS log residual."""
     return np.exp(np.sqrt((np.log(counts / expected) ** 2).mean(axis=(-2, -1))))
 
 
 class Fit(NamedTuple):
-    values: np.ndarray  # as `course` takes them
+    """The fitted `values`, as the function `course` takes them, and the `course` that they give."""
+
+    values: np.ndarray
     course: np.ndarray
 
     def miss(self, years: slice = slice(None)) -> float:
@@ -77,14 +82,14 @@ class Fit(NamedTuple):
 
 
 def constant(years: int = YEARS) -> Fit:
-    """The fit to beat: each species stays at its geometric mean."""
+    """The `Fit` to beat: each species stays at its geometric mean over the first `years`."""
     level = np.exp(np.log(PELTS[:years]).mean().to_numpy())
     return Fit(level, np.tile(level, (YEARS, 1)))
 
 
 @cached
 def fit(per_year: int, years: int = YEARS) -> Fit:
-    """Least squares on the logarithms of the first `years` counts."""
+    """The `Fit` at `per_year` generations a year, by least squares on the logarithms of the first `years` counts."""
     counts = PELTS.to_numpy()[:years]
     highest = np.inf if per_year == TEXTBOOK else np.array([0, np.inf, 0, 0, np.inf, np.inf])  # chances stop at 1
 
@@ -103,9 +108,9 @@ def fit(per_year: int, years: int = YEARS) -> Fit:
 
 @cached
 def luck(animals_per_pelt: float = 1, replicates: int = RUNS, seed: Randomness = SEED) -> np.ndarray:
-    """How far each run of the fitted game strays from its own average course, as `miss` measures it.
+    """How far each of `replicates` runs of the fitted game strays from its average course, as `miss` measures it.
 
-    A run that loses a species counts one animal from then on.
+    A pelt stands for `animals_per_pelt`, and `seed` fixes the luck. A run that loses a species counts one from then on.
     """
     b, hunting, c, d, hares, lynx = fit(MONTHLY).values
     animals = 1000 * animals_per_pelt

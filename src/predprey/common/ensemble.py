@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from predprey.common.parallel import in_parallel
 from predprey.common.parameters import Replicates, Seed, Steps
 from predprey.common.validation import Checked, InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 P = TypeVar("P", bound=Checked)
 Randomness = int | np.random.Generator | None
@@ -78,7 +80,7 @@ class Simulator(Generic[P]):
         replicates: int = 1,
         seed: Randomness = None,
         final: bool = False,
-    ) -> pd.DataFrame:
+    ) -> "pd.DataFrame":
         """Run the model and return a tidy table: `replicate`, `time`, then the study's state columns.
 
         :param parameters: the study's `Parameters`; its defaults if left out.
@@ -92,7 +94,7 @@ class Simulator(Generic[P]):
         return self.tidy(self.runs(parameters, steps, replicates, seed, final))
 
     def runs(self, p: P | None, steps: int | None, replicates: int, seed: Randomness, final: bool = False) -> Runs:
-        """The same numbers as arrays."""
+        """The same numbers as arrays, for which only NumPy is needed. The arguments are as above."""
         blocks = self.blocks(p, steps, replicates, seed, final)
         first, done, count = next(blocks), 0, Size(replicates=replicates, steps=0).replicates
         whole = Runs(*(np.empty_like(part, shape=(count, *part.shape[1:])) for part in first))
@@ -117,7 +119,10 @@ class Simulator(Generic[P]):
             lambda stream: self.run_block(chosen, *stream, size.steps, final), streams(seed, size.replicates)
         )
 
-    def tidy(self, runs: Runs, first_replicate: int = 0) -> pd.DataFrame:
+    def tidy(self, runs: Runs, first_replicate: int = 0) -> "pd.DataFrame":
+        """`runs` as a table, numbered from `first_replicate`."""
+        import pandas as pd
+
         run, time = np.nonzero(~np.isnan(runs.states[:, :, 0]))
         states = runs.states[run, time].astype(np.int64 if self.counts else np.float64, copy=False)
         table = pd.DataFrame(states, columns=list(self.columns))

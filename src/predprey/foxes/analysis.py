@@ -1,6 +1,11 @@
-"""Numbers from the fox-rodent model: the maps that we chose, and measurements on them."""
+"""Numbers from the fox-rodent model: the maps that we chose, and measurements on them.
 
-from typing import Any, NamedTuple
+In every function, `p` is the model's `Parameters`. A map has the `Axis` `x` across and `y` up, with `cells` along each,
+and a `grid` is such a `ModeMap`.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -9,7 +14,8 @@ from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.foxes import classify
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
-from predprey.foxes.model import Constants, Parameters, satiation, simulate
+from predprey.foxes.model import Parameters, satiation, simulate
+from predprey.foxes.orbits import rates_of, state_of
 
 CELLS = sized(300, quick=60)
 COARSE = sized(60, quick=20)  # enough to measure a share
@@ -36,38 +42,43 @@ KINDS = ("1", "2", "3", "4", "6", "n", "Q", "C", "IV", "E", "?")  # n is any oth
 
 @cached
 def mode_map(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = CELLS) -> ModeMap:
+    """The `ModeMap` of what each cell settles into."""
     return classify.mode_map(p, x, y, cells)
 
 
 def most_eaten(p: Parameters, **varied: np.ndarray) -> np.ndarray:
-    """The largest share of the young rodents eaten in a year, on each settled orbit; NaN if it is infeasible."""
+    """The largest share of the young rodents eaten in a year, on each settled orbit; NaN if it is infeasible.
+
+    `varied` is as for `classify.orbits_at`.
+    """
     orbits = classify.orbits_at(p, **varied)
-    rates: Any = Constants(*orbits[:-4])
-    lowest, most = classify.LOOPS.watch(orbits, 1000, 0)[0], np.zeros(orbits.shape[1])
+    rates, lowest, most = rates_of(orbits), classify.advance(orbits, 1000), np.zeros(orbits.shape[1])
     with np.errstate(all="ignore"):
         for _ in range(classify.LONG_PERIOD):
-            x1, y2 = orbits[-4], orbits[-1]
+            x1, _, _, y2 = state_of(orbits)
             most = np.fmax(most, rates.consumption * satiation(rates, x1) * y2 / x1)
-            lowest = np.fmin(lowest, classify.LOOPS.watch(orbits, 1, 0)[0])
+            lowest = np.fmin(lowest, classify.advance(orbits, 1))
     return np.where(lowest < 0, np.nan, most)
 
 
 def overeaten(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = 100) -> np.ndarray:
-    """The cells of a map where settled foxes eat more young rodents than exist, yet no state turns negative."""
+    """For each cell of a map, whether settled foxes eat more young rodents than exist, yet none turns negative."""
     across, up = np.meshgrid(x.centres(cells), y.centres(cells))
     return most_eaten(p, **{x.name: across.ravel(), y.name: up.ravel()}).reshape(cells, cells) > 1
 
 
 def basins(p: Parameters, cells: int = CELLS) -> ModeMap:
+    """The `ModeMap` over the rodents' starting numbers."""
     return mode_map(p, *BASIN, cells)
 
 
 def rodents_alone(p: Parameters, cells: int = CELLS) -> ModeMap:
+    """The `ModeMap` over the rodents' two fecundities, with no foxes."""
     return mode_map(p.replace(**UNCOUPLED, **NO_FOXES), Axis("adult_fecundity", 0, 40), R1, cells)
 
 
 def kinds(modes: np.ndarray) -> np.ndarray:
-    """Each mode's index in KINDS."""
+    """The index in KINDS of each of these `modes`."""
     result = np.full(modes.shape, KINDS.index("n"), np.int8)
     for mode, name in (NAMES | {period: str(period) for period in (1, 2, 3, 4, 6)}).items():
         result[modes == mode] = KINDS.index(name)
@@ -75,7 +86,7 @@ def kinds(modes: np.ndarray) -> np.ndarray:
 
 
 def label(mode: int, foxes: bool) -> str:
-    """The paper's notation: a period or a letter, with a small zero where the foxes are gone."""
+    """The paper's notation for a `mode`: a period or a letter, with a small zero if there are no `foxes`."""
     return NAMES.get(mode, str(mode)) + ("" if foxes or mode <= INFEASIBLE else "₀")
 
 
@@ -86,15 +97,12 @@ def fate(p: Parameters) -> tuple[int, bool]:
 
 
 def area(grid: ModeMap, mode: int, foxes: bool = True) -> float:
-    """The share of a map in one mode."""
+    """The share of a `grid` that is in one `mode`, with `foxes` or without."""
     return float(((grid.mode == mode) & (grid.foxes == foxes)).mean())
 
 
 def start_matters(p: Parameters, y: Axis = R1) -> np.ndarray:
-    """The cells where the paper's start and one with many rodents are both feasible but end differently.
-
-    Released notebooks call this. The claims use `measures.start_matters`, which treats all waves as one fate.
-    """
+    """For each cell, whether the paper's start and one with many rodents are both feasible but end differently."""
     first, second = mode_map(p, W, y), mode_map(p.replace(**MANY_RODENTS), W, y)
     differs = (kinds(first.mode) != kinds(second.mode)) | (first.foxes != second.foxes)
     known = [(grid.mode != INFEASIBLE) & (grid.mode != UNRESOLVED) for grid in (first, second)]
@@ -102,7 +110,7 @@ def start_matters(p: Parameters, y: Axis = R1) -> np.ndarray:
 
 
 def strips(grid: ModeMap) -> pd.DataFrame:
-    """A map as a table, with a row for each unbroken strip of like cells."""
+    """A `grid` as a table, with a row for each unbroken strip of like cells."""
     cells = len(grid.mode)
     codes = 2 * grid.mode.astype(np.int16) + grid.foxes
     row, first = np.nonzero(np.diff(codes, prepend=codes[:, :1] - 1))
@@ -122,7 +130,7 @@ def strips(grid: ModeMap) -> pd.DataFrame:
 
 
 def totals(p: Parameters, steps: int, skip: int = 0) -> pd.DataFrame:
-    """Rodents and foxes of both ages, from year `skip` on."""
+    """A table of the rodents and foxes of both ages, for `steps` years from the year `skip`."""
     states = simulate.runs(p, skip + steps, 1, 0).states[0, skip:]
     both = {"rodents": states[:, :2].sum(axis=1), "foxes": states[:, 2:].sum(axis=1)}
     return pd.DataFrame({"time": np.arange(skip, skip + steps + 1), **both}).dropna()
@@ -142,13 +150,15 @@ def _strongest_period(values: np.ndarray) -> float:
 
 
 class Envelope(NamedTuple):
-    swing: float  # years from one peak to the next
-    period: float  # years that the peaks take to rise and fall
-    depth: float  # how far they do, as a share of the whole range
+    """The years of one `swing`; the `period` in which the peaks rise and fall; and their `depth`, as a share."""
+
+    swing: float
+    period: float
+    depth: float
 
 
 def fox_envelope(p: Parameters) -> Envelope:
-    """The settled foxes' swings, and their envelope: the line that joins the peaks."""
+    """The `Envelope` of the settled foxes, which is the line that joins their peaks."""
     foxes = totals(p, 4095, skip=5000).foxes.to_numpy()
     tops = peaks(foxes)
     if len(tops) < 2:
@@ -158,29 +168,33 @@ def fox_envelope(p: Parameters) -> Envelope:
 
 
 def peaks(values: np.ndarray) -> np.ndarray:
-    """The years that top the two on either side, so that a ripple within one swing does not count."""
+    """The places in `values` that top the two on either side, so that a ripple within one swing does not count."""
     windows = np.lib.stride_tricks.sliding_window_view(np.pad(values, 3, constant_values=np.inf), 5)
     return np.flatnonzero(windows[1:-1].argmax(axis=1) == 2)
 
 
 def bifurcations(p: Parameters, axis: Axis, columns: int, years: int = 150) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The settled numbers of young rodents and adult foxes along one axis, and the Lyapunov exponent there."""
+    """Two tables, for `columns` values along an `axis`.
+
+    The first has the young rodents and adult foxes met in so many settled `years`, and the second the Lyapunov
+    exponent.
+    """
     values = axis.centres(columns)
     orbits = classify.orbits_at(p, **{axis.name: values})
     exponents = pd.DataFrame({axis.name: values, "lyapunov": classify.lyapunov(orbits)})
-    classify.LOOPS.watch(orbits, classify.BUDGET, 0)
+    classify.advance(orbits, classify.BUDGET)
     visits = []
     for _ in range(years):
-        classify.LOOPS.watch(orbits, 1, 0)
-        visits.append(pd.DataFrame({axis.name: values, "rodents": orbits[-4], "foxes": orbits[-1]}))
+        classify.advance(orbits, 1)
+        now = state_of(orbits)
+        visits.append(pd.DataFrame({axis.name: values, "rodents": now.prey_young, "foxes": now.predator_adult}))
     feasible = pd.concat(visits)[np.tile(exponents.lyapunov.notna(), years)]
-    return feasible.round({"rodents": 3, "foxes": 3, axis.name: 6}).drop_duplicates().sort_values(
-        axis.name, kind="stable"
-    ), exponents
+    distinct = feasible.round({"rodents": 3, "foxes": 3, axis.name: 6}).drop_duplicates()
+    return distinct.sort_values(axis.name, kind="stable"), exponents
 
 
-def basin_shares(p: Parameters, name: str, rates: Any, cells: int) -> pd.DataFrame:
-    """The share of starts that ends in each fate, as one harvest rate rises."""
+def basin_shares(p: Parameters, name: str, rates: Iterable[float], cells: int) -> pd.DataFrame:
+    """A table of the share of starts that ends in each fate, at each of the `rates` of the harvest `name`."""
     rows = []
     for rate in rates:
         grid = basins(p.replace(**{name: rate}), cells)

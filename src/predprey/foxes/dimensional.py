@@ -3,9 +3,7 @@
 import math
 from typing import NamedTuple
 
-from predprey.foxes.model import Parameters
-
-State = tuple[float, float, float, float]
+from predprey.foxes.model import Parameters, State
 
 
 class Animals(NamedTuple):
@@ -26,8 +24,9 @@ class Animals(NamedTuple):
     h2: float = 0
 
     def next_year(self, x1: float, x2: float, y1: float, y2: float) -> State:
+        """Next year's numbers, from this year's rodents `x1` and `x2`, and foxes `y1` and `y2`."""
         u = x1 * (1 - self.alpha0 * y2 / (self.x_half + x1))
-        return (
+        return State(
             (self.a1 * u + self.a2 * x2) * math.exp(-self.beta1 * u - self.beta2 * x2) * (1 - self.h1),
             (self.s * u + self.v * x2) * (1 - self.h1),
             self.w * x1 / (self.x_half + x1) * y2 * (1 - self.h2),
@@ -35,9 +34,11 @@ class Animals(NamedTuple):
         )
 
     def scaled_state(self, x1: float, x2: float, y1: float, y2: float) -> State:
-        return self.s * self.beta2 * x1, self.beta2 * x2, y1 / self.m, y2 / self.m
+        """The numbers `x1`, `x2`, `y1` and `y2` in the scaled model's units."""
+        return State(self.s * self.beta2 * x1, self.beta2 * x2, y1 / self.m, y2 / self.m)
 
     def scaled(self) -> Parameters:
+        """The scaled model's `Parameters`."""
         return Parameters(
             young_fecundity=self.a1,
             adult_fecundity=self.s * self.a2,

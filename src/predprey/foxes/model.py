@@ -1,18 +1,95 @@
-"""Rodents and arctic foxes, each in two age classes, with harvest."""
+"""Rodents and arctic foxes, each in two age classes, with harvest.
 
-from collections import namedtuple
-from typing import Any
+With young and adult rodents x₁ and x₂, and young and adult foxes y₁ and y₂, all scaled::
+
+    f = x₁ / (x* + x₁)                how well fed the foxes are
+    u = x₁ − α f y₂                   young rodents left uneaten
+
+    x₁' = (r₁ u + r₂ x₂) exp(−ρ u − x₂) (1 − h₁)
+    x₂' = (u + v x₂) (1 − h₁)
+    y₁' = w f y₂ (1 − h₂)
+    y₂' = (y₁ (1 − y₁) + c y₂) (1 − h₂)
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
-from predprey.common.compiled import equation, exp, kernel
+from predprey.common.compiled import Values, equation, exp, kernel
 from predprey.common.ensemble import Runs, Simulator
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked
 
 YEARS = 200
-COLUMNS = ("prey_young", "prey_adult", "predator_young", "predator_adult")
-STARTS = tuple(f"initial_{name}" for name in COLUMNS)
+
+
+class State(NamedTuple):
+    """The community in one year: `prey_young`, `prey_adult`, `predator_young` and `predator_adult`."""
+
+    prey_young: Values
+    prey_adult: Values
+    predator_young: Values
+    predator_adult: Values
+
+
+@equation
+def satiation(p: Rates, x1: Values) -> Values:
+    """f, how well fed the foxes are among `x1` young rodents, from 0 to 1."""
+    return x1 / (p.half_saturation + x1 + 1e-300)  # the speck avoids 0 / 0 when x* = 0
+
+
+@equation
+def next_year(p: Rates, x1: Values, x2: Values, y1: Values, y2: Values) -> State:
+    """Next year's `State`, from this year's rodents `x1` and `x2`, and foxes `y1` and `y2`."""
+    fed = satiation(p, x1)
+    u = x1 - p.consumption * fed * y2
+    litters = p.young_fecundity * u + p.adult_fecundity * x2
+    return State(
+        prey_young=litters * exp(-p.competition_ratio * u - x2) * (1 - p.prey_harvest),
+        prey_adult=(u + p.prey_survival * x2) * (1 - p.prey_harvest),
+        predator_young=p.predator_fecundity * fed * y2 * (1 - p.predator_harvest),
+        predator_adult=(y1 * (1 - y1) + p.predator_survival * y2) * (1 - p.predator_harvest),
+    )
+
+
+@equation
+def nudged(
+    p: Rates, x1: Values, x2: Values, y1: Values, y2: Values, dx1: Values, dx2: Values, dy1: Values, dy2: Values
+) -> State:
+    """What a small nudge `dx1`, `dx2`, `dy1`, `dy2` to the state `x1`, `x2`, `y1`, `y2` has become a year later.
+
+    This is the Jacobian of `next_year`, applied to the nudge.
+    """
+    fed = satiation(p, x1)
+    d_eaten = (1 - fed) / (p.half_saturation + x1 + 1e-300) * dx1 * y2 + fed * dy2
+    u, du = x1 - p.consumption * fed * y2, dx1 - p.consumption * d_eaten
+    litters = p.young_fecundity * u + p.adult_fecundity * x2
+    d_litters = p.young_fecundity * du + p.adult_fecundity * dx2
+    crowding = exp(-p.competition_ratio * u - x2)
+    return State(
+        (d_litters - litters * (p.competition_ratio * du + dx2)) * crowding * (1 - p.prey_harvest),
+        (du + p.prey_survival * dx2) * (1 - p.prey_harvest),
+        p.predator_fecundity * d_eaten * (1 - p.predator_harvest),
+        ((1 - 2 * y1) * dy1 + p.predator_survival * dy2) * (1 - p.predator_harvest),
+    )
+
+
+@kernel
+def orbit(p: Constants, start: tuple[Values, ...], steps: int, path: np.ndarray) -> int:
+    """Follow one community from `start` for `steps` years, and write each year's state in a row of `path`.
+
+    Returns the last year in which no number is negative. A `path` of one row ends up holding that year.
+    """
+    x1, x2, y1, y2 = start
+    for year in range(steps + 1):
+        row = path[min(year, len(path) - 1)]
+        row[0], row[1], row[2], row[3] = x1, x2, y1, y2  # all at once would take seconds to compile
+        x1, x2, y1, y2 = next_year(p, x1, x2, y1, y2)
+        if not (min(x1, x2, y1, y2) >= 0 and x1 < np.inf):
+            return year
+    return steps
 
 
 class Parameters(Checked):
@@ -58,68 +135,34 @@ class Parameters(Checked):
         return tuple(getattr(self, name) for name in STARTS)
 
 
-RATES = tuple(name for name in Parameters.model_fields if name not in STARTS)
-Constants = namedtuple("Constants", RATES)  # type: ignore[misc]  # for kernels
+class Constants(NamedTuple):
+    """The ten rates as plain numbers, or as arrays for many communities at once."""
+
+    young_fecundity: Values
+    adult_fecundity: Values
+    competition_ratio: Values
+    prey_survival: Values
+    predator_fecundity: Values
+    predator_survival: Values
+    consumption: Values
+    half_saturation: Values
+    prey_harvest: Values
+    predator_harvest: Values
 
 
-def constants(p: Parameters, **arrays: Any) -> Any:
-    """The rates alone; any of them may be replaced by an array."""
+Rates = Parameters | Constants
+RATES, COLUMNS = Constants._fields, State._fields
+STARTS = tuple(f"initial_{name}" for name in COLUMNS)
+
+
+def constants(p: Parameters, **arrays: Values) -> Constants:
+    """The `Constants` of a set of parameters. Any rate that is named in `arrays` takes its values from there."""
     return Constants(**{name: getattr(p, name) for name in RATES} | arrays)
-
-
-@equation
-def satiation(p: Any, x1: Any) -> Any:
-    """How well fed the foxes are, from 0 to 1."""
-    return x1 / (p.half_saturation + x1 + 1e-300)  # the speck avoids 0 / 0 when x* = 0
-
-
-@equation
-def next_year(p: Any, x1: Any, x2: Any, y1: Any, y2: Any) -> tuple[Any, Any, Any, Any]:
-    fed = satiation(p, x1)
-    u = x1 - p.consumption * fed * y2
-    litters = p.young_fecundity * u + p.adult_fecundity * x2
-    return (
-        litters * exp(-p.competition_ratio * u - x2) * (1 - p.prey_harvest),
-        (u + p.prey_survival * x2) * (1 - p.prey_harvest),
-        p.predator_fecundity * fed * y2 * (1 - p.predator_harvest),
-        (y1 * (1 - y1) + p.predator_survival * y2) * (1 - p.predator_harvest),
-    )
-
-
-@equation
-def nudged(p: Any, x1: Any, x2: Any, y1: Any, y2: Any, dx1: Any, dx2: Any, dy1: Any, dy2: Any) -> Any:
-    """The analytic Jacobian of `next_year`, applied to a small nudge: what the nudge has become a year later."""
-    fed = satiation(p, x1)
-    d_eaten = (1 - fed) / (p.half_saturation + x1 + 1e-300) * dx1 * y2 + fed * dy2
-    u, du = x1 - p.consumption * fed * y2, dx1 - p.consumption * d_eaten
-    litters, d_litters = (
-        p.young_fecundity * u + p.adult_fecundity * x2,
-        p.young_fecundity * du + p.adult_fecundity * dx2,
-    )
-    crowding = exp(-p.competition_ratio * u - x2)
-    return (
-        (d_litters - litters * (p.competition_ratio * du + dx2)) * crowding * (1 - p.prey_harvest),
-        (du + p.prey_survival * dx2) * (1 - p.prey_harvest),
-        p.predator_fecundity * d_eaten * (1 - p.predator_harvest),
-        ((1 - 2 * y1) * dy1 + p.predator_survival * dy2) * (1 - p.predator_harvest),
-    )
-
-
-@kernel
-def orbit(p: Any, start: tuple[float, float, float, float], steps: int, path: np.ndarray) -> int:
-    x1, x2, y1, y2 = start
-    for year in range(steps + 1):
-        row = path[min(year, len(path) - 1)]
-        row[0], row[1], row[2], row[3] = x1, x2, y1, y2  # all at once would take seconds to compile
-        x1, x2, y1, y2 = next_year(p, x1, x2, y1, y2)
-        if not (min(x1, x2, y1, y2) >= 0 and x1 < np.inf):
-            return year
-    return steps
 
 
 def _run_block(p: Parameters, _rng: object, runs: int, steps: int, final: bool) -> Runs:
     path = np.full((1 if final else steps + 1, 4), np.nan)
-    last = orbit(constants(p), p.start, steps, path)  # type: ignore[arg-type]
+    last = orbit(constants(p), p.start, steps, path)
     return Runs(np.repeat(path[None], runs, axis=0), np.full(runs, last))
 
 

@@ -1,46 +1,48 @@
-"""The three fixed points, and their stability from the Jacobian. Rates may be arrays."""
+"""The three fixed points, and their stability from the Jacobian.
 
-from typing import Any
+Where `p` is the model's `Constants`, its rates may be arrays, and the result is then one too.
+"""
 
 import numpy as np
 import scipy
 
+from predprey.common.compiled import Values
 from predprey.foxes import model
-from predprey.foxes.model import Parameters
+from predprey.foxes.model import Constants, Parameters, State
 
 
-def _prey_balance(p: Any) -> tuple[Any, Any]:
+def _prey_balance(p: Constants) -> tuple[Values, Values]:
     """At a fixed point x2 = k u and x1 = g u exp(-(ρ + k) u). Returns k and g."""
     kept = 1 - p.prey_harvest
     k = kept / (1 - kept * p.prey_survival)
     return k, kept * (p.young_fecundity + p.adult_fecundity * k)
 
 
-def without_foxes(p: Any) -> np.ndarray:
-    """The semi-trivial fixed point; NaN where the rodents cannot persist."""
+def without_foxes(p: Constants) -> np.ndarray:
+    """The fixed point with rodents alone, as `[variable, ...]`; NaN where they cannot persist."""
     k, gain = _prey_balance(p)
     x1 = np.log(np.where(gain > 1, gain, np.nan)) / (p.competition_ratio + k) + 0 * sum(p)  # shaped like the rates
     return np.array([x1, k * x1, 0 * x1, 0 * x1])
 
 
-def invasion(p: Any) -> Any:
+def invasion(p: Constants) -> Values:
     """Cubs raised in a fox's lifetime among steady rodents. Foxes can invade where it exceeds 1."""
     kept = 1 - p.predator_harvest
     return kept**2 * p.predator_fecundity * model.satiation(p, without_foxes(p)[0]) / (1 - kept * p.predator_survival)
 
 
-def with_foxes(p: Any) -> np.ndarray:
-    """The fixed point with both species; NaN where there is none. Of several, the one with more rodents."""
+def with_foxes(p: Constants) -> np.ndarray:
+    """The fixed point with both species, likewise; NaN where there is none. Of several, that with most rodents."""
     k, gain = _prey_balance(p)
     kept = 1 - p.predator_harvest
 
-    def state(u: Any) -> tuple[Any, Any, Any, Any]:
+    def state(u: Values) -> State:
         x1 = gain * u * np.exp(-(p.competition_ratio + k) * u)
         cubs = kept * p.predator_fecundity * model.satiation(p, x1)
         y1 = 1 - (1 - kept * p.predator_survival) / (kept * cubs)
-        return x1, k * u, y1, y1 / cubs
+        return State(x1, k * u, y1, y1 / cubs)
 
-    def surplus(u: Any) -> Any:
+    def surplus(u: Values) -> Values:
         x1, _, _, y2 = state(u)
         return x1 - p.consumption * model.satiation(p, x1) * y2 - u
 
@@ -59,14 +61,14 @@ def with_foxes(p: Any) -> np.ndarray:
     return np.where(point[2] > 0, point, np.nan)
 
 
-def jacobian(p: Any, state: Any) -> np.ndarray:
-    """`[..., row, column]`."""
+def jacobian(p: Constants, state: State | np.ndarray) -> np.ndarray:
+    """The Jacobian of `next_year` at a `state`, as `[..., row, column]`."""
     x1, x2, y1, y2 = state
     columns = [np.broadcast_arrays(*model.nudged(p, x1, x2, y1, y2, *nudge)) for nudge in np.eye(4)]
     return np.moveaxis(np.array(columns), (0, 1), (-1, -2))
 
 
-def leading_eigenvalue(p: Any) -> Any:
+def leading_eigenvalue(p: Constants) -> np.ndarray:
     """The largest eigenvalue at the fixed point with foxes, or without them where there is no such point."""
     full = with_foxes(p)
     matrices = jacobian(p, np.where(np.isnan(full), without_foxes(p), full))
@@ -76,9 +78,9 @@ def leading_eigenvalue(p: Any) -> Any:
 
 
 def boundary(p: Parameters, name: str, stable: float, far: float) -> float:
-    """The first value of a rate, going from `stable` towards `far`, at which the fixed point is unstable; or NaN."""
+    """The first value of the rate `name`, from `stable` towards `far`, that makes the fixed point unstable; or NaN."""
 
-    def excess(value: Any) -> Any:
+    def excess(value: Values) -> Values:
         return abs(leading_eigenvalue(model.constants(p, **{name: value}))) - 1
 
     values = np.linspace(stable, far, 80)
@@ -97,7 +99,7 @@ def neimark_sacker(p: Parameters) -> float:
 
 
 def wave_onsets(p: Parameters, rows: np.ndarray) -> np.ndarray:
-    """`neimark_sacker` at each of many r1; NaN where coexistence is never steady, or never gives way to waves."""
+    """`neimark_sacker` at each r₁ in `rows`; NaN where coexistence is never steady, or never gives way to waves."""
 
     def leading(w: np.ndarray) -> np.ndarray:
         return leading_eigenvalue(model.constants(p, young_fecundity=rows, predator_fecundity=w))

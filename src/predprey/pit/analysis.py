@@ -1,15 +1,20 @@
-"""Numbers from the pit model: equilibria, distributions, sweeps and the wolf-control experiment."""
+"""Numbers from the pit model: equilibria, distributions, sweeps and the wolf-control experiment.
+
+In every function, `p` is the model's `Parameters`, `replicates` is the number of herds, and `seed` is a whole number, a
+NumPy `Generator` or `None`. A herd is followed for `years`, or `steps`, and `prey` is its density in elk per km².
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 import scipy
 
 from predprey.common.cache import cached
+from predprey.common.compiled import Values
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.parallel import in_parallel
@@ -32,29 +37,32 @@ IN_PIT = 1.0  # elk per km²: where a spell in the pit begins
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
 
 
-def killed_share(p: Any, prey: Any) -> Any:
-    """A P, with the wolves at the level that this density supports."""
+def killed_share(p: Parameters, prey: Values) -> Values:
+    """A P, the share of `prey` lost to wolves, with the wolves at the level that this density supports."""
     return p.additive_share * model.predation_rate(p, prey, model.wolves(p, prey))
 
 
-def net_growth(p: Any, prey: Any) -> Any:
-    """The log growth rate with wolves and no noise."""
+def net_growth(p: Parameters, prey: Values) -> Values:
+    """The log growth rate at the density `prey`, with wolves and no noise."""
     return model.growth(p, prey) + np.log1p(-killed_share(p, prey))
 
 
-def _subtracted(p: Any, prey: Any) -> Any:
+def _subtracted(p: Parameters, prey: Values) -> Values:
     return np.log(np.exp(model.growth(p, prey)) - killed_share(p, prey))
 
 
-def averaged_growth(p: Parameters, prey: Any) -> Any:
-    """The log growth rate averaged over the predation noise, by Gauss-Hermite quadrature."""
+def averaged_growth(p: Parameters, prey: Values) -> Values:
+    """The log growth rate at the density `prey`, averaged over the predation noise by Gauss-Hermite quadrature."""
     killed = np.asarray(killed_share(p, prey))[..., None]
     losses = np.log(model.survival(killed, p.predation_sd * _NODES))
     return model.growth(p, prey) + (losses * _WEIGHTS).sum(axis=-1) / _WEIGHTS.sum()
 
 
 def cost_of_noise(p: Parameters, prey: float) -> dict[str, float]:
-    """The additive share killed in a median year and on average, and the log growth rate that each would give."""
+    """At the density `prey`: the `median` and `mean` share killed, and the log growth rates that go with them.
+
+    Those are `calm` for the median, `at_mean` for the mean, and `noisy` for the average over all years.
+    """
     median = killed_share(p, prey)
     mean = 1 - (model.survival(median, p.predation_sd * _NODES) * _WEIGHTS).sum() / _WEIGHTS.sum()
     rates = {"calm": net_growth(p, prey), "at_mean": model.growth(p, prey) + np.log1p(-mean)}
@@ -65,14 +73,14 @@ def _densities(p: Parameters) -> np.ndarray:
     return np.geomspace(1e-5, 1.01, 600) * p.capacity
 
 
-def equilibria(p: Parameters, rate: Callable[[Parameters, Any], Any] = net_growth) -> list[float]:
-    """The positive densities at which a growth rate is zero, lowest first."""
+def equilibria(p: Parameters, rate: Callable[[Parameters, Values], Values] = net_growth) -> list[float]:
+    """The positive densities at which `rate(p, prey)`, a growth rate, is zero, lowest first."""
     grid = _densities(p)
     crossings = np.flatnonzero(np.diff(rate(p, grid) > 0))
     return [scipy.optimize.brentq(partial(rate, p), grid[i], grid[i + 1]) for i in crossings]
 
 
-def _has_pit(rates: np.ndarray) -> Any:
+def _has_pit(rates: np.ndarray) -> np.ndarray | np.bool:
     """Whether a herd shrinks at some density and grows at a higher one."""
     return (np.logical_or.accumulate(rates < 0, axis=-1) & (rates > 0)).any(axis=-1)
 
@@ -99,9 +107,11 @@ def predation_peak(p: Parameters) -> float:
 
 
 class Draws(NamedTuple):
+    """A grid of `prey`, the first draws' growth curves as `examples`, and each draw's `pit_top`, or NaN if none."""
+
     prey: np.ndarray
-    examples: np.ndarray  # the first draws' growth curves
-    pit_top: np.ndarray  # the highest density in each draw's pit; NaN if it has none
+    examples: np.ndarray
+    pit_top: np.ndarray
 
 
 NOT_IN_CURVE = ("environment_sd", "predation_sd", "noise_correlation", "initial_prey")
@@ -112,7 +122,7 @@ DETERMINISTIC = tuple(name for name in Parameters.model_fields if name not in NO
 def random_draws(
     p: Parameters, draws: int = DRAWS, seed: Randomness = SEED, *, subtract: bool = False, spread: float = 0.3
 ) -> Draws:
-    """Noise-free growth curves, with every parameter drawn within the share `spread` of its value.
+    """The noise-free growth curves of many `draws`, each with every parameter within the share `spread` of its value.
 
     With `subtract`, the kills come off last year's herd instead of the grown one.
     """
@@ -137,7 +147,7 @@ def without_noise(p: Parameters, steps: int = YEARS) -> float:
 
 
 def sensitivity(p: Parameters, years: int = YEARS) -> pd.DataFrame:
-    """The deterministic density in the last year as each parameter in turn is changed."""
+    """A table of the deterministic density in the last year, as each parameter in turn is changed."""
     rows = [
         (name, change, without_noise(changed(p, name, change), years))
         for name in DETERMINISTIC
@@ -148,6 +158,7 @@ def sensitivity(p: Parameters, years: int = YEARS) -> pd.DataFrame:
 
 
 def changed(p: Parameters, name: str, change: float) -> Parameters:
+    """Parameters in which `name`, or `predator_range` for δ₁ − δ₀, is larger by the share `change`."""
     if name == "predator_range":
         return p.replace(max_predators=p.min_predators + (p.max_predators - p.min_predators) * (1 + change))
     value = getattr(p, name) * (1 + change)
@@ -180,7 +191,7 @@ def finals(
     seed: Randomness = SEED,
     lag: bool = True,
 ) -> np.ndarray:
-    """Final densities `[case, herd]`."""
+    """The final densities `[case, herd]` under each of some `cases`, with the wolves' `lag` or without."""
     check_size(values=len(cases) * replicates)
     parts: list[list[np.ndarray]] = [[] for _ in cases]
     for case, herds in _last_years(cases, replicates, steps, seed, lag):
@@ -188,8 +199,8 @@ def finals(
     return np.array([np.concatenate(part) for part in parts])
 
 
-def outcome(low: Any, high: Any) -> Any:
-    """High, Pit or Low, from the shares of herds that end low and high."""
+def outcome(low: Values, high: Values) -> np.ndarray:
+    """The word High, Pit or Low, from the shares of herds that end `low` and `high`."""
     return np.where(np.minimum(low, high) >= PRESENT, "Pit", np.where(high > low, "High", "Low"))
 
 
@@ -201,7 +212,10 @@ def classify(
     seed: Randomness = SEED,
     lag: bool = True,
 ) -> pd.DataFrame:
-    """For each case, the shares of herds that end low, high and extinct, and the outcome."""
+    """A row for each of some `cases`: the shares of herds that end low, high and extinct, and the `outcome`.
+
+    Without `lag`, the wolves follow this year's elk.
+    """
     counts = np.zeros((len(cases), 3))
     for case, herds in _last_years(cases, replicates, steps, seed, lag):
         capacity = cases[case].capacity
@@ -224,7 +238,7 @@ def outcome_map(
     noise: Sequence[float] = (0, 2),
     years: int = YEARS,
 ) -> pd.DataFrame:
-    """Outcomes over a range of predation `noise`, and a `span` of one other parameter."""
+    """A row of `classify` for `cells` levels of predation `noise` by as many values of `name`, within its `span`."""
     check_size(values=100 * cells**2, work=cells**2 * replicates * years)
     (low, high), (calm, noisy) = span or MAP_RANGES[name], noise
     grid = [(tau, value) for value in np.linspace(low, high, cells) for tau in np.linspace(calm, noisy, cells)]
@@ -255,18 +269,20 @@ _PAPER_TABLE2 = {  # every cell not listed is a pit
 
 
 def table2_cells() -> pd.DataFrame:
-    """Each cell's parameter, its change, and the paper's outcome."""
+    """A row for each cell of the paper's Table 2: its parameter, its change, and the paper's outcome."""
     cells = [(name, change, _PAPER_TABLE2.get((name, change), "Pit")) for change in CHANGES for name in TABLE2_COLUMNS]
     return pd.DataFrame(cells, columns=["parameter", "change", "paper"])
 
 
 def table2(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, years: int = YEARS) -> pd.DataFrame:
+    """`table2_cells`, with our own shares and outcome beside the paper's."""
     cells = table2_cells()
     ours = classify(list(map(partial(changed, p), cells.parameter, cells.change)), replicates, years, seed)
     return cells.drop(columns="paper").join(ours).assign(paper=cells.paper)
 
 
 def habitats(p: Parameters, poor_capacity: float = POOR_CAPACITY) -> dict[str, Parameters]:
+    """The parameters of the rich habitat, which are `p`, and of the poor one, whose K is `poor_capacity`."""
     return {"rich": p, "poor": p.replace(capacity=poor_capacity)}
 
 
@@ -285,7 +301,7 @@ def robustness(
     years: int = YEARS,
     poor_capacity: float = POOR_CAPACITY,
 ) -> pd.DataFrame:
-    """The checks that the paper only reports: other correlations, other starts and no lag."""
+    """A row of `classify` for each of VARIANTS, in rich habitat and in one of `poor_capacity`."""
     return pd.concat(
         [
             classify([q.replace(**change)], replicates, years, seed, kind != "lag").assign(
@@ -304,7 +320,10 @@ def as_variances(p: Parameters) -> Parameters:
 
 
 def smoothed(herds: np.ndarray, widening: float = 1) -> tuple[np.ndarray, np.ndarray]:
-    """A Gaussian kernel estimate with Silverman's bandwidth, which is the default of R's `density`."""
+    """A grid of densities, and a Gaussian kernel estimate there of the distribution of `herds`.
+
+    The bandwidth is `widening` times Silverman's, which is the default of R's `density`.
+    """
     spread = min(herds.std(), float(np.subtract(*np.percentile(herds, [75, 25]))) / 1.34) or herds.std() or 1
     bandwidth = max(widening * 0.9 * spread * len(herds) ** -0.2, 1e-6)  # herds may differ only by rounding
     limits = (herds.min() - 3 * bandwidth, herds.max() + 3 * bandwidth)
@@ -317,7 +336,10 @@ def smoothed(herds: np.ndarray, widening: float = 1) -> tuple[np.ndarray, np.nda
 
 
 def landmarks(herds: np.ndarray, capacity: float, widening: float = 1, points: int = 2048) -> dict[str, float]:
-    """The highest peak below K / 2, the highest above it, the trough between them, and the share extinct."""
+    """Where `herds` peak below and above half the `capacity`, the trough between, and the share extinct.
+
+    The distribution is `smoothed` with this `widening`, and read at so many `points`. A missing peak is NaN.
+    """
     fine, curve = smoothed(herds, widening)
     prey = np.linspace(fine[0], fine[-1], points)
     curve = np.interp(prey, fine, curve)
@@ -349,7 +371,7 @@ def repeated(
     points: int = 2048,
     years: int = YEARS,
 ) -> pd.DataFrame:
-    """The landmarks of many experiments of the paper's size: the spread that its values belong to."""
+    """A row of `landmarks`, with their `widening` and `points`, for each of many `experiments` of 1,000 herds."""
     ends = _experiments(p, experiments, seed, years)
     return pd.DataFrame([landmarks(herds, p.capacity, widening, points) for herds in ends])
 
@@ -362,14 +384,14 @@ def predation_spread(p: Parameters, replicates: int = REPLICATES, seed: Randomne
         prey = model.follow(p, normals)[:, :-1]
         before = np.hstack([prey[:, :1], prey[:, :-1]])
         killed = p.additive_share * model.predation_rate(p, prey, model.wolves(p, before))
-        spreads.append((1 - model.survival(killed, p.predation_sd * normals[:, 0].T)).std(axis=1, ddof=1))
+        spreads.append(np.std(1 - model.survival(killed, p.predation_sd * normals[:, 0].T), axis=1, ddof=1))
     return np.concatenate(spreads)
 
 
 def extinction_over_time(
     p: Parameters, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = YEARS
 ) -> pd.DataFrame:
-    """The share of herds below the paper's threshold in each year, and the share that ever have been."""
+    """A row for each year: the share of herds that are below the paper's threshold, and that ever have been."""
     now, ever = np.zeros((2, years + 1))
     for normals in _luck(replicates, years, seed):
         below = model.follow(p, normals) < EXTINCT
@@ -393,7 +415,7 @@ def _controlled(p: Parameters, duration: int, years: int, replicates: int, seed:
 def wolf_control(
     p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = 151
 ) -> pd.DataFrame:
-    """The share of trapped herds that is high in each year after control begins."""
+    """A row for each year after wolves are removed for a `duration`: the share of trapped herds that is high."""
     high, herds = np.zeros(years + 1), 0
     for block in _controlled(p, duration, years, replicates, seed):
         high += block.sum(axis=0)
@@ -405,6 +427,6 @@ def wolf_control(
 def stay_high(
     p: Parameters, duration: int, wait: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED
 ) -> np.ndarray:
-    """For each trapped herd that is high when the wolves return, whether it is high `wait` years later."""
+    """For each trapped herd that is high after a `duration` without wolves, whether it is high `wait` years later."""
     blocks = _controlled(p, duration, duration + wait, replicates, seed)
     return np.concatenate([high[high[:, duration], -1] for high in blocks])

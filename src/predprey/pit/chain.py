@@ -14,8 +14,10 @@ STEP = 0.025  # in log density
 
 
 class Chain(NamedTuple):
+    """A grid of `prey`, and the `matrix` of chances of going from each point (a row) to each other in a year."""
+
     prey: np.ndarray
-    matrix: np.ndarray  # [from, to]
+    matrix: np.ndarray
 
 
 def _deposit(grid: np.ndarray, places: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -27,19 +29,20 @@ def _deposit(grid: np.ndarray, places: np.ndarray, weights: np.ndarray) -> np.nd
 
 @cached
 def chain(p: Parameters) -> Chain:
+    """The `Chain` of the parameters `p`."""
     grid = np.log(p.capacity) + np.arange(-18, 1.5, STEP)
     prey = np.exp(grid)
     first = np.linspace(-7, 7, 2801)
     weights = np.exp(-(first**2) / 2) / np.exp(-(first**2) / 2).sum()
     e, f = model.noises(p, first, 0)  # the part of E that does not move with F is added as a blur
-    centres = (grid + model.growth(p, prey))[:, None] + e + np.log(model.survival(killed_share(p, prey)[:, None], f))
+    centres = (grid + model.growth(p, prey))[:, None] + e + np.log(model.survival(killed_share(p, prey[:, None]), f))
     matrix = np.array([_deposit(grid, row, weights) for row in centres])
     blur = p.environment_sd**2 * (1 - p.noise_correlation**2) / STEP**2 - 1 / 6  # depositing already adds 1/6
     return Chain(prey, scipy.ndimage.gaussian_filter1d(matrix, blur**0.5, axis=1, truncate=6) if blur > 0 else matrix)
 
 
 def distribution(p: Parameters, steps: int) -> tuple[np.ndarray, np.ndarray]:
-    """The grid of densities, and the probability of each after some years."""
+    """The grid of densities, and the chance of each under the parameters `p` after `steps` years."""
     prey, matrix = chain(p)
     chances = _deposit(np.log(prey), np.log([max(p.initial_prey, prey[0])]), np.ones(1))
     while steps > 500:  # so many years go quicker two at a time
@@ -51,7 +54,7 @@ def distribution(p: Parameters, steps: int) -> tuple[np.ndarray, np.ndarray]:
 
 @cached
 def spells(p: Parameters) -> tuple[float, float]:
-    """Mean years in the pit (from falling below IN_PIT until passing K / 2), and mean years out of it."""
+    """The mean years in the pit under `p`, from falling below IN_PIT until passing K / 2, and the mean years out."""
     prey, matrix = chain(p)
     high = prey > HIGH * p.capacity
     passages = []

@@ -1,19 +1,98 @@
-"""Theta-logistic elk under noisy wolf predation."""
+"""Elk under noisy wolf predation.
+
+With N elk per km² this year, and N⁻ last year::
+
+    μ  = r (1 − (N / K)^θ)                        growth without wolves
+    W  = δ₀ + (δ₁ − δ₀) N⁻ / (δ₂ + N⁻)            wolves per 1,000 km²
+    Ψ  = α₀ N^(α₂+1) / (α₁ + N^(α₂+1))            elk that one wolf kills
+    P  = Ψ W / (1000 N)                           share of the elk killed
+
+    N' = N exp(μ + E) (1 − A P) / (1 − A P + A P exp(F))
+
+The noises E and F are normal, with standard deviations σ and τ, and correlation ρ.
+"""
+
+from __future__ import annotations
 
 import math
 from collections import namedtuple
-from typing import Any, Self
+from typing import Self, cast
 
 import numpy as np
 from pydantic import model_validator
 
-from predprey.common.compiled import SMALL_POWERS, equation, exp, kernel, power
+from predprey.common.compiled import SMALL_POWERS, Values, each, equation, exp, kernel, power
 from predprey.common.ensemble import Runs, Simulator
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked
 
 YEARS = 500
-BATCH = 128  # years of luck drawn at a time: few enough to stay in the processor's cache
+
+
+@equation
+def growth(p: Parameters, prey: Values) -> Values:
+    """μ, the log growth rate of `prey` elk per km² without wolves."""
+    return p.growth_rate * (1 - power(prey / p.capacity, p.theta))
+
+
+@equation
+def wolves(p: Parameters, prey_last_year: Values) -> Values:
+    """W, the wolves that a density of `prey_last_year` supports."""
+    fullness = prey_last_year / (p.predator_half_saturation + prey_last_year)
+    return p.min_predators + (p.max_predators - p.min_predators) * fullness
+
+
+@equation
+def predation_rate(p: Parameters, prey: Values, predators: Values) -> Values:
+    """P, the share of `prey` that `predators` kill in a year."""
+    shaped = power(prey, p.kill_shape)
+    kills_per_elk = p.max_kill_rate * shaped / (p.kill_half_saturation + shaped * prey)  # Ψ / N, finite at N = 0
+    return kills_per_elk * predators / 1000
+
+
+@equation
+def survival(killed: Values, noise: Values) -> Values:
+    """The share that survives, when `noise` F is added to the log odds of the share `killed`, A P."""
+    return (1 - killed) / (1 - killed + killed * exp(noise))
+
+
+@equation
+def next_year(p: Parameters, prey: Values, predators: Values, e: Values, f: Values) -> Values:
+    """Next year's density, from this year's `prey` and `predators`, and the noises `e` and `f`."""
+    killed = p.additive_share * predation_rate(p, prey, predators)
+    return prey * exp(growth(p, prey) + e) * survival(killed, f)
+
+
+@equation
+def noises(p: Parameters, first: Values, second: Values) -> tuple[Values, Values]:
+    """E and F, from two independent standard normal numbers, `first` and `second`."""
+    mixed = p.noise_correlation * first + math.sqrt(1 - p.noise_correlation**2) * second
+    return p.environment_sd * mixed, p.predation_sd * first
+
+
+def draw(rng: np.random.Generator, years: int, herds: int) -> np.ndarray:
+    """The luck of some `herds` over some `years`, from `rng`: `[year, which of two normal numbers, herd]`."""
+    return rng.standard_normal((years, 2, herds))
+
+
+def follow(
+    p: Parameters, normals: np.ndarray, *, presence: np.ndarray | None = None, lag: bool = True, final: bool = False
+) -> np.ndarray:
+    """The densities `[herd, year]` under given luck.
+
+    :param normals: the luck, as `draw` gives it.
+    :param presence: the share of the wolves left alive in each year; all of them if left out.
+    :param lag: whether the wolves follow last year's elk, or this year's.
+    :param final: keep only the last year.
+    """
+    years, _, herds = normals.shape
+    prey = np.full(herds, p.initial_prey)
+    history = np.full((1 if final else years + 1, herds), p.initial_prey)
+    present = np.ones(years) if presence is None else presence
+    _advance(_constants(p), normals, present, lag, prey, prey.copy(), history[1:])
+    return prey[:, None] if final else history.T
+
+
 _ELK = "elk per km²"
 _WOLVES = "wolves per 1,000 km²"
 
@@ -66,58 +145,21 @@ class Parameters(Checked):
         return self
 
 
-Constants = namedtuple("Constants", list(Parameters.model_fields))  # type: ignore[misc]  # for kernels
+Constants = namedtuple("Constants", list(Parameters.model_fields))  # type: ignore[misc]
+BATCH = 128  # years of luck drawn at a time: few enough to stay in the processor's cache
 
 
-def _constants(p: Parameters) -> Any:
+def _constants(p: Parameters) -> Parameters:
+    """A stand-in for `p` that a kernel can take. Small whole exponents become integers, which is thrice as fast."""
     exponents = {"theta": p.theta, "kill_shape": p.kill_shape}
-    if all(value in SMALL_POWERS for value in exponents.values()):  # multiplying is thrice as fast
-        return Constants(**dict(p) | {name: int(value) for name, value in exponents.items()})
-    return Constants(**dict(p))
-
-
-@equation
-def growth(p: Any, prey: Any) -> Any:
-    """The log growth rate without wolves."""
-    return p.growth_rate * (1 - power(prey / p.capacity, p.theta))
-
-
-@equation
-def wolves(p: Any, prey_last_year: Any) -> Any:
-    fullness = prey_last_year / (p.predator_half_saturation + prey_last_year)
-    return p.min_predators + (p.max_predators - p.min_predators) * fullness
-
-
-@equation
-def predation_rate(p: Any, prey: Any, predators: Any) -> Any:
-    # Kills per wolf, divided by N beforehand so that the rate is finite at N = 0.
-    shaped = power(prey, p.kill_shape)
-    kills_per_elk = p.max_kill_rate * shaped / (p.kill_half_saturation + shaped * prey)
-    return kills_per_elk * predators / 1000
-
-
-@equation
-def survival(killed: Any, noise: Any) -> Any:
-    """1 - expit(logit(killed) + noise): the noise multiplies the odds of being killed."""
-    return (1 - killed) / (1 - killed + killed * exp(noise))
-
-
-@equation
-def next_year(p: Any, prey: Any, predators: Any, e: Any, f: Any) -> Any:
-    killed = p.additive_share * predation_rate(p, prey, predators)
-    return prey * exp(growth(p, prey) + e) * survival(killed, f)
-
-
-@equation
-def noises(p: Any, first: Any, second: Any) -> tuple[Any, Any]:
-    """E and F, from two independent standard normal numbers."""
-    mixed = p.noise_correlation * first + math.sqrt(1 - p.noise_correlation**2) * second
-    return p.environment_sd * mixed, p.predation_sd * first
+    if all(value in SMALL_POWERS for value in exponents.values()):
+        exponents = {name: int(value) for name, value in exponents.items()}
+    return cast(Parameters, Constants(**dict(p) | exponents))
 
 
 @kernel
 def _advance(
-    p: Any,
+    p: Parameters,
     normals: np.ndarray,
     presence: np.ndarray,
     lag: bool,
@@ -125,33 +167,17 @@ def _advance(
     before: np.ndarray,
     history: np.ndarray,
 ) -> None:
+    """Move `prey`, and the densities a year `before`, on in place. Each year is noted in `history`, if it has rows."""
     for year in range(len(normals)):
         first, second, present = normals[year, 0], normals[year, 1], presence[year]
-        for herd in range(len(prey)):  # herds innermost, so that the processor steps several at once
+        for herd in each(len(prey)):
             now, then = prey[herd], before[herd]
             e, f = noises(p, first[herd], second[herd])
             prey[herd] = next_year(p, now, present * wolves(p, then if lag else now), e, f)
             before[herd] = now
         if len(history):
-            for herd in range(len(prey)):
+            for herd in each(len(prey)):
                 history[year, herd] = prey[herd]
-
-
-def draw(rng: np.random.Generator, years: int, herds: int) -> np.ndarray:
-    """The luck of some herds: `[year, which of two normal numbers, herd]`."""
-    return rng.standard_normal((years, 2, herds))
-
-
-def follow(
-    p: Parameters, normals: np.ndarray, *, presence: np.ndarray | None = None, lag: bool = True, final: bool = False
-) -> np.ndarray:
-    """Densities `[herd, year]` under given luck. `presence` is the share of wolves left alive each year."""
-    years, _, herds = normals.shape
-    prey = np.full(herds, p.initial_prey)
-    history = np.full((1 if final else years + 1, herds), p.initial_prey)
-    present = np.ones(years) if presence is None else presence
-    _advance(_constants(p), normals, present, lag, prey, prey.copy(), history[1:])
-    return prey[:, None] if final else history.T
 
 
 def _run_block(p: Parameters, rng: np.random.Generator, herds: int, steps: int, final: bool) -> Runs:

@@ -1,14 +1,20 @@
-"""Numbers from the pulses model: responses, sweeps and the survival threshold."""
+"""Numbers from the pulses model: responses, sweeps and the survival threshold.
+
+In every function, `p` is the model's `Parameters`, `replicates` is the number of random runs, and `seed` is a whole
+number, a NumPy `Generator` or `None`. A run lasts until the time `horizon`. Its *response* is its mean population over
+the last 40 time units.
+"""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import scipy
+from numpy.typing import ArrayLike
 
 from predprey.common.cache import cached
+from predprey.common.compiled import Values
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.parallel import in_parallel
@@ -33,12 +39,12 @@ EFFORTS = np.linspace(0.25, 20, 80)  # far enough for frequent pulses to eradica
 def outcomes(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
-    """Each run's response and time of eradication. Regimes without chance have one run."""
+    """A row for each run, with its response and its time of eradication. A timing without chance has one run."""
     return pd.DataFrame(_outcomes(p, replicates, seed, horizon).T, columns=["response", "eradicated_at"])
 
 
 def _in_blocks(
-    p: Parameters, replicates: int, seed: Randomness, horizon: int, run: Callable[[np.random.Generator, int], Any]
+    p: Parameters, replicates: int, seed: Randomness, horizon: int, run: Callable[[np.random.Generator, int], ArrayLike]
 ) -> np.ndarray:
     runs = replicates if p.timing == "stochastic" else 1
     model.check_pulses(p, runs, horizon)
@@ -90,7 +96,10 @@ def sweep(
     seed: Randomness = SEED,
     horizon: int = HORIZON,
 ) -> pd.DataFrame:
-    """Summaries along one parameter, indexed by timing and value. Times count only runs that were eradicated."""
+    """A row for each timing and each of the `values` of the parameter `name`.
+
+    It has the mean, error, 5% and 95% points of the response; the share eradicated; and those four for their times.
+    """
     rows = {
         (timing, value): _summary(*_outcomes(p.replace(timing=timing, **{name: value}), replicates, seed, horizon))
         for timing in TIMINGS
@@ -103,7 +112,7 @@ def sweep(
 def eradications(
     p: Parameters, efforts: np.ndarray, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
-    """A `sweep` of the removal rate without the responses, which are most of its work."""
+    """A `sweep` over the removal rates in `efforts`, without the responses, which are most of its work."""
     rows = {
         (timing, effort): _timed(ends)
         for timing in TIMINGS
@@ -115,7 +124,7 @@ def eradications(
 
 
 def paired_times(table: pd.DataFrame) -> pd.DataFrame:
-    """A sweep's mean times to eradication side by side, where both timings succeed."""
+    """The mean times to eradication in a sweep's `table`, side by side, where both timings succeed."""
     times = table.time.unstack("timing")[["cyclic", "stochastic"]]
     return times.assign(error=table.time_error["stochastic"]).dropna()
 
@@ -127,7 +136,7 @@ def race(
     highest: float = EFFORTS[-1],
     horizon: int = HORIZON,
 ) -> pd.DataFrame:
-    """Mean times to eradication, at removal rates up to `highest` where both timings succeed but need not tie."""
+    """A table of mean times to eradication, at removal rates up to `highest` where both succeed but need not tie."""
     knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
     lowest = survivable_rate(p, p.interval, horizon)
     if highest <= lowest:
@@ -140,19 +149,19 @@ def race(
 
 
 def reduction(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> float:
-    """How far below capacity the mean response lies."""
+    """The share of the capacity by which the mean response lies below it."""
     return float(1 - outcomes(p, replicates, seed).response.mean() / p.capacity)
 
 
-def saved_up(p: Parameters, interval: Any, horizon: int = HORIZON) -> Any:
-    """The time whose removals one cyclic pulse makes: γ, or under a budget the horizon over the number of pulses."""
+def saved_up(p: Parameters, interval: Values, horizon: int = HORIZON) -> Values:
+    """The time whose removals one cyclic pulse makes: the `interval`, or under a budget an equal share of the run."""
     if p.pulse_size == "rate":
         return interval
     return horizon / np.maximum(np.floor(horizon / interval + 1e-9) + (p.first_pulse != "after-gap"), 1)
 
 
-def survivable_rate(p: Parameters, interval: Any, horizon: int = HORIZON) -> Any:
-    """The highest removal rate that regular pulses allow for ever: a pulse may take K tanh(r γ / 4)."""
+def survivable_rate(p: Parameters, interval: Values, horizon: int = HORIZON) -> Values:
+    """The highest removal rate that pulses at this `interval` allow for ever: each may take K tanh(r γ / 4)."""
     return p.capacity * np.tanh(p.growth_rate * interval / 4) / saved_up(p, interval, horizon)
 
 
@@ -165,8 +174,8 @@ def survivable_interval(p: Parameters) -> float:
     return scipy.optimize.brentq(lambda gap: survivable_rate(p, gap) - p.removal_rate, 1e-9, longest)
 
 
-def course(p: Parameters, pulses: Any, horizon: float = HORIZON) -> pd.DataFrame:
-    """The population through given pulses, sampled finely and on both sides of each pulse."""
+def course(p: Parameters, pulses: ArrayLike, horizon: float = HORIZON) -> pd.DataFrame:
+    """A table of the population through `pulses` at given times, sampled finely and on both sides of each."""
     pulses = np.sort(np.asarray(pulses, float))
     times = np.unique(np.concatenate([np.linspace(0, horizon, 201), pulses, np.maximum(pulses - 1e-9, 0)]))
     counts = np.empty(len(times))
@@ -178,6 +187,7 @@ def course(p: Parameters, pulses: Any, horizon: float = HORIZON) -> pd.DataFrame
 
 
 def one_course(p: Parameters, rng: np.random.Generator, horizon: int = HORIZON) -> pd.DataFrame:
+    """The `course` of one run, whose pulses are drawn from `rng`."""
     model.check_pulses(p, 1, horizon)
     pulsed = p.timing in ("stochastic", "cyclic")
     return course(p, model.pulse_times(model.constants(p), rng, horizon) if pulsed else np.empty(0), horizon)
@@ -187,7 +197,7 @@ def one_course(p: Parameters, rng: np.random.Generator, horizon: int = HORIZON) 
 def pulse_waits(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
-    """For each random pulse that finds a living population: the wait before it, and whether it is first or fatal."""
+    """A row for each random pulse that finds a living population: the wait, and whether it is first or fatal."""
     rates, nothing = model.constants(p.replace(timing="stochastic")), np.empty(0)
     rows: list[tuple[float, bool, bool]] = []
     model.check_pulses(p, replicates, horizon)
@@ -215,7 +225,7 @@ def eradication_map(
     corner: tuple[float, float] = (30, 12),
     horizon: int = HORIZON,
 ) -> pd.DataFrame:
-    """The share eradicated within the horizon, over interval and removal rate from zero up to `corner`."""
+    """A table of the share eradicated, on `cells` by `cells` of interval and removal rate from zero to `corner`."""
     check_size(values=10 * cells**2, work=cells**2 * replicates * horizon)
     middles = (np.arange(cells) + 0.5) / cells
     gaps, rates = corner[0] * middles, corner[1] * middles

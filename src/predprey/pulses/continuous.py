@@ -1,28 +1,34 @@
 """Logistic growth under steady removal, solved exactly."""
 
 import math
-from typing import Any
+from typing import Protocol
 
 import numpy as np
-import scipy
 
 
-def _shifted(p: Any, start: float) -> tuple[float, float, float]:
+class Plan(Protocol):
+    """What this module reads of the model's `Parameters`."""
+
+    growth_rate: float
+    removal_rate: float
+    capacity: float
+
+    @property
+    def start(self) -> float: ...
+    @property
+    def share_removed(self) -> float | None: ...
+
+
+def _shifted(p: Plan, start: float) -> tuple[float, float, float]:
     """With z = N - K/2, steady removal is dz/dt = a (d - z²). Returns a, d and the starting z."""
     d = p.capacity**2 / 4 - p.removal_rate * p.capacity / p.growth_rate
     return p.growth_rate / p.capacity, d, start - p.capacity / 2
 
 
-def _share_rate(p: Any) -> float | None:
-    """The share removed per unit time, if the removal is not a fixed number."""
-    if p.timing == "none" or p.removal_rate == 0:
-        return 0.0
-    return p.removal_rate / p.capacity if p.removal == "proportion" else None
-
-
-def eradication_time(p: Any) -> float:
+def eradication_time(p: Plan) -> float:
+    """When the population reaches zero; infinite if it never does."""
     start = p.start
-    if start == 0 or _share_rate(p) is not None:
+    if start == 0 or p.share_removed is not None:
         return math.inf if start else 0.0
     a, d, z = _shifted(p, start)
     root, pull = math.sqrt(abs(d)), -(d + z * p.capacity / 2)
@@ -33,12 +39,12 @@ def eradication_time(p: Any) -> float:
     return math.atanh(start * root / pull) / (a * root) if d else start / (a * pull)
 
 
-def _solve(p: Any, start: float, time: Any) -> tuple[Any, Any]:
+def _solve(p: Plan, start: float, time: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The population after `time`, and the area under it, while it lasts."""
-    if (share := _share_rate(p)) is not None:
+    if (share := p.share_removed) is not None:
         net, crowding = p.growth_rate - share, p.growth_rate / p.capacity * start * time
-        fade = np.exp(-abs(net) * time)  # written two ways, so that neither sign of `net` overflows
-        damping = crowding * scipy.special.exprel(-abs(net) * time)
+        decay = -abs(net) * time  # the solution is written two ways, so that neither sign of `net` overflows
+        fade, damping = np.exp(decay), crowding * np.divide(np.expm1(decay), decay, np.ones_like(time), where=decay < 0)
         if net < 0:
             return start * fade / (1 + damping), np.log1p(damping) * p.capacity / p.growth_rate
         return start / (fade + damping), (net * time + np.log(fade + damping)) * p.capacity / p.growth_rate
@@ -55,7 +61,8 @@ def _solve(p: Any, start: float, time: Any) -> tuple[Any, Any]:
     return p.capacity / 2 + (z * even + d * odd) / (even + z * odd), area
 
 
-def population(p: Any, times: Any) -> np.ndarray:
+def population(p: Plan, times: float | np.ndarray) -> np.ndarray:
+    """The population at each of these `times`."""
     times = np.asarray(times, dtype=float)
     alive = times < eradication_time(p)
     result = np.zeros(times.shape)
@@ -63,7 +70,8 @@ def population(p: Any, times: Any) -> np.ndarray:
     return np.where(times == 0, p.start, result)
 
 
-def mean_population(p: Any, start: float, end: float) -> float:
+def mean_population(p: Plan, start: float, end: float) -> float:
+    """The mean population between the times `start` and `end`."""
     lasts = min(end, eradication_time(p)) - start
     first = float(population(p, start))
-    return float(_solve(p, first, lasts)[1]) / (end - start) if lasts > 0 and first > 0 else 0.0
+    return float(_solve(p, first, np.array(lasts, float))[1]) / (end - start) if lasts > 0 and first > 0 else 0.0

@@ -1,21 +1,97 @@
-"""A logistic population from which the same number is removed steadily, in regular pulses or at random."""
+"""A logistic population from which the same number is removed steadily, in regular pulses or at random.
+
+With N animals::
+
+    dN/dt = r N (1 − N / K) − H       under continuous removal
+    dN/dt = r N (1 − N / K)           between pulses
+    N → max(N − H γ, 0)               at a pulse
+
+Cyclic pulses come γ apart. Stochastic ones come at random, with gaps that average γ. Under a budget, a run shares
+its whole effort equally among its pulses, in place of H γ each. Both equations are solved exactly.
+"""
+
+from __future__ import annotations
 
 import math
-from collections import namedtuple
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
 
-from predprey.common.compiled import equation, kernel
+from predprey.common.compiled import each, equation, kernel
 from predprey.common.ensemble import Runs, Simulator
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked, InputError
 from predprey.pulses import continuous
 
 HORIZON = 100
-WINDOW = 40  # the response is the mean over this last stretch of time
-MAX_PULSES_PER_RUN = 10_000_000
-MAX_PULSES = 10_000_000_000
+WINDOW = 40  # a run's *response* is its mean population over this last stretch of time
+Animals = TypeVar("Animals", float, np.ndarray)
+
+
+@equation
+def grown(p: Constants, population: Animals, time: float) -> Animals:
+    """What a `population` has become after growing undisturbed for a `time`."""
+    fade = math.exp(-p.growth_rate * time)
+    return population / (fade + population / p.capacity * (1 - fade))
+
+
+@equation
+def area(p: Constants, population: float, time: float) -> float:
+    """The area under the curve of a `population` that grows undisturbed for a `time`."""
+    return p.capacity / p.growth_rate * math.log1p(population / p.capacity * math.expm1(p.growth_rate * time))
+
+
+@equation
+def after_pulse(p: Constants, population: Animals, size: Animals) -> Animals:
+    """What a pulse of this `size` leaves of a `population`."""
+    if p.proportional:  # the same effort as removing a share H / K per unit time
+        return population * np.exp(-size / p.capacity)
+    return np.maximum(population - size, 0.0)
+
+
+@equation
+def pulse_times(p: Constants, rng: np.random.Generator, horizon: float) -> np.ndarray:
+    """The times of one run's pulses, up to the `horizon`. Random ones are drawn from `rng`."""
+    opening = 1 if p.at_start else 0  # a pulse at time 0
+    times, count, time = np.zeros(int(horizon / p.interval) + 8), opening, 0.0
+    while True:
+        time = (count + 1 - opening) * p.interval if p.cyclic else time + p.interval * rng.standard_exponential()
+        if p.cyclic and abs(time - np.rint(time)) < 1e-14 * time:  # 30 x 0.1 is meant to be exactly 3
+            time = np.rint(time)
+        if time > horizon:
+            return times[:count]
+        if count == len(times):  # it is full; a list would be plainer, but makes a sweep half as slow again
+            times = np.concatenate((times, times))
+        times[count] = time
+        count += 1
+
+
+@equation
+def follow(
+    p: Constants, pulses: np.ndarray, horizon: float, census: np.ndarray, counts: np.ndarray
+) -> tuple[float, float]:
+    """Follow one run through its `pulses` to the `horizon`, and write its numbers at the `census` times in `counts`.
+
+    Returns the response, and the time of eradication, which is infinite if there is none.
+    """
+    size = p.removal_rate * (horizon / max(len(pulses), 1) if p.budget else p.interval)
+    opens = max(horizon - WINDOW, 0.0)  # when the response's window does
+    population, now, total, row = p.start, 0.0, 0.0, 0
+    for event in range(len(pulses) + 1):
+        if population <= 0:
+            break
+        last = event == len(pulses)
+        then = horizon if last else pulses[event]
+        while row < len(census) and (last or census[row] < then):
+            counts[row] = grown(p, population, census[row] - now)
+            row += 1
+        if then > opens:
+            total += area(p, grown(p, population, opens - now) if now < opens else population, then - max(now, opens))
+        population, now = grown(p, population, then - now), then
+        if not last:
+            population = after_pulse(p, population, size)
+    counts[row:] = 0
+    return total / (horizon - opens) if horizon else p.start, now if population <= 0 else math.inf
 
 
 class Parameters(Checked):
@@ -47,132 +123,94 @@ class Parameters(Checked):
     def start(self) -> float:
         return self.capacity if self.initial_population is None else self.initial_population
 
+    @property
+    def share_removed(self) -> float | None:
+        """The share that steady removal takes per unit time; `None` if it takes a fixed number instead."""
+        if self.timing == "none" or self.removal_rate == 0:
+            return 0.0
+        return self.removal_rate / self.capacity if self.removal == "proportion" else None
 
-Constants = namedtuple(
-    "Constants", "growth_rate removal_rate interval capacity start cyclic budget proportional at_start"
-)
+
+class Constants(NamedTuple):
+    """The parameters as plain numbers, which is how the equations take them."""
+
+    growth_rate: float
+    removal_rate: float
+    interval: float
+    capacity: float
+    start: float
+    cyclic: bool
+    budget: bool
+    proportional: bool
+    at_start: bool  # whether there is a pulse at time 0
 
 
 def constants(p: Parameters) -> Constants:
+    """The `Constants` of a set of parameters."""
     numbers = p.growth_rate, p.removal_rate, p.interval, p.capacity, p.start
     at_start = p.first_pulse in ("at-start", f"{p.timing}-at-start")
     return Constants(*numbers, p.timing == "cyclic", p.pulse_size == "budget", p.removal == "proportion", at_start)
 
 
-@equation
-def grown(p: Any, population: Any, time: Any) -> Any:
-    """Logistic growth for a time."""
-    fade = math.exp(-p.growth_rate * time)
-    return population / (fade + population / p.capacity * (1 - fade))
-
-
-@equation
-def area(p: Any, population: Any, time: Any) -> Any:
-    """The area under that growth curve."""
-    return p.capacity / p.growth_rate * math.log1p(population / p.capacity * math.expm1(p.growth_rate * time))
-
-
-@equation
-def after_pulse(p: Any, population: Any, size: Any) -> Any:
-    if p.proportional:  # the same effort as removing a share H / K per unit time
-        return population * math.exp(-size / p.capacity)
-    return max(population - size, 0.0)
-
-
-@equation
-def _doubled(values: np.ndarray) -> np.ndarray:
-    longer = np.empty(2 * len(values))
-    for i in range(len(values)):  # `np.append` takes seconds to compile
-        longer[i] = values[i]
-    return longer
-
-
-@equation
-def pulse_times(p: Any, rng: Any, horizon: float) -> np.ndarray:
-    opening = 1 if p.at_start else 0  # a pulse at time 0
-    times, count, time = np.zeros(int(horizon / p.interval) + 8), opening, 0.0
-    while True:
-        time = (count + 1 - opening) * p.interval if p.cyclic else time + p.interval * rng.standard_exponential()
-        if p.cyclic and abs(time - np.rint(time)) < 1e-14 * time:  # 30 x 0.1 is meant to be exactly 3
-            time = np.rint(time)
-        if time > horizon:
-            return times[:count]
-        if count == len(times):
-            times = _doubled(times)
-        times[count] = time
-        count += 1
-
-
-@equation
-def follow(p: Any, pulses: np.ndarray, horizon: float, census: np.ndarray, counts: np.ndarray) -> tuple[float, float]:
-    """Go from pulse to pulse, filling in `counts` at the `census` times.
-
-    Returns the response and the time of eradication.
-    """
-    size = p.removal_rate * (horizon / max(len(pulses), 1) if p.budget else p.interval)
-    opens = max(horizon - WINDOW, 0.0)
-    population, now, total, row = p.start, 0.0, 0.0, 0
-    for event in range(len(pulses) + 1):
-        if population <= 0:
-            break
-        last = event == len(pulses)
-        then = horizon if last else pulses[event]
-        while row < len(census) and (last or census[row] < then):
-            counts[row] = grown(p, population, census[row] - now)
-            row += 1
-        if then > opens:
-            total += area(p, grown(p, population, opens - now) if now < opens else population, then - max(now, opens))
-        population, now = grown(p, population, then - now), then
-        if not last:
-            population = after_pulse(p, population, size)
-    counts[row:] = 0
-    return total / (horizon - opens) if horizon else p.start, now if population <= 0 else math.inf
-
-
 class Ensemble(NamedTuple):
-    counts: np.ndarray  # [run, census time]
+    """Many runs: their `counts[run, census time]`, and the `response` and time of eradication of each."""
+
+    counts: np.ndarray
     response: np.ndarray
     eradicated_at: np.ndarray  # infinite if not within the horizon
 
 
 @kernel
-def _pulsed(p: Any, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Any:
+def _pulsed(p: Constants, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Ensemble:
     counts, response, ends = np.empty((runs, len(census))), np.empty(runs), np.empty(runs)
     for run in range(runs):
         response[run], ends[run] = follow(p, pulse_times(p, rng, horizon), horizon, census, counts[run])
-    return counts, response, ends
+    return Ensemble(counts, response, ends)
 
 
 @kernel
-def eradication_times(p: Any, rng: np.random.Generator, runs: int, efforts: np.ndarray, horizon: float) -> np.ndarray:
-    """`[run, effort]`, as `follow` gives them at each removal rate. The rates share their pulses, and go in step."""
-    ends, populations = np.full((runs, len(efforts)), math.inf), np.empty(len(efforts))
+def eradication_times(
+    p: Constants, rng: np.random.Generator, runs: int, efforts: np.ndarray, horizon: float
+) -> np.ndarray:
+    """The times `[run, effort]` that `follow` gives, for some `runs` at each removal rate in `efforts`.
+
+    The efforts of a run share one set of pulses up to the `horizon`, drawn from `rng`.
+    """
+    ends = np.full((runs, len(efforts)), math.inf)
     for run in range(runs):
         pulses, now = pulse_times(p, rng, horizon), 0.0
-        saved = horizon / max(len(pulses), 1) if p.budget else p.interval
-        populations[:] = p.start
+        saved_up = horizon / max(len(pulses), 1) if p.budget else p.interval
+        populations, survived = np.full(len(efforts), p.start), np.zeros(len(efforts), np.int64)
         for then in pulses:
-            end = ends[run]
-            for i in range(len(efforts)):
-                populations[i] = after_pulse(p, grown(p, populations[i], then - now), efforts[i] * saved)
-                end[i] = then if populations[i] <= 0 and then < end[i] else end[i]
+            for i in each(len(efforts)):
+                populations[i] = after_pulse(p, grown(p, populations[i], then - now), efforts[i] * saved_up)
+                survived[i] += populations[i] > 0
             now = then
+        for effort in range(len(efforts)):
+            if survived[effort] < len(pulses):
+                ends[run, effort] = pulses[survived[effort]]
     return ends
 
 
 def ensemble(p: Parameters, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Ensemble:
+    """Some `runs` under any timing, drawn from `rng`, followed to the `horizon` and counted at the `census` times."""
     if p.timing == "stochastic":
-        return Ensemble(*_pulsed(constants(p), rng, runs, float(horizon), census))
+        return _pulsed(constants(p), rng, runs, float(horizon), census)
     if p.timing == "cyclic":
         one = _pulsed(constants(p), rng, 1, float(horizon), census)
     else:
         response = continuous.mean_population(p, max(horizon - WINDOW, 0), horizon) if horizon else p.start
         end = continuous.eradication_time(p)
-        one = [continuous.population(p, census)], [response], [end if end <= horizon else math.inf]
+        one = Ensemble(*np.atleast_1d([continuous.population(p, census)], response, end if end <= horizon else np.inf))
     return Ensemble(*(np.repeat(part, runs, axis=0) for part in one))
 
 
+MAX_PULSES_PER_RUN = 10_000_000
+MAX_PULSES = 10_000_000_000
+
+
 def check_pulses(p: Parameters, replicates: int, horizon: int) -> None:
+    """Raise `InputError` if so many `replicates` would meet too many pulses by the `horizon`."""
     pulses = horizon / p.interval if p.timing in ("stochastic", "cyclic") else 0
     if pulses > MAX_PULSES_PER_RUN or pulses * replicates > MAX_PULSES:
         raise InputError(

@@ -17,6 +17,7 @@ from predprey.foxes import classify, stability
 from predprey.foxes.analysis import BASIN, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, Fates
 from predprey.foxes.model import RATES, Parameters
+from predprey.foxes.orbits import state_of
 from predprey_book.claims.evidence import Missing, beyond, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.foxes.readings import Choices
@@ -109,9 +110,9 @@ def rodents_swing(s: S, chosen: np.ndarray, **changes: Any) -> np.ndarray:
     orbits = classify.orbits_at(s.p.replace(**changes), predator_fecundity=w, young_fecundity=r1)
     young = []
     for years in (classify.BUDGET, *[1] * 20):
-        classify.LOOPS.watch(orbits, years, 0)
-        young.append(orbits[-4].copy())
-    return np.ptp(young, axis=0) > classify.GONE
+        classify.advance(orbits, years)
+        young.append(state_of(orbits).prey_young)
+    return np.ptp(np.array(young), axis=0) > classify.GONE
 
 
 def start_matters(s: S, **changes: Any) -> np.ndarray:

@@ -30,7 +30,7 @@ def _high_after_control(capacity: float) -> Answer:
 
 
 def _kill_rate_for_a_pit() -> Answer:
-    killed = analysis.killed_share(_RICH, analysis.predation_peak(_RICH))
+    killed = float(analysis.killed_share(_RICH, analysis.predation_peak(_RICH)))
     return near(_RICH.max_kill_rate * (1 - math.exp(-_RICH.growth_rate)) / killed, 0.85)  # 34 or 35 will do
 
 

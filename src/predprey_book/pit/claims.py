@@ -89,7 +89,8 @@ _one_equilibrium("poor")
     **NO_NOISE,
 )
 def _shallow_dip(s: S) -> Finding:
-    curves = [analysis.net_growth(q, np.linspace(0, q.capacity / 2, 2001)) for q in analysis.habitats(s.p).values()]
+    cases = analysis.habitats(s.p).values()
+    curves = np.array([analysis.net_growth(q, np.linspace(0, q.capacity / 2, 2001)) for q in cases])
     shallow = all(rates.min() > 0 and 0 < rates.argmin() < len(rates) - 1 for rates in curves)
     return Finding(min(rates.min() for rates in curves), exactly(shallow))
 

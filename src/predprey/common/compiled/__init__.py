@@ -1,94 +1,87 @@
-"""Marking the hot loops, which numba compiles when they are first called."""
+"""The optional compiler. To read a model, take `@equation` and `@kernel` as doing nothing, and `exp` as NumPy's.
 
-import math
+With numba, a kernel is compiled at its first call, with its equations inlined. Without it, the same code runs on NumPy.
+"""
+
 import sys
-from collections.abc import Callable
-from functools import wraps
+import threading
+from collections.abc import Callable, Iterable
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
-F = TypeVar("F", bound=Callable[..., Any])
+from predprey.common.compiled.arithmetic import SMALL_POWERS
 
-UNREGISTERED: list[Callable[..., Any]] = []  # equations that wait until something loads numba, which is slow
+__all__ = ["SMALL_POWERS", "Values", "each", "equation", "exp", "has_numba", "kernel", "power"]
+
+Values = float | np.ndarray  # one number, or an array of them
+F = TypeVar("F", bound=Callable[..., object])
+
+_unregistered: list[Callable[..., object]] = []  # numba takes a second to load, so equations wait here until it has
+_one_at_a_time = threading.RLock()
+
+
+@cache
+def has_numba() -> bool:
+    """False if numba is missing, or refuses to load beside this NumPy."""
+    try:
+        import numba  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
+def register() -> None:
+    """Make the equations callable from compiled code. numba calls this too, as an entry point, for a reader's code."""
+    from predprey.common.compiled import jit
+
+    with _one_at_a_time:
+        jit.replace_helpers(exp, power, each)
+        while _unregistered:
+            jit.inline(_unregistered.pop())
 
 
 def equation(function: F) -> F:
-    """A formula that works on numbers and NumPy arrays from Python, and is inlined into kernels."""
-    UNREGISTERED.append(function)
-    if "numba" in sys.modules:
-        from predprey.common.compiled import jit
-
-        jit.register()
+    """Mark a formula that kernels use. From Python it is the plain function."""
+    _unregistered.append(function)
+    if sys.modules.get("numba"):
+        register()
     return function
 
 
 def kernel(function: F) -> F:
-    """Compile a loop. It releases the interpreter lock, so threads run it side by side."""
+    """Mark a hot loop. Compiled, it releases the interpreter lock, so threads run it side by side."""
+
+    @cache
+    def compiled() -> Callable[..., Any]:
+        from predprey.common.compiled.store import CachedKernel
+
+        return CachedKernel(function)
 
     @wraps(function)
-    def run(*args: Any, **kwargs: Any) -> Any:
-        from predprey.common.compiled import jit
-
-        return jit.dispatcher(function)(*args, **kwargs)
+    def run(*args: object, **kwargs: object) -> object:
+        if not has_numba():
+            with np.errstate(all="ignore"):  # compiled code overflows in silence too
+                return function(*args, **kwargs)
+        with _one_at_a_time:
+            register()
+            loop = compiled()
+        return loop(*args, **kwargs)
 
     return cast(F, run)
 
 
-def exp(x: Any) -> Any:
-    """e^x. In a kernel it is plain arithmetic, since a call to the C library stops a loop vectorising."""
+def exp(x: Values) -> Values:
+    """e to the power `x`."""
     return np.exp(x)
 
 
-def power(x: Any, y: Any) -> Any:
-    """x^y for x, y >= 0. In a kernel it is plain arithmetic, and a `y` of integer type must be in SMALL_POWERS."""
+def power(x: Values, y: Values) -> Values:
+    """`x` to the power `y`, for x, y >= 0. In a kernel, a `y` of integer type must be in SMALL_POWERS."""
     return x**y
 
 
-def fused(a: Any, b: Any, c: Any) -> Any:
-    """a b + c. In a kernel it is one instruction that rounds once, where the processor has one."""
-    return a * b + c
-
-
-_LN2_HIGH = 0.693145751953125  # few bits, so its product with a whole number is exact
-_LN2_LOW = 1.4286068203094173e-06
-_ROUNDER = 1.5 * 2.0**52  # adding it rounds to a whole number, left in the low bits
-_T = tuple(1 / math.factorial(n) for n in range(13))
-
-
-def e_to_the(x: Any) -> Any:
-    # e^x = 2^k e^rest, with |rest| <= ln(2) / 2. Good to 5e-16 for |x| <= 708; 0 or infinite beyond.
-    shifted = fused(x, 1 / math.log(2), _ROUNDER)
-    k = shifted - _ROUNDER
-    rest = fused(k, -_LN2_LOW, fused(k, -_LN2_HIGH, x))
-    # The Taylor series in three independent parts, which a processor works on side by side.
-    square = rest * rest
-    low = fused(fused(fused(_T[3], rest, _T[2]), rest, _T[1]), rest, _T[0])
-    middle = fused(fused(fused(_T[7], rest, _T[6]), rest, _T[5]), rest, _T[4])
-    high = fused(fused(fused(fused(_T[12], rest, _T[11]), rest, _T[10]), rest, _T[9]), rest, _T[8])
-    series = fused(fused(high, square * square, middle), square * square, low)
-    two_to_the_k = np.int64((np.float64(shifted).view(np.int64) + 1023) << 52).view(np.float64)
-    value = 0.0 if x < -708 else series * two_to_the_k
-    return math.inf if x > 709 else value
-
-
-SMALL_POWERS = range(8)
-_ATANH = tuple(2 / n for n in range(21, 0, -2))
-_ROOT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
-
-
-def to_the_whole(x: Any, y: Any) -> Any:
-    square = x * x
-    return (x if y & 1 else 1.0) * (square if y & 2 else 1.0) * (square * square if y & 4 else 1.0)
-
-
-def to_the(x: Any, y: Any) -> Any:
-    # x = 2^k m, with m within a factor root 2 of 1, and ln m = 2 atanh((m - 1) / (m + 1)).
-    bits = np.float64(x).view(np.int64)
-    k = (bits - _ROOT_HALF_BITS) >> 52
-    m = np.int64(bits - (k << 52)).view(np.float64)
-    s = (m - 1) / (m + 1)
-    series = 0.0
-    for coefficient in _ATANH:
-        series = fused(series, s * s, coefficient)
-    return exp(y * (k * math.log(2) + s * series)) if 0 < x < math.inf or y == 0 else x
+def each(count: int) -> Iterable[int | np.ndarray]:
+    """Indices for a loop whose turns are independent: one by one in a kernel, and all at once on NumPy."""
+    return [np.arange(count)]

@@ -10,11 +10,11 @@ from typing import Any
 import numba
 import numpy as np
 
-from predprey.common import compiled
 from predprey.common.checksums import contents, digest, is_sealed, seal
+from predprey.common.compiled import arithmetic
 
 _OPTIONS: Any = {"nogil": True, "error_model": "numpy"}
-_STAND_INS = (compiled.e_to_the, compiled.to_the, compiled.to_the_whole)  # for `exp` and `power`, in a kernel
+_STAND_INS = (arithmetic.e_to_the, arithmetic.to_the, arithmetic.to_the_whole)  # for `exp` and `power`, in a kernel
 _COMPILER = contents([Path(__file__), Path(__file__).with_name("jit.py")]), np.__version__
 
 
@@ -23,7 +23,7 @@ class CachedKernel:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function, self._stamp, self._lock = function, _stamp(function), threading.Lock()
-        function.__qualname__ += f"_{self._stamp}"  # numba names the files after the function
+        function.__qualname__ += f"_{self._stamp}"  # numba names its files after this; see its bound in pyproject.toml
         try:
             self._loop = numba.njit(cache=True, **_OPTIONS)(function)
             self._seal: Path | None = Path(self._loop.stats.cache_path, f"{self._stamp}.seal")
@@ -57,12 +57,13 @@ class CachedKernel:
 
 
 def _stamp(function: Callable[..., Any]) -> str:
-    """It is taken from the code in memory, which is what gets compiled, whatever has happened to the files."""
-    seen: set[Any] = set()
+    """A hash of the code in memory, which is what gets compiled, whatever has happened to the files."""
+    seen: set[object] = set()
     return digest(_COMPILER, [_described(item, seen) for item in (function, *_STAND_INS)])
 
 
-def _described(item: Any, seen: set[Any]) -> Any:
+def _described(item: object, seen: set[object]) -> object:
+    """A value as plain data whose `repr` tells all about it. A function brings along whatever it uses."""
     if isinstance(item, FunctionType):
         if item in seen:
             return item.__name__
@@ -75,7 +76,7 @@ def _described(item: Any, seen: set[Any]) -> Any:
     return repr(item), getattr(item, "_fields", ())
 
 
-def _used_by(function: FunctionType) -> list[Any]:
+def _used_by(function: FunctionType) -> list[object]:
     """The values that a function takes from outside itself."""
     names = _names_in(function.__code__)
     found = [function.__globals__[name] for name in names if name in function.__globals__]
