@@ -11,9 +11,9 @@ import pytest
 from small_book import edit, write
 from support import ROOT
 
-from predprey.common import cache
 from predprey.pit import Parameters, analysis, simulate
 from predprey_book import book
+from predprey_book.claims import cache
 from predprey_book.figures.cells import Notebook
 from predprey_book.files import files_in
 
@@ -51,11 +51,11 @@ def test_fresh_randomness_is_never_remembered(doubled):
 
 def test_no_result_outlives_the_check_that_shared_it(monkeypatch):
     with cache.sharing():
-        usual = analysis.classify([Parameters()], 200).extinct[0]
+        usual = cache.cached(analysis.classify)([Parameters()], 200).extinct[0]
     monkeypatch.setattr(analysis, "EXTINCT", 5)
-    assert analysis.classify([Parameters()], 200).extinct[0] > usual
+    assert cache.cached(analysis.classify)([Parameters()], 200).extinct[0] > usual
     with cache.sharing():
-        assert analysis.classify([Parameters()], 200).extinct[0] > usual
+        assert cache.cached(analysis.classify)([Parameters()], 200).extinct[0] > usual
 
 
 def test_memory_holds_only_the_latest(monkeypatch):

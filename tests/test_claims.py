@@ -5,8 +5,8 @@ from dataclasses import asdict, replace
 import pytest
 
 from predprey import STUDIES
-from predprey.common.cache import sharing
 from predprey_book import studies
+from predprey_book.claims.cache import sharing
 from predprey_book.claims.evidence import Missing
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.

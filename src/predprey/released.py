@@ -8,7 +8,7 @@ from types import CodeType, ModuleType
 
 _STUDIES = ("classroom", "pulses", "pit", "foxes")
 _PARTS = ("answers", "claims", "figures", "lab", "measures", "readings", "tasks")
-_CLAIMS = ("evidence", "readings", "replication", "scorecard", "verdict_chart")
+_CLAIMS = ("cache", "evidence", "readings", "replication", "scorecard", "verdict_chart")
 _FIGURES = ("export", "figure", "notebook", "parameter_file", "plot", "spelling", "style")
 _TOOLS = ("build", "cli", "kernel", "lab", "notebooks", "options", "pdf", "processes", "progress", "publish")
 _IN_PICKLES = {  # a pickled figure function names the part of a study's `figures` that it was written in

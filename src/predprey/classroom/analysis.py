@@ -14,7 +14,6 @@ import scipy
 
 from predprey.classroom import model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
-from predprey.common.cache import cached
 from predprey.common.compiled import kernel
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness
@@ -79,7 +78,6 @@ def _describe(states: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(runs)
 
 
-@cached
 def fates(
     p: Parameters, steps: int = GENERATIONS, replicates: int = REPLICATES, seed: Randomness = SEED
 ) -> pd.DataFrame:
@@ -95,7 +93,6 @@ def fates(
     return pd.concat(tables, ignore_index=True)
 
 
-@cached
 def cycle_lengths(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
     """For each run, the generations that it takes to go once round the balance point; NaN if it never does."""
     blocks = simulate.blocks(p, GENERATIONS, replicates, seed, final=False)
@@ -146,7 +143,6 @@ def sweep(
     return pd.DataFrame(rows, columns=["value", "rabbit_peak", "fox_peak", "coexisting", "coexisting_in_place"])
 
 
-@cached
 def typical(
     p: Parameters, steps: int = GENERATIONS, replicates: int = REPLICATES, seed: Randomness = SEED
 ) -> pd.DataFrame:
@@ -162,7 +158,6 @@ def typical(
     return pd.DataFrame({"time": np.arange(steps + 1), **columns})
 
 
-@cached
 def correlations(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, steps: int = GENERATIONS
 ) -> np.ndarray:

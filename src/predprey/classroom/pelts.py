@@ -14,7 +14,6 @@ import scipy
 from predprey.classroom import model
 from predprey.classroom.analysis import SEED
 from predprey.classroom.model import Parameters, simulate
-from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness
 
@@ -87,7 +86,6 @@ def constant(years: int = YEARS) -> Fit:
     return Fit(level, np.tile(level, (YEARS, 1)))
 
 
-@cached
 def fit(per_year: int, years: int = YEARS) -> Fit:
     """The `Fit` at `per_year` generations a year, by least squares on the logarithms of the first `years` counts."""
     counts = PELTS.to_numpy()[:years]
@@ -106,7 +104,6 @@ def fit(per_year: int, years: int = YEARS) -> Fit:
     return Fit(values, course(values, per_year))
 
 
-@cached
 def luck(animals_per_pelt: float = 1, replicates: int = RUNS, seed: Randomness = SEED) -> np.ndarray:
     """How far each of `replicates` runs of the fitted game strays from its average course, as `miss` measures it.
 

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.foxes import classify
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
@@ -40,7 +39,6 @@ NAMES = {QUASIPERIODIC: "Q", CHAOTIC: "C", INFEASIBLE: "IV", EXTINCT: "E", UNRES
 KINDS = ("1", "2", "3", "4", "6", "n", "Q", "C", "IV", "E", "?")  # n is any other period
 
 
-@cached
 def mode_map(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = CELLS) -> ModeMap:
     """The `ModeMap` of what each cell settles into."""
     return classify.mode_map(p, x, y, cells)

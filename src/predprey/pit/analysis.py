@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from predprey.common.cache import cached
 from predprey.common.compiled import Values
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
@@ -118,7 +117,6 @@ NOT_IN_CURVE = ("environment_sd", "predation_sd", "noise_correlation", "initial_
 DETERMINISTIC = tuple(name for name in Parameters.model_fields if name not in NOT_IN_CURVE)
 
 
-@cached
 def random_draws(
     p: Parameters, draws: int = DRAWS, seed: Randomness = SEED, *, subtract: bool = False, spread: float = 0.3
 ) -> Draws:
@@ -183,7 +181,6 @@ def _last_years(
         yield from enumerate(herds[:, 0] for herds in in_parallel(follow, cases))
 
 
-@cached
 def finals(
     cases: Sequence[Parameters],
     replicates: int = REPLICATES,
@@ -204,7 +201,6 @@ def outcome(low: Values, high: Values) -> np.ndarray:
     return np.where(np.minimum(low, high) >= PRESENT, "Pit", np.where(high > low, "High", "Low"))
 
 
-@cached
 def classify(
     cases: Sequence[Parameters],
     replicates: int = REPLICATES,
@@ -357,12 +353,6 @@ def landmarks(herds: np.ndarray, capacity: float, widening: float = 1, points: i
     }
 
 
-@cached
-def _experiments(p: Parameters, experiments: int, seed: Randomness, years: int) -> np.ndarray:
-    return model.simulate.runs(p, years, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
-
-
-@cached
 def repeated(
     p: Parameters,
     experiments: int = EXPERIMENTS,
@@ -372,11 +362,10 @@ def repeated(
     years: int = YEARS,
 ) -> pd.DataFrame:
     """A row of `landmarks`, with their `widening` and `points`, for each of many `experiments` of 1,000 herds."""
-    ends = _experiments(p, experiments, seed, years)
+    ends = model.simulate.runs(p, years, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
     return pd.DataFrame([landmarks(herds, p.capacity, widening, points) for herds in ends])
 
 
-@cached
 def predation_spread(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
     """For each herd, the standard deviation over the years of the share that wolves kill."""
     spreads = []
@@ -423,7 +412,6 @@ def wolf_control(
     return pd.DataFrame({"year": np.arange(len(high)), "high": high / (herds or np.nan), "herds": herds})
 
 
-@cached
 def stay_high(
     p: Parameters, duration: int, wait: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED
 ) -> np.ndarray:

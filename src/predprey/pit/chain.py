@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from predprey.common.cache import cached
 from predprey.pit import model
 from predprey.pit.analysis import HIGH, IN_PIT, killed_share
 from predprey.pit.model import Parameters
@@ -27,7 +26,6 @@ def _deposit(grid: np.ndarray, places: np.ndarray, weights: np.ndarray) -> np.nd
     return np.bincount(below, weights * (1 - part), len(grid)) + np.bincount(below + 1, weights * part, len(grid))
 
 
-@cached
 def chain(p: Parameters) -> Chain:
     """The `Chain` of the parameters `p`."""
     grid = np.log(p.capacity) + np.arange(-18, 1.5, STEP)
@@ -52,7 +50,6 @@ def distribution(p: Parameters, steps: int) -> tuple[np.ndarray, np.ndarray]:
     return prey, chances
 
 
-@cached
 def spells(p: Parameters) -> tuple[float, float]:
     """The mean years in the pit under `p`, from falling below IN_PIT until passing K / 2, and the mean years out."""
     prey, matrix = chain(p)

@@ -13,7 +13,6 @@ import pandas as pd
 import scipy
 from numpy.typing import ArrayLike
 
-from predprey.common.cache import cached
 from predprey.common.compiled import Values
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
@@ -35,7 +34,6 @@ AXES = {  # the defaults are 3/7 of these ranges, which is our only clue to the 
 EFFORTS = np.linspace(0.25, 20, 80)  # far enough for frequent pulses to eradicate
 
 
-@cached
 def outcomes(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
@@ -87,7 +85,6 @@ def _summary(response: np.ndarray, ends: np.ndarray) -> dict[str, float]:
     return dict(zip(("mean", "error", "low", "high"), _spread(response), strict=True)) | _timed(ends)
 
 
-@cached
 def sweep(
     p: Parameters,
     name: str,
@@ -108,7 +105,6 @@ def sweep(
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis(["timing", name])
 
 
-@cached
 def eradications(
     p: Parameters, efforts: np.ndarray, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:
@@ -193,7 +189,6 @@ def one_course(p: Parameters, rng: np.random.Generator, horizon: int = HORIZON) 
     return course(p, model.pulse_times(model.constants(p), rng, horizon) if pulsed else np.empty(0), horizon)
 
 
-@cached
 def pulse_waits(
     p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED, horizon: int = HORIZON
 ) -> pd.DataFrame:

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from predprey.common.cache import sharing
 from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.validation import Checked, InputError
 from predprey_book.book import KEEP_VARIABLE, built_figures
+from predprey_book.claims.cache import sharing
 from predprey_book.claims.evidence import CLOSE, Estimate, Missing, Z
 from predprey_book.claims.readings import Reading, Setting, alternatives
 from predprey_book.claims.scorecard import Claim, Firmness, Scorecard, Trial, Value, Verdict

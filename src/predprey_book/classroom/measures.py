@@ -10,6 +10,7 @@ import scipy
 from predprey.classroom import analysis, model
 from predprey.classroom.analysis import REPLICATES
 from predprey.classroom.model import GENERATIONS, Parameters
+from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import CLOSE, Estimate, Missing, above, beyond, mean, quantile
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import Finding
@@ -23,7 +24,7 @@ def fates(s: S, **changes: Any) -> pd.DataFrame:
     case = s.p.replace(**changes)
     if s.choices.start_follows == "balance" and not {"prey_init", "pred_init"} & changes.keys():
         case = analysis.keeping_place(s.p, case)
-    return analysis.fates(case, GENERATIONS, s.size(REPLICATES), s.seed)
+    return cached(analysis.fates)(case, GENERATIONS, s.size(REPLICATES), s.seed)
 
 
 def halved(s: S, rate: str) -> pd.DataFrame:

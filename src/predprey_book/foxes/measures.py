@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import scipy
 
-from predprey.common.cache import cached
 from predprey.common.draft import sized
 from predprey.common.parallel import in_parallel
 from predprey.foxes import classify, stability
@@ -18,6 +17,7 @@ from predprey.foxes.analysis import BASIN, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, Fates
 from predprey.foxes.model import RATES, Parameters
 from predprey.foxes.orbits import state_of
+from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Missing, beyond, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.foxes.readings import Choices

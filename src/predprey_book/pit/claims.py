@@ -9,6 +9,7 @@ from predprey.common.ensemble import Randomness
 from predprey.pit import analysis, chain
 from predprey.pit.analysis import DRAWS, EXPERIMENTS, SEED
 from predprey.pit.model import YEARS, Parameters
+from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import (
     Estimate,
     Missing,
@@ -156,7 +157,7 @@ def _landmark(name: str, column: str, statement: str, source: str, *, calm: bool
         case = habitat(s, name.rpartition("-")[2])
         case = modelled(s, case.replace(predation_sd=s.choices.low_noise) if calm else case)
         experiments = s.size(EXPERIMENTS // (2 if s.scale > 1 else 4))  # a range's end is slow to come clear
-        values = analysis.repeated(case, experiments, s.seed, s.choices.smoothing, R_GRID)[column]
+        values = cached(analysis.repeated)(case, experiments, s.seed, s.choices.smoothing, R_GRID)[column]
         if values.isna().mean() >= 0.5:
             raise Missing(f"the herds have no such {'trough' if column == 'antimode' else 'peak'}")
         middle, reach = values.mean(), Z * values.std()
@@ -304,7 +305,7 @@ SPREAD: dict[str, Any] = {
 
 def _spread(s: S) -> Estimate:
     case = modelled(s, habitat(s, s.choices.unnamed_habitat).replace(predation_sd=2))
-    return mean(analysis.predation_spread(case, s.size(HERDS), s.seed))
+    return mean(cached(analysis.predation_spread)(case, s.size(HERDS), s.seed))
 
 
 @claim(

@@ -7,6 +7,7 @@ import pandas as pd
 
 from predprey.pit import analysis
 from predprey.pit.model import YEARS, Parameters
+from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Estimate, Missing, Z, above, exactly, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.pit.readings import Choices
@@ -30,7 +31,7 @@ def habitat(s: S, name: str) -> Parameters:
 
 def ends(s: S, cases: Iterable[Parameters], *, lag: bool = True) -> np.ndarray:
     """Densities in year 500, `[case, herd]`."""
-    return analysis.finals([modelled(s, case) for case in cases], s.size(HERDS), YEARS, s.seed, lag)
+    return cached(analysis.finals)([modelled(s, case) for case in cases], s.size(HERDS), YEARS, s.seed, lag)
 
 
 def low(s: S, case: Parameters, herds: np.ndarray) -> Estimate:

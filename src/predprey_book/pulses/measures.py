@@ -9,6 +9,7 @@ import pandas as pd
 from predprey.pulses import analysis
 from predprey.pulses.analysis import AXES, EFFORTS, REPLICATES
 from predprey.pulses.model import HORIZON, Parameters
+from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Estimate, Missing, above, average, count, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.pulses.readings import Choices
@@ -21,7 +22,7 @@ TIE = 1.0  # times to eradication this near are the same, as they would look in 
 
 
 def runs(s: S, timing: str, **changes: object) -> pd.DataFrame:
-    return analysis.outcomes(s.p.replace(timing=timing, **changes), s.size(REPLICATES), s.seed)
+    return cached(analysis.outcomes)(s.p.replace(timing=timing, **changes), s.size(REPLICATES), s.seed)
 
 
 def response(s: S, timing: str, **changes: object) -> Estimate:
@@ -34,7 +35,7 @@ def axis(s: S, name: str) -> np.ndarray:
 
 def means(s: S, name: str, timing: str, horizon: int = HORIZON) -> Curve:
     """One line of Fig. 1."""
-    table = analysis.sweep(s.p, name, axis(s, name), s.size(REPLICATES), s.seed, horizon).loc[timing]
+    table = cached(analysis.sweep)(s.p, name, axis(s, name), s.size(REPLICATES), s.seed, horizon).loc[timing]
     return {x: Estimate(value, error) for x, value, error in zip(table.index, table["mean"], table.error, strict=True)}
 
 
@@ -51,7 +52,7 @@ def _fig2(s: S, pulses: str, timing: str) -> pd.DataFrame:
     interval = s.choices.frequent_interval if pulses == "frequent" else s.p.interval * s.choices.rare_stretch
     longest = max(EFFORTS[-1], s.choices.heaviest_removal)  # a shorter axis reuses the usual runs
     efforts = EFFORTS * (longest / EFFORTS[-1])
-    table = analysis.eradications(s.p.replace(interval=interval), efforts, s.size(REPLICATES), s.seed)
+    table = cached(analysis.eradications)(s.p.replace(interval=interval), efforts, s.size(REPLICATES), s.seed)
     return table.loc[timing].loc[: s.choices.heaviest_removal]
 
 

@@ -30,7 +30,7 @@ def sharing() -> Iterator[None]:
 
 
 def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Mark an analysis that several claims ask for. Outside `sharing`, it is simply called."""
+    """A version of an analysis whose equal calls share one result. Outside `sharing`, it is simply called."""
     signature = inspect.signature(function)
 
     @wraps(function)
