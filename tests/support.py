@@ -10,7 +10,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from predprey import InputError
-from predprey_book.tools.kernel import own_kernel
+from predprey_book.tools.processes import own_kernel
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "book" / "figures"

@@ -14,7 +14,7 @@ from small_book import STOCK, Book, add_code, edit, succeeds, write, write_noteb
 from support import COMMAND, contents, predprey
 
 from predprey import InputError
-from predprey_book.tools.publish import prepare, publish
+from predprey_book.tools.build import prepare, publish
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or links")
 
@@ -199,7 +199,7 @@ def test_a_swap_that_is_killed_half_way_is_undone_by_the_next_build(swap):
     pages, site = swap
     program = """
 import os, pathlib, sys
-from predprey_book.tools.publish import publish
+from predprey_book.tools.build import publish
 rename = pathlib.Path.rename
 pathlib.Path.rename = lambda *both: (rename(*both), os._exit(9))
 publish(*map(pathlib.Path, sys.argv[1:]))

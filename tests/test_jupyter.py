@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from predprey import STUDIES
 from predprey_book import studies
-from predprey_book.tools.kernel import own_kernel
+from predprey_book.tools.processes import own_kernel
 
 
 @pytest.mark.parametrize("study", STUDIES)

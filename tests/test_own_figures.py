@@ -18,7 +18,7 @@ from support import NOTEBOOKS, ROOT, papermill, predprey
 from predprey import InputError
 from predprey_book import studies
 from predprey_book.pit import figures
-from predprey_book.tools.kernel import build_kernel
+from predprey_book.tools.processes import build_kernel
 
 PARAMETERS = """years: int = 20  # how long
 words: str = "Elk"  # the title

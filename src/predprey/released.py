@@ -9,8 +9,20 @@ from types import CodeType, ModuleType
 _STUDIES = ("classroom", "pulses", "pit", "foxes")
 _PARTS = ("answers", "claims", "figures", "lab", "measures", "readings", "tasks")
 _CLAIMS = ("cache", "evidence", "readings", "replication", "scorecard", "verdict_chart")
-_FIGURES = ("export", "figure", "notebook", "parameter_file", "plot", "spelling", "style")
-_TOOLS = ("build", "cli", "kernel", "lab", "notebooks", "options", "pdf", "processes", "progress", "publish")
+_FIGURES = ("figure", "notebook", "parameter_file", "plot", "spelling", "style")
+_TOOLS = (
+    "build",
+    "cli",
+    "lab",
+    "notebooks",
+    "options",
+    "pdf",
+    "processes",
+    "progress",
+    "regenerate",
+    "student",
+    "work",
+)
 _IN_PICKLES = {  # a pickled figure function names the part of a study's `figures` that it was written in
     "classroom": ("effects", "experiments", "real_animals", "scorecard"),
     "pulses": ("beyond", "paper", "scorecard"),
@@ -21,8 +33,12 @@ _IN_PICKLES = {  # a pickled figure function names the part of a study's `figure
 # The old name after `predprey.`, and the new one after `predprey_book.`. A package's row covers the modules in it.
 MOVED = {
     **{name: name for name in ("__main__", "book", "site", "studies", "tools")},
-    **{name: f"tools.{name}" for name in (*_TOOLS, "regenerate", "student", "work")},
+    **{name: f"tools.{name}" for name in _TOOLS},
     "tools.book": "book",
+    **dict.fromkeys(("kernel", "tools.kernel"), "tools.processes"),
+    **dict.fromkeys(("publish", "tools.publish"), "tools.build"),
+    **dict.fromkeys(("site.blanks", "site.questions"), "site.directives"),
+    "common.export": "figures.plot",
     **{f"common.{name}": name for name in ("answers", "display", "files", "lab")},
     **{f"common.{name}": f"claims.{name}" for name in _CLAIMS},
     **{f"common.{name}": f"figures.{name}" for name in _FIGURES},

@@ -62,8 +62,8 @@ class FigureNotebook:
 
         The caption is plain text, and its first sentence is set in bold. `alt` is for those who cannot see it.
         """
-        from predprey_book.figures import export, style
-        from predprey_book.figures.plot import Plot
+        from predprey_book.figures import style
+        from predprey_book.figures.plot import Plot, save
 
         if figure.get_children() == [figure.patch]:
             raise InputError("the figure is empty; with pyplot, save `plt.gcf()` in the cell that draws, before `show`")
@@ -71,7 +71,7 @@ class FigureNotebook:
         if self._call:
             self._call.plot = plot
         else:
-            plot.display(export.save(plot, self._folder)["png"])
+            plot.display(save(plot, self._folder)["png"])
 
 
 class _FigureFunction(Protocol):
@@ -87,7 +87,7 @@ def regenerate(figure: "_FigureFunction", namespace: Mapping[str, Any]) -> "Plot
 
     It is the whole work of a notebook from the first two editions, which held no code of their own.
     """
-    from predprey_book.figures.export import save
+    from predprey_book.figures.plot import save
 
     left_to_draft = SIZES if is_quick() else ()  # the first edition's have been made smaller already
     own = {name: namespace[name] for name in figure.fields if name in namespace and name not in left_to_draft}

@@ -8,13 +8,12 @@ from sphinx.application import Sphinx
 from predprey_book.site import (
     addresses,
     assets,
-    blanks,
+    directives,
     download,
     figures,
     labs,
     notebooks,
     paper,
-    questions,
     running,
     sources,
     worksheet,
@@ -31,7 +30,7 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    parts = sources, running, notebooks, assets, figures, labs, questions, blanks, worksheet, paper, download, addresses
+    parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download, addresses
     for part in parts:
         part.setup(app)
     app.connect("config-inited", _add_references)

@@ -4,10 +4,15 @@ A notebook's files are kept until it, the package or a library changes, or any f
 """
 
 import os
+import re
 import shutil
+import sys
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
+import nbformat
+from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
@@ -16,9 +21,8 @@ from predprey.common.validation import InputError
 from predprey_book import book
 from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.figures.cells import Notebook
-from predprey_book.files import files_in, fingerprint
+from predprey_book.files import MODELS, PACKAGE, files_in, fingerprint
 from predprey_book.site.assets import is_website
-from predprey_book.site.executed import publishable
 from predprey_book.tools.processes import RunError
 from predprey_book.tools.work import all_files, prune, remove
 
@@ -77,6 +81,41 @@ def _bring_up_to_date(app: Sphinx, figures: Iterable[str]) -> None:
             _run(app, [notebooks[name] for name in stale], stamps)
     except (InputError, RunError) as error:
         raise NotebookError(str(error)) from None
+
+
+_FOLDER = "results"  # where the notebook will write if a reader runs it again
+
+
+def publishable(notebook: NotebookNode, name: str, output_folder: Path) -> str:
+    """The notebook's text, as if it had been run in its own folder under `name`."""
+    notebook.metadata.papermill.input_path = notebook.metadata.papermill.output_path = name
+    notebook.metadata.papermill.parameters.output_folder = _FOLDER
+    for cell in notebook.cells:
+        if "injected-parameters" in cell.metadata.get("tags", ()):
+            cell.source = re.sub(
+                r"(?ms)^output_folder = .*?(?=^\w+ = |\Z)", f'output_folder = "{_FOLDER}"\n', cell.source
+            )
+            if "id" in cell:
+                cell.id = "injected-parameters"  # papermill's is random
+        for output in cell.get("outputs", ()):
+            for part in (output, output.get("data", {})):
+                for key in part.keys() & {"text", "evalue", "text/plain", "text/markdown"}:
+                    part[key] = _without_paths(part[key], output_folder)
+            if "traceback" in output:
+                output.traceback = [_without_paths(line, output_folder) for line in output.traceback]
+    return nbformat.writes(notebook) + "\n"
+
+
+def _without_paths(text: str, output_folder: Path) -> str:
+    """A warning names the file that it came from, and a cell may print a path."""
+    text = re.sub(rf"{re.escape(tempfile.gettempdir())}.ipykernel_\d+.\d+\.py", "<cell>", text)
+    words = {Path.home(): "~", book.find(): "<book>", output_folder: _FOLDER}
+    words |= {package: f"<{package.name}>" for package in (MODELS, PACKAGE)}
+    words |= {Path(prefix): "<python>" for prefix in (sys.base_prefix, sys.prefix)}
+    for path in sorted(words, key=lambda path: -len(str(path))):
+        if path != path.parent:
+            text = text.replace(str(path), words[path])
+    return text
 
 
 def _run(app: Sphinx, notebooks: list[Notebook], stamps: dict[str, str]) -> None:

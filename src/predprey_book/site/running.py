@@ -15,8 +15,7 @@ from sphinx.errors import SphinxError
 
 from predprey_book import book
 from predprey_book.book import FIGURES_VARIABLE
-from predprey_book.tools.kernel import build_kernel, until_started
-from predprey_book.tools.processes import with_variables
+from predprey_book.tools.processes import build_kernel, until_started, with_variables
 from predprey_book.tools.work import work_folder
 
 

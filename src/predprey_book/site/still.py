@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from predprey_book import studies
 from predprey_book.figures.style import book_style, log_axis, panels
 from predprey_book.lab import Lab, Outcome, Panel, Slider
-from predprey_book.site.blanks import picture
+from predprey_book.site.directives import picture
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "line": {},

@@ -20,8 +20,7 @@ from predprey.common.validation import InputError
 from predprey_book import book
 from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE
 from predprey_book.figures.cells import Notebook
-from predprey_book.tools.kernel import build_kernel, until_started
-from predprey_book.tools.processes import AT_ONCE, RunError, leaving_no_process
+from predprey_book.tools.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
 from predprey_book.tools.progress import progress
 
 logging.getLogger("papermill").addHandler(logging.NullHandler())  # a failure is reported once, by us

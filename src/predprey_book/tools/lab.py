@@ -9,7 +9,7 @@ from pathlib import Path
 from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.tools.kernel import own_kernel
+from predprey_book.tools.processes import own_kernel
 
 # The chapters are Markdown files; without this they would open in the text editor.
 _VIEWERS = {"markdown": "Jupytext Notebook", "myst": "Jupytext Notebook"}

@@ -22,7 +22,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import studies
-from predprey_book.tools.kernel import KERNELSPEC
+from predprey_book.tools.processes import KERNELSPEC
 
 TAG = "student"
 _PREFACE = """# {title}
