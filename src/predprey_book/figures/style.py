@@ -3,7 +3,7 @@
 import sys
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from string import ascii_lowercase
 from typing import Any
 
@@ -20,6 +20,7 @@ PINK = "#c4619b"
 AMBER = "#c98a00"
 GREY = "#808890"
 INK = "#222832"  # a lab draws it in the page's text colour
+HATCH_COLOUR = "#4a525c"
 
 WIDTH = 7.6  # inches; at the page's width, 10-point labels match the text
 DPI = 200
@@ -48,7 +49,7 @@ STYLE: dict[Any, Any] = {
     "lines.solid_capstyle": "round",
     "patch.edgecolor": "white",
     "patch.force_edgecolor": True,
-    "hatch.color": "#4a525c",
+    "hatch.color": HATCH_COLOUR,
     "hatch.linewidth": 0.45,
 }
 _ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings are shared by all threads
@@ -92,6 +93,11 @@ def book_style(style: Mapping[Any, Any] = STYLE) -> Iterator[None]:
     with isolated():
         mpl.rcParams.update(style)
         yield
+
+
+def hatching(colour: str = HATCH_COLOUR) -> AbstractContextManager[None]:
+    """Make hatched areas within this block. Before 3.11, matplotlib would hatch in the white of the style's edges."""
+    return mpl.rc_context({"hatch.color": colour, "patch.force_edgecolor": False})
 
 
 def panels(rows: int = 1, columns: int = 1, *, height: float = 3.2, **options: Any) -> tuple[Figure, Any]:

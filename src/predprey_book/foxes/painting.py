@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import scipy
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
@@ -18,7 +17,7 @@ from predprey.foxes import analysis
 from predprey.foxes.analysis import KINDS
 from predprey.foxes.classify import INFEASIBLE, ModeMap
 from predprey.foxes.model import Parameters
-from predprey_book.figures.style import GREY, INK
+from predprey_book.figures.style import GREY, INK, hatching
 
 MODES = {  # after Paul Tol's muted set, and spread in lightness as well as in hue
     "1": ("#c4e2f3", "steady"),
@@ -62,7 +61,8 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     foxless = grid.foxless & had_foxes
     if foxless.any():
         spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
-        ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])
+        with hatching():
+            ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])
         ax.contour(*(axis.centres(cells) for axis in (grid.x, grid.y)), foxless, [0.5], colors=INK, linewidths=0.4)
     if labels:
         _label_regions(ax, grid, kinds, foxless, avoid)
@@ -85,7 +85,7 @@ def mark_overeaten(ax: Axes, grid: ModeMap, overeaten: np.ndarray) -> pd.DataFra
     marked = overeaten[np.ix_(nearest, nearest)] & (grid.mode > INFEASIBLE)
     if marked.any():
         spots = [np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y)]
-        with rc_context({"hatch.color": "white"}):
+        with hatching("white"):
             ax.contourf(*spots, marked, [0.5, 1.5], colors="none", hatches=[DOTS])
     table = analysis.strips(grid._replace(mode=np.where(marked, grid.mode, INFEASIBLE)))
     return table[table["mode"] != "IV"]
@@ -135,6 +135,6 @@ def legend(figure: Figure, data: pd.DataFrame, *, dots: bool = False) -> None:
         Patch(facecolor=fill, edgecolor=GREY, lw=0.5, hatch=hatch, label=words) for fill, hatch, words in entries
     ]
     if dots:
-        with rc_context({"hatch.color": "white"}):
+        with hatching("white"):
             patches.append(Patch(facecolor=GREY, lw=0, hatch=DOTS, label="dots: over 100% eaten"))
     figure.legend(handles=patches, loc="outside lower center", ncols=4, fontsize=8.5, labelspacing=0.3)

@@ -8,6 +8,7 @@ from typing import Any
 
 from predprey_book.files import PACKAGE
 
+WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 _HERE = Path(__file__).parent
 _UPLOT = _HERE / "vendor" / "uplot"
 _VIEW = ("tools", "dom", "marks", "map", "probe", "chart", "player", "stage", "kept", "card", "view")

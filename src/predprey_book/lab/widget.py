@@ -49,7 +49,8 @@ class LabWidget(widgets.VBox):
 
         self._view.on_msg(self._answer)
         self.menu.observe(self._choose, "value")
-        fold = widgets.Accordion([self._rest], titles=["More controls"], layout={"flex": "none"})
+        fold = widgets.Accordion([self._rest], selected_index=None, layout={"flex": "none"})
+        fold.set_title(0, "More controls")
         side = widgets.VBox([self._main, fold], layout={"flex": "1 1 19em", "max_height": "34em", "min_width": "0"})
         self._main.layout.flex = "none"
         wrapping = {"flex_flow": "row wrap"}
@@ -143,10 +144,13 @@ class LabWidget(widgets.VBox):
         chosen = {"task": self.menu.value, "choices": self._choices}
         self._view.run = {"outcome": told, "settings": self._settings(), "moved": moved, **chosen}
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    _ipython_display_ = None  # or under ipywidgets 7, IPython would not ask for the bundle below
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
         """The website has no kernel, and takes the HTML instead."""
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         html = markup.element(self._view.lab)
-        return {**super()._repr_mimebundle_(**options), "text/plain": self.lab.title, "text/html": html}
+        return {markup.WIDGET_MIME: view, "text/plain": self.lab.title, "text/html": html}
 
 
 def _widget(item: Slider | Choice) -> Any:

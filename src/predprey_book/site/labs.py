@@ -15,7 +15,6 @@ from predprey_book import studies
 from predprey_book.lab import markup
 from predprey_book.site.assets import is_website
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
 _OFFER = """<div class="pp-files pp-offer">
 <a href="{file}">Open the lab by itself</a> <a href="{file}" download>Save it as one file</a>
 <details><summary>Embed it in a course page</summary>
@@ -35,7 +34,7 @@ def _shown(tree: nodes.document) -> list[nodes.raw]:
 
 def _prefer_html(app: Sphinx, tree: nodes.document) -> None:
     """A lab is both a widget and HTML. The widget needs a kernel, and its saved state would weigh the page down."""
-    widgets = [item for item in tree.findall(nodes.container) if item.get("mime_type") == _WIDGET]
+    widgets = [item for item in tree.findall(nodes.container) if item.get("mime_type") == markup.WIDGET_MIME]
     labs = [item for item in widgets if 'class="pp-lab"' in item.parent.astext()]
     for item in labs:
         item.parent.remove(item)

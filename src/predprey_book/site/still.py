@@ -8,7 +8,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.patches import Patch
 
 from predprey_book import studies
-from predprey_book.figures.style import book_style, log_axis, panels
+from predprey_book.figures.style import book_style, hatching, log_axis, panels
 from predprey_book.lab import Lab, Outcome, Panel, Slider
 from predprey_book.site.directives import picture
 
@@ -50,7 +50,8 @@ def _draw(ax: Any, lab: Lab, panel: Panel, outcome: Outcome) -> None:
         colours, extent = [colour for colour, _ in panel.regions], (*panel.x_range, *panel.y_range)
         look = {"cmap": ListedColormap(colours), "vmin": -0.5, "vmax": len(colours) - 0.5, "interpolation": "nearest"}
         ax.imshow(codes // 2, extent=extent, origin="lower", aspect="auto", **look)
-        ax.contourf(codes % 2, levels=[0.5, 1.5], colors="none", hatches=["////"], extent=extent)
+        with hatching():
+            ax.contourf(codes % 2, levels=[0.5, 1.5], colors="none", hatches=["////"], extent=extent)
         regions = [Patch(color=colours[index], label=panel.regions[index][1]) for index in np.unique(codes // 2)]
         regions.append(Patch(fill=False, hatch="////", label=panel.hatched))
     drawn = [item for item in panel.series if item.name in outcome.series]

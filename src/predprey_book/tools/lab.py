@@ -4,6 +4,7 @@ import json
 import signal
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 from predprey import STUDIES
@@ -45,6 +46,8 @@ def _create(file: Path, text: str) -> None:
 
 
 def launch(folder: Path, page: str, options: list[str]) -> int:
+    if version("ipywidgets").startswith("7.") and not version("jupyterlab-widgets").startswith("1."):
+        print("note: with ipywidgets 7, the labs show only after `pip install 'jupyterlab-widgets<2'`", file=sys.stderr)
     with own_kernel() as (scratch, environment):
         overrides = scratch / "labconfig" / "default_setting_overrides.json"
         overrides.parent.mkdir()

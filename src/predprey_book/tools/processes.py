@@ -104,6 +104,7 @@ def build_kernel() -> Iterator[None]:
             "JUPYTER_RUNTIME_DIR": str(scratch / "runtime"),
             "MPLBACKEND": "module://matplotlib_inline.backend_inline",
             **({"PYTHONUTF8": "1"} if sys.getfilesystemencoding() == "ascii" else {}),
+            "PYDEVD_DISABLE_FILE_VALIDATION": "1",  # or an older kernel prints a warning about its debugger
             "OPENBLAS_NUM_THREADS": "1",  # its last digits depend on the thread count
         }
         with with_variables(variables):
