@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
-COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
+COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
 .PHONY: book test test-book lab pdf lint benchmarks notebooks requirements
 
@@ -34,8 +34,8 @@ benchmarks: .venv/dev
 notebooks: .venv/ready
 	$(BIN)/python -m predprey_book.tools.notebooks
 
-# Needs uv, which can pin for every system at once. Pins that still fit stay as they are.
-requirements:
+# uv can pin for every system at once. Pins that still fit stay as they are.
+requirements: .venv/dev
 	set -e; pins=$$(mktemp -d); trap 'rm -r "$$pins"' EXIT; \
 	grep -hv '^-' requirements*.txt >"$$pins/all"; \
 	$(COMPILE) --extra dev -o "$$pins/all"; \
