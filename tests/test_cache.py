@@ -124,9 +124,8 @@ def test_an_edit_reaches_a_kernel_compiled_in_another_file(tmp_path, writable):
     package, home = tmp_path / "predprey", tmp_path / "home"
     shutil.copytree(ROOT / "src" / "predprey", package, ignore=shutil.ignore_patterns("__pycache__"))
     # A file in a folder's place stops even root from writing there.
-    for blocked in {"package": [], "home": [package / "foxes/__pycache__"]}.get(
-        writable, [package / "foxes/__pycache__", home]
-    ):
+    caches = [package / "foxes/__pycache__", package / "common/compiled/__pycache__"]
+    for blocked in {"package": [], "home": caches, "neither": [*caches, home]}[writable]:
         blocked.touch()
     variables = {"PYTHONPATH": str(tmp_path), "HOME": str(home), "XDG_CACHE_HOME": str(home), "NUMBA_CACHE_DIR": ""}
     program = "from predprey.foxes import *; from predprey.foxes import analysis; print(analysis.fate(Parameters()))"

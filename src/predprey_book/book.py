@@ -20,7 +20,7 @@ _SCIENTIFIC = {"math", "matplotlib", "numpy", "pandas", "predprey", "predprey_bo
 _READING = re.compile(
     r"""(?mx)
     \b(open|read_\w+|load\w*|\w*from(file|txt|regex)|\w+File|imread|memmap|exec|eval|__import__)\(
-    | \bfigures\b | \bstyle\.use\b  # another figure's notebook, or a style sheet
+    | (?<!predprey_book\.)\bfigures\b | \bstyle\.use\b  # another figure's notebook, or a style sheet
     | \.[A-Za-z]\w*["']  # a file's name
     | ^\s*(\w+\ *=\ *)?[%!]  # a magic, or a shell command
     """
