@@ -110,9 +110,10 @@ def fates(orbits: np.ndarray, budget: int = BUDGET, *, periods_only: bool = Fals
             done += skip + SHORT_PERIOD
             if one_model and done > SCOUTING and len(pool.cells) > WORTH_SCOUTING:
                 one_model = pool.follow_scout(budget)
-        for steps in () if periods_only else (budget // 4, budget // 2, budget, 2 * budget, 4 * budget):
-            pool.measure(steps)
         if not periods_only:
+            for steps in (budget // 4, budget // 2, budget, 2 * budget, 4 * budget):
+                if len(pool.cells):
+                    pool.measure(steps)
             pool.watch(0, LONG_PERIOD)
     return pool.fates
 
