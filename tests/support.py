@@ -76,3 +76,10 @@ def differences(first, second):
     """The files that only one site has, or that differ in more than the times at which papermill ran."""
     one, other = ({name: untimed(name, item) for name, item in contents(site).items()} for site in (first, second))
     return sorted(str(name) for name in one.keys() | other.keys() if one.get(name) != other.get(name))
+
+
+def lint_imports(source, rules=ROOT):
+    """import-linter on the packages in `source`, by the pyproject.toml in `rules`."""
+    program = "import sys; from importlinter.cli import lint_imports; sys.exit(lint_imports(no_cache=True))"
+    environment = os.environ | {"PYTHONPATH": str(source)}
+    return subprocess.run([sys.executable, "-c", program], cwd=rules, env=environment, capture_output=True, text=True)

@@ -22,10 +22,10 @@ from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
 from predprey import InputError
 from predprey.common import parallel
-from predprey.common.draft import SIZES
 from predprey.pit import Parameters
 from predprey.pulses.analysis import PAPER
 from predprey_book import studies
+from predprey_book.figures.notebook import SIZES
 from predprey_book.figures.spelling import in_ascii
 from predprey_book.pit import figures
 

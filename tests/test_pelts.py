@@ -16,13 +16,13 @@ def test_the_textbook_course_matches_the_other_solver():
 )
 def test_a_fit_recovers_the_rates_that_made_its_counts(monkeypatch, per_year, truth):
     monkeypatch.setattr(pelts, "PELTS", pelts.PELTS * 0 + pelts.course(np.array(truth), per_year))
-    np.testing.assert_allclose(pelts.fit.__wrapped__(per_year).values, truth, rtol=1e-4)
+    np.testing.assert_allclose(pelts.fit(per_year).values, truth, rtol=1e-4)
 
 
 def test_a_forecast_never_sees_the_second_cycle(monkeypatch):
     before = pelts.fit(pelts.MONTHLY, pelts.FIRST_CYCLE).values
     monkeypatch.setattr(pelts, "PELTS", pelts.PELTS.mask(pelts.PELTS.index.to_series() > 1910, 1.0, axis=0))
-    np.testing.assert_array_equal(pelts.fit.__wrapped__(pelts.MONTHLY, pelts.FIRST_CYCLE).values, before)
+    np.testing.assert_array_equal(pelts.fit(pelts.MONTHLY, pelts.FIRST_CYCLE).values, before)
 
 
 def test_shorter_generations_approach_the_textbook():
