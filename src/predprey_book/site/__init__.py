@@ -28,10 +28,11 @@ def _add_references(app: Sphinx, config: Any) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    for extension in ("myst_nb", "sphinxcontrib.bibtex"):
-        app.setup_extension(extension)
-    parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download, addresses
-    for part in parts:
-        part.setup(app)
-    app.connect("config-inited", _add_references)
+    if "predprey_work" not in app.config:  # a _config.yml may list this extension by its old name too
+        for extension in ("myst_nb", "sphinxcontrib.bibtex"):
+            app.setup_extension(extension)
+        parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download, addresses
+        for part in parts:
+            part.setup(app)
+        app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
