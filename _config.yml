@@ -20,7 +20,7 @@ latex:
   latex_documents: {targetname: predprey.tex}
 
 sphinx:
-  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, predprey_book.site]
+  extra_extensions: [sphinx_exercise, sphinx.ext.autodoc, sphinx.ext.viewcode, predprey_book.site]
   recursive_update: true  # so that the theme's options below add to those set elsewhere in this file
   config:
     language: en
@@ -51,7 +51,10 @@ sphinx:
         \newunicodechar{✗}{\textnormal{\symbol{"2717}}}\newunicodechar{★}{\textnormal{\symbol{"2605}}}
         \AtBeginDocument{\tymin=5em}  % a table's narrowest column
         \makeatletter\AtBeginDocument{\spx@image@maxheight=0.8\textheight}\makeatother  % room for a caption
-    autodoc_typehints: none
+    autodoc_preserve_defaults: true
+    python_use_unqualified_type_names: true
+    nitpick_ignore_regex: [["py:class", ".*"]]  # other libraries' types have no page here to link to
+    toc_object_entries: false
     autodoc_member_order: bysource
     nb_eval_name_regex: ".+"
     nb_merge_streams: true  # or printed lines are split into boxes by their timing

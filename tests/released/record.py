@@ -18,9 +18,10 @@ from urllib.parse import urlencode
 
 import pandas as pd
 from playwright.sync_api import sync_playwright
-from predprey.common.export import save
 
-from predprey import STUDIES, studies
+from predprey import STUDIES
+from predprey_book import studies
+from predprey_book.figures.plot import save
 from predprey_book.files import PACKAGE
 
 SMALL = {"replicates": 40, "cells": 8, "experiments": 5, "seed": 7}
@@ -57,8 +58,11 @@ def api(page):
     names = ["predprey.STUDIES"]
     for name, members in re.findall(r"(?m)^\.\. auto\w+:: ([\w.]+).*(?:\n +:members: (.*))?", text):
         names += [name, *(f"{name}.{member}" for member in re.findall(r"\w+", members))]
-    in_each = [*re.findall(r"(?m)^\| `([\w.]+)\(", text), "Parameters.replace"]
-    names += [f"predprey.{study}.{name}" for study in STUDIES for name in in_each if "NAME" not in name]
+    for module in map(pkgutil.resolve_name, re.findall(r"(?m)^\.\. automodule:: (\S+)", text)):
+        own = (name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__)
+        names += [f"{module.__name__}.{name}" for name in own if not name.startswith("_")]
+    in_each = [*re.findall(r"(?m)^\| `(predprey\w*\.STUDY[\w.]+)\(", text), "predprey.STUDY.Parameters.replace"]
+    names += [name.replace("STUDY", study) for study in STUDIES for name in in_each if "NAME" not in name]
     for name in names:
         item = pkgutil.resolve_name(name)
         takes = callable(item) and not (isinstance(item, type) and issubclass(item, Exception))
