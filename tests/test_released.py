@@ -1,8 +1,12 @@
-"""What was released keeps working. tests/released/record.py stores a release's book, and what it gave."""
+"""What was released keeps working. tests/released/record.py stores a release's book, and what it gave.
+
+The package is imported here by its released names, on purpose.
+"""
 
 import inspect
 import io
 import json
+import pickle
 import pkgutil
 import re
 import shutil
@@ -17,15 +21,14 @@ import pytest
 from docutils.nodes import make_id
 from support import NOTEBOOKS, ROOT, papermill, predprey
 
-from predprey import STUDIES, InputError
+from predprey import InputError, released, studies
+from predprey.common import parameter_file
+from predprey.common.figure import Plot, figure
+from predprey.common.notebook import regenerate
 from predprey.common.parameters import Seed
+from predprey.common.spelling import in_ascii
+from predprey.common.style import panels
 from predprey.pit import Parameters
-from predprey_book import studies
-from predprey_book.figures import parameter_file
-from predprey_book.figures.figure import Plot, figure
-from predprey_book.figures.notebook import regenerate
-from predprey_book.figures.spelling import in_ascii
-from predprey_book.figures.style import panels
 
 
 class Release:
@@ -41,6 +44,7 @@ class Release:
             (folder / name).write_bytes(content)
 
 
+STUDIES = ("classroom", "pulses", "pit", "foxes")  # those that were released
 FIRST, SECOND = RELEASES = Release("b3c710d"), Release("6ed5127")
 CORRECTED = {(FIRST, "foxes_fig6"): "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
 # Where a search stops depends on the processor's last digits, and the fitted game's random runs depend on that.
@@ -232,6 +236,66 @@ def test_a_name_on_its_api_page_takes_the_same_arguments(name):
         assert [argument for argument in inspect.signature(item).parameters if argument in arguments] == arguments
 
 
-def test_its_commands_answer_to_their_names():
+@pytest.mark.parametrize("name", released.MOVED)
+def test_an_old_module_is_the_new_one_itself(name):
+    if name != "__main__":  # importing it would run the command
+        new = import_module(f"predprey_book.{released.MOVED[name]}")
+        assert import_module(f"predprey.{name}") is new
+        assert new.__spec__.name == new.__name__ == f"predprey_book.{released.MOVED[name]}"
+
+
+def test_a_name_that_never_was_is_not_forwarded():
+    for name in ("predprey.pit.nothing", "predprey.tools.nothing", "predprey.nothing"):
+        with pytest.raises(ModuleNotFoundError, match=name):
+            import_module(name)
+
+
+def test_the_api_page_says_where_each_old_name_went():
+    rows = re.findall(
+        r"(?m)^\| (`predprey\..*) \| (`predprey_book\..*) \|$", (ROOT / "book" / "api.md").read_text("utf-8")
+    )
+    told = {}
+    for row in rows:
+        olds, news = (re.findall(r"`([\w.]+)`", cell.replace("STUDY", "pit")) for cell in row)
+        told |= zip(olds, news * len(olds) if len(news) == 1 else news, strict=True)
+    assert told == {old: released.new_name(old) for old in told}
+    used = {name for release in RELEASES for text in release.files.values() for name in _modules_in(text)}
+    assert {re.sub("|".join(STUDIES), "pit", name) for name in used if released.new_name(name)} <= told.keys()
+
+
+def _modules_in(text):
+    for module, names in re.findall(r"from (predprey[\w.]*) import ([\w, ]+)", text.decode(errors="replace")):
+        yield from [module] if released.new_name(module) else (f"{module}.{name}" for name in re.findall(r"\w+", names))
+
+
+def test_the_book_and_its_docs_use_only_todays_names():
+    files = [*ROOT.glob("*.md"), *ROOT.glob("*.yml"), ROOT / "Makefile"]
+    files += [
+        file
+        for top in ("book", "docs", "src")
+        for kind in ("md", "ipynb", "py")
+        for file in (ROOT / top).rglob(f"*.{kind}")
+    ]
+    for file in files:
+        text = file.read_bytes().partition(b"## Names from earlier editions")[0]
+        names = {*_modules_in(text), *re.findall(r"(?<!/)\bpredprey\.[\w.]+\w", text.decode().replace("STUDY", "pit"))}
+        assert [name for name in names if released.new_name(name)] == [], file
+
+
+def test_a_stored_pickle_of_a_figure_function_draws_in_a_new_process():
+    stored = b"cpredprey.pit.figures.calm\nfig1\np0\n.", b"cpredprey.foxes.figures.paper\nfig4\np0\n."  # by 6ed5127
+    program = f"import pickle; one, other = map(pickle.loads, {stored}); print(one(capacity=9).id, other.id)"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["pit_fig1", "foxes_fig4"]
+
+
+def test_a_stored_pickle_of_a_plot_is_saved_as_a_picture():
+    plot = Plot(panels()[0], pd.DataFrame(), "Mine.", "Nothing.")
+    del plot.style  # 6ed5127 had none
+    stored = pickle.dumps(plot, 2).replace(b"predprey_book.figures.plot", b"predprey.common.plot")
+    assert pickle.loads(stored).image().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("module", ["predprey", "predprey.lab", "predprey.tools.lab"])
+def test_its_commands_answer_to_their_names(module):
     assert callable(import_module("predprey.cli").main)
-    assert b"Traceback" not in subprocess.check_output([sys.executable, "-m", "predprey.lab", "--version"], cwd=ROOT)
+    assert re.search(rb"\d\.\d", subprocess.check_output([sys.executable, "-m", module, "--version"], cwd=ROOT))
