@@ -8,7 +8,6 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, sync_playwright
 
-from predprey import STUDIES
 from predprey_book import book, studies
 from predprey_book.lab import markup
 
@@ -74,7 +73,7 @@ def on_the_site(browser: Browser, folder: Path) -> None:
         page.goto(f"{(folder / study).as_uri()}.html?lab=1&{query}")
         return page.get_by_role("slider", name=SLIDERS[study])
 
-    for study in STUDIES:
+    for study in HEAVIEST:
         (folder / f"{study}.html").write_text(markup.page(studies.load(study, "lab").LAB.as_json()), encoding="utf-8")
     page = browser.new_page(viewport=LAPTOP)
     frame = statistics.median(measure(slider("pit", ""), FRAME))
@@ -95,7 +94,7 @@ def in_notebooks(browser: Browser, folder: Path) -> None:
     print("A slider move in JupyterLab, at the default settings")
     book.copy_to(root := folder / "copy")  # JupyterLab opens in the book around it
     with jupyterlab(root, folder) as address:
-        for study in STUDIES:
+        for study in HEAVIEST:
             with browser.new_page(viewport=LAPTOP) as page:
                 open_notebook(
                     page, address, root / f"{study}.ipynb", f"from predprey_book.{study} import lab\nlab.show()"

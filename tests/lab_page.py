@@ -7,7 +7,7 @@ from predprey import STUDIES
 from predprey_book import studies
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 664}
-LABS = {study: studies.load(study, "lab").LAB for study in STUDIES}
+LABS = {study: studies.load(study, "lab").LAB for study in STUDIES if studies.has(study, "lab")}
 
 
 def plotted(page, name):

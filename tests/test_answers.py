@@ -47,7 +47,7 @@ def check(exercise, **given):
 
 
 def test_every_part_is_tried():
-    declared = (studies.load(study, "answers").check.exercises for study in STUDIES)
+    declared = (studies.load(study, "answers").check.exercises for study in STUDIES if studies.has(study, "answers"))
     parts = {label: list(names) for exercises in declared for label, names in exercises.items()}
     assert parts == {label: list(names) for label, names in ANSWERS.items()}
 

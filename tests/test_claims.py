@@ -115,7 +115,7 @@ def main_reading(study, names=(), seed=None, **changes):
     return {item.id.removeprefix(f"{study}."): item for item in card}
 
 
-@pytest.fixture(scope="module", params=STUDIES)
+@pytest.fixture(scope="module", params=PINNED)
 def card(request):
     return studies.load(request.param, "claims").check()
 

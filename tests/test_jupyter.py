@@ -14,7 +14,7 @@ from predprey_book import studies
 from predprey_book.tools.processes import own_kernel
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_widgets_drive_the_python_model(study):
     widget = studies.load(study, "lab").show()
     start = widget.outcome.table

@@ -25,7 +25,6 @@ from lab_page import (
 from playwright.sync_api import expect
 from support import ROOT
 
-from predprey import STUDIES
 from predprey.classroom import pelts
 from predprey.foxes.analysis import DOMAINS, MANY_RODENTS
 
@@ -43,7 +42,7 @@ def read(file):
     return BeautifulSoup(file.read_bytes(), "html.parser", from_encoding="utf-8")
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_the_lab_and_the_chapter_set_the_same_tasks(site, study):
     text = (ROOT / "book" / f"{study}.md").read_text(encoding="utf-8")
     exercises = re.findall(r"(?s):::\{exercise\} Lab ★+ (.*?)\n:label: (\S+)\n(.*?):::", text)
@@ -57,7 +56,7 @@ def test_the_lab_and_the_chapter_set_the_same_tasks(site, study):
         assert page.find(id=task.id).find(class_="caption-number").text.strip() == task.number
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_labs_file_holds_no_solution(site, study):
     file = words((site / "labs" / f"{study}.html").read_text(encoding="utf-8"))
     solutions = read(site / "book" / f"{study}.html").select(".solution section p")
@@ -66,7 +65,7 @@ def test_a_labs_file_holds_no_solution(site, study):
     assert [piece for piece in sentences if piece in file] == []
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_task_sets_every_control_however_it_is_reached(lab, visit, site, study):
     chapter, sheet = lab(study, where="book"), visit(f"{site.as_uri()}/book/teaching/{study}-worksheet.html")
     links = sheet.locator("a.pp-task").evaluate_all("(all) => all.map((link) => link.href)")

@@ -22,8 +22,6 @@ from lab_page import (
 )
 from playwright.sync_api import expect
 
-from predprey import STUDIES
-
 # Whether all of an element is on the screen, with nothing over its corners.
 IN_VIEW = """(element) => {
     const {left, right, top, bottom} = element.getBoundingClientRect();
@@ -34,7 +32,7 @@ IN_VIEW = """(element) => {
 
 @pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
 @pytest.mark.parametrize("where", ["book", "labs"])
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, size):
     page = lab(study, where=where, viewport=size)
     shown = page.locator(".pp-control:visible [id]").evaluate_all("(all) => all.map((input) => input.id)")
@@ -105,7 +103,7 @@ def test_a_finger_moves_a_slider_sideways_but_scrolls_past_it_upwards(lab):
     assert (settings(page), page.url) == (moved, address)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, study):
     file = shutil.copy(site / "labs" / f"{study}.html", tmp_path)
     assert (tmp_path / f"{study}.html").stat().st_size < 500_000
@@ -129,7 +127,7 @@ def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, stud
 
 
 @pytest.mark.parametrize(("size", "theme"), [(LAPTOP, "light"), (PHONE, "dark")], ids=["laptop", "phone"])
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_accessibility(lab, study, size, theme):
     def serious():
         violations = Axe().run(page, options={"preload": False}).response["violations"]
@@ -153,7 +151,7 @@ def test_charts_follow_the_theme(lab, where):
     page.wait_for_function("(light) => document.querySelector('canvas').toDataURL() !== light", arg=light[0])
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_play_pause_step_and_scrub(lab, study):
     page = lab(study, reduced_motion="no-preference")
     clock, whole = page.get_by_role("slider", name="Time shown"), pixels(page, ".pp-time")
@@ -291,7 +289,7 @@ def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
     assert (settings(page)["control_years"], settings(page)["capacity"]) == (5, 20)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 @pytest.mark.book
 def test_a_link_gives_the_same_run(lab, visit, study):
     page = lab(study, where="book")

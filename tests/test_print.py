@@ -11,6 +11,7 @@ import pypdfium2
 import pytest
 from bs4 import BeautifulSoup
 from docutils import nodes
+from lab_page import LABS
 from support import ROOT
 
 from predprey import STUDIES
@@ -32,7 +33,7 @@ def darkness(pdf):
 
 
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_worksheet_is_two_pages_with_the_labs_address(visit, served, study, paper):
     pages = pages_of(visit(f"{served}/book/teaching/{study}-worksheet.html").pdf(format=paper))
     assert len(pages) == 2
@@ -85,7 +86,7 @@ def test_tex_found_every_sign_and_reference_and_room_for_everything(pdf):
     assert re.findall(faults, log) == []
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_the_pdf_has_all_of_a_chapter_with_its_solutions_at_the_back(pdf, site, study):
     pages, number = pages_of(pdf), STUDIES.index(study) + 1
     starts = [i for i, page in enumerate(pages) if re.match(r"Chapter \d+ ", page)]
@@ -107,7 +108,7 @@ def test_the_pdf_has_all_of_a_chapter_with_its_solutions_at_the_back(pdf, site, 
     assert [answer for answer in answers if answer in chapter or answer not in back] == []
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_labs_picture_has_its_curves_in_view(monkeypatch, study):
     figures = []
     monkeypatch.setattr(still, "picture", lambda figure, _: figures.append(figure) or nodes.image())

@@ -7,6 +7,7 @@ from urllib.request import url2pathname
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from lab_page import LABS
 from support import ROOT
 
 from predprey import STUDIES
@@ -89,7 +90,7 @@ def test_github_pages_will_serve_the_static_folder(site):
     assert (site / ".nojekyll").exists()
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_chapter_shows_its_result_and_its_headline_claims_first(visit, site, study):
     page = visit(f"{site.as_uri()}/book/{study}.html")
     assert page.locator("article .admonition").first.locator("li").count() == 3
@@ -154,8 +155,8 @@ def test_no_code_scrolls_sideways_on_a_laptop(visit, site, name):
 @pytest.mark.parametrize(
     ("words", "pages"),
     [
-        ("extinction", [*STUDIES, "glossary"]),
-        ("extinct", [*STUDIES, "glossary"]),
+        ("extinction", [*LABS, "glossary"]),
+        ("extinct", [*LABS, "glossary"]),
         ("overfishing", ["pulses"]),
         ("Lotka-Volterra", ["classroom", "glossary"]),
         ("tipping point", ["pit", "foxes"]),

@@ -5,10 +5,11 @@ import re
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
+from lab_page import LABS
 from small_book import HEADER, write
 from support import ROOT, contents, papermill, predprey
 
-from predprey import STUDIES, InputError
+from predprey import InputError
 from predprey_book import studies
 from predprey_book.tools.lab import add_notebooks
 from predprey_book.tools.student import notebook_text
@@ -18,7 +19,7 @@ def letters(text):
     return re.sub(r"[\W_]", "", text)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_it_runs_in_an_empty_folder(site, tmp_path, study):
     result = papermill(tmp_path, site / "notebooks" / f"{study}.ipynb")
     assert result.returncode == 0, result.stderr[-2000:]
@@ -33,7 +34,7 @@ def test_it_runs_in_an_empty_folder(site, tmp_path, study):
     assert unanswered == len(studies.load(study, "answers").check.exercises)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_it_has_every_exercise_and_no_solution(site, study):
     cells = nbformat.read(site / "notebooks" / f"{study}.ipynb", 4).cells
     text = "\n".join(cell.source for cell in cells)

@@ -4,10 +4,10 @@ import re
 
 import pytest
 from bs4 import BeautifulSoup
+from lab_page import LABS
 from playwright.sync_api import expect
 from support import ROOT
 
-from predprey import STUDIES
 from predprey_book import studies
 
 EVERYDAY = {"Cycle", "Firm", "Fit", "Flip", "Lag", "Mode", "Reading", "Refuge", "Replicate", "Runaway", "Seed"}
@@ -17,7 +17,7 @@ def read(site, name):
     return BeautifulSoup((site / "book" / f"{name}.html").read_bytes(), "html.parser").article
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_an_experiments_explanation_and_figure_wait_to_be_asked(visit, site, study):
     page = visit(f"{site.as_uri()}/book/{study}.html", reduced_motion="reduce")
     for task in (task for task in studies.load(study, "tasks").TASKS if task.question):
@@ -34,7 +34,7 @@ def test_a_link_to_a_folded_figure_unfolds_it(visit, site):
     expect(page.locator("#pit_fig3")).to_be_visible()
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_self_checks_answer_on_the_page(visit, site, study):
     page = visit(f"{site.as_uri()}/book/{study}.html", java_script_enabled=False, strict=False)
     questions = page.locator("article > section > section:last-child .pp-self-check").all()
@@ -48,7 +48,7 @@ def test_self_checks_answer_on_the_page(visit, site, study):
         assert all(len(reply.split()) > 8 for reply in replies)
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_term_links_to_the_glossary_where_it_first_appears(site, study):
     terms = {next(item.strings): item["id"] for item in read(site, "glossary").select("dt")}
     page = read(site, study)
@@ -67,7 +67,7 @@ def test_a_term_links_to_the_glossary_where_it_first_appears(site, study):
     assert linked >= 5
 
 
-@pytest.mark.parametrize("study", STUDIES)
+@pytest.mark.parametrize("study", LABS)
 def test_a_worksheet_follows_its_plan_and_the_key_its_worksheet(site, study):
     def tasks(text):
         return list(dict.fromkeys(re.findall(r"(?:experiment|exercise) \d(?:\.\d)?", text.lower())))

@@ -52,6 +52,8 @@ class ListsChoices(TakesPairs):
         formatter.write_paragraph()
         formatter.write_text("-p takes a model's parameters, which `predprey simulate --help` lists, and these.")
         for study in STUDIES:
+            if not studies.has(study, "readings"):
+                continue
             with formatter.section(f"Choices of {study}"):
                 fields = studies.load(study, "readings").Choices.model_fields
                 formatter.write_dl(

@@ -45,9 +45,11 @@ class _Declared(NamedTuple):
 
 
 def _declared(study: str) -> _Declared:
-    lab, exercises = studies.load(study, "lab").LAB, studies.load(study, "answers").check.exercises
-    experiments = [f"### {task.number} ({task.title})\n\n{task.question}" for task in lab.tasks if task.question]
-    return _Declared(lab.about, experiments, {label: list(parts) for label, parts in exercises.items()})
+    lab = studies.load(study, "lab").LAB if studies.has(study, "lab") else None
+    exercises = studies.load(study, "answers").check.exercises if studies.has(study, "answers") else {}
+    tasks = [task for task in lab.tasks if task.question] if lab else []
+    experiments = [f"### {task.number} ({task.title})\n\n{task.question}" for task in tasks]
+    return _Declared(lab.about if lab else "", experiments, {label: list(parts) for label, parts in exercises.items()})
 
 
 def notebook_text(study: str, chapter: Path) -> str | None:
@@ -64,7 +66,7 @@ def notebook_text(study: str, chapter: Path) -> str | None:
         if cell.cell_type == "markdown":
             cells += [new_markdown_cell(_plain(cell.source))] if _is_tagged(cell) else []
             for block in _directives(cell.source, "exercise"):
-                if (place := next(exercises)) == 1:
+                if (place := next(exercises)) == 1 and declared.answers:
                     cells.append(new_markdown_cell(_CHECKING))
                     cells.append(new_code_cell(f"from predprey_book.{study}.answers import check"))
                 cells += _exercise(declared, f"{number}.{place}", block)
