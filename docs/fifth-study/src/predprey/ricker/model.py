@@ -1,0 +1,39 @@
+"""A population that breeds once a year, and is held back by crowding.
+
+With N animals::
+
+    N' = N exp(r (1 − N / K))
+"""
+
+import numpy as np
+
+from predprey.common.ensemble import Runs, Simulator
+from predprey.common.parameters import parameter
+from predprey.common.validation import Checked
+
+YEARS = 40
+
+
+class Parameters(Checked):
+    """The growth rate, the capacity and the start."""
+
+    growth_rate: float = parameter(1.8, "r", "growth rate when rare", "per year", origin="chosen", ge=0, le=4)
+    capacity: float = parameter(100, "K", "carrying capacity", "animals", origin="chosen", ge=1, le=1e9)
+    initial_population: float = parameter(5, "N₀", "population at the start", "animals", origin="chosen", ge=0, le=1e9)
+
+
+def next_year(p: Parameters, population: float) -> float:
+    """What a `population` has become a year later."""
+    return population * np.exp(p.growth_rate * (1 - population / p.capacity))
+
+
+def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, final: bool) -> Runs:
+    """Some `runs` at once. A model with chance in it would draw from `rng`; here they are all alike."""
+    states, population = np.empty((runs, 1 if final else steps + 1, 1)), p.initial_population
+    for year in range(steps + 1):
+        states[:, 0 if final else year] = population
+        population = next_year(p, population)
+    return Runs(states, last_time=np.full(runs, steps))
+
+
+simulate = Simulator(Parameters, ("population",), YEARS, _run_block)

@@ -1,0 +1,29 @@
+"""What is said of the Ricker model, checked."""
+
+from predprey.common.ensemble import Randomness
+from predprey.common.validation import Checked
+from predprey.ricker import Parameters, simulate
+from predprey_book.claims.evidence import exactly
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import Finding, Replication
+from predprey_book.claims.scorecard import Scorecard
+
+REPLICATION = Replication("ricker", Setting(Parameters(), choices=Checked(), seed=1), readings=())
+
+
+def check(parameters: Parameters | None = None, *, seed: Randomness = 1, **changes: object) -> Scorecard:
+    """Check every claim, about the default parameters or about yours."""
+    return REPLICATION.check(parameters, seed, changes)
+
+
+@REPLICATION.claim(
+    "settles",
+    "This example has no source",
+    "The population settles at the carrying capacity.",
+    rule="From year 190 to year 200 it stays within 1% of K.",
+    headline=True,
+)
+def _settles(s: Setting[Parameters, Checked]) -> Finding:
+    late = simulate(s.p, steps=200, seed=s.seed).query("time >= 190").population
+    gap = abs(late / s.p.capacity - 1).max()
+    return Finding(f"within {gap:.1%} of K", exactly(gap < 0.01))
