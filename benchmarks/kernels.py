@@ -3,6 +3,7 @@
 import importlib.util
 import math
 import statistics
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -15,11 +16,12 @@ from pynamicalsys import DiscreteDynamicalSystem
 from scipy.integrate import solve_ivp
 from scipy.special import expit, logit
 
-from predprey import foxes, pit, pulses
+from predprey import classroom, foxes, pit, pulses
 from predprey.common import compiled
+from predprey.common.compiled import lanes
 from predprey.common.ensemble import streams
 from predprey.common.parallel import THREADS, in_parallel
-from predprey.foxes import classify, orbits
+from predprey.foxes import classify
 from predprey.pulses import analysis
 
 
@@ -63,7 +65,7 @@ def pit_ensemble() -> None:
 
 def own_power() -> None:
     spec = importlib.util.spec_from_file_location("plain_pit", pit.model.__file__)
-    plain = importlib.util.module_from_spec(spec)
+    plain = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     uncached = numba.njit(nogil=True, error_model="numpy")
     with patch.multiple(compiled, power=compiled.equation(lambda x, y: x**y), kernel=uncached):
         spec.loader.exec_module(plain)  # the same model, with Python's own operator
@@ -149,12 +151,12 @@ def periods_in_numba(w: np.ndarray, r1: np.ndarray, start: tuple[float, ...], st
 @numba.njit(nogil=True, error_model="numpy")
 def bare_steps(steady: np.ndarray, steps: int) -> np.ndarray:
     """Our map, on our lanes, with nothing watched, loaded or retired."""
-    work = np.empty(orbits.ROWS * orbits.LANES)
-    orbits._load(steady, 0, work)
-    for _ in range(steps // orbits.LANES):
-        for i in range(orbits.LANES):
-            state = foxes.model.next_year(orbits._rates(work, i), *orbits._four(work, orbits.STATE, i))
-            orbits._put(work, orbits.STATE, i, state)
+    work = np.empty(lanes.ROWS * lanes.LANES)
+    lanes._load(steady, 0, work)
+    for _ in range(steps // lanes.LANES):
+        for i in range(lanes.LANES):
+            rates = foxes.model.Constants(*lanes._rates(work, i))
+            lanes._put(work, lanes.STATE, i, foxes.model.next_year(rates, *lanes._four(work, lanes.STATE, i)))
     return work
 
 
@@ -208,8 +210,32 @@ def fox_periods() -> None:
         print(f"  {name} agrees in {(ours == theirs).mean():.2%} of cells; {clash} have two different periods")
 
 
+def on_numpy(job: Callable[[], np.ndarray]) -> np.ndarray:
+    with patch.dict(sys.modules, numba=None):  # importing it then fails
+        compiled.has_numba.cache_clear()
+        result = job()
+    compiled.has_numba.cache_clear()
+    return result
+
+
+def without_numba() -> None:
+    jobs = {
+        "Classroom: 1,000 runs": lambda: classroom.simulate.runs(None, None, 1000, 1).states,
+        "Pulses: 1,000 runs": lambda: pulses.simulate.runs(None, None, 1000, 1).states,
+        "Pit: 1,000 herds": lambda: pit.simulate.runs(None, None, 1000, 1).states,
+        "Foxes: modes on 100 x 100 cells": lambda: classify.mode_map(foxes.Parameters(), W, R1, 100).mode,
+    }
+    for name, job in jobs.items():
+        print(f"{name}, with numba and without")
+        ours, plain = race(3, ours=job, without_numba=partial(on_numpy, job)).values()
+        differ = ~np.isclose(ours, plain, rtol=0, atol=0, equal_nan=True)
+        largest = (abs(ours - plain)[differ] / np.maximum(abs(ours), abs(plain))[differ]).max(initial=0)
+        print(f"  {differ.mean():.2%} of the numbers differ, by at most {largest:.0e} of their size")
+
+
 def main() -> None:
     pit_ensemble()
     own_power()
     pulses_ensemble()
     fox_periods()
+    without_numba()
