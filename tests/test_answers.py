@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from predprey import STUDIES, InputError, classroom, pit, pulses
-from predprey.pit import lab as pit_lab
 from predprey.pulses import analysis as pulses_analysis
 from predprey_book import studies
 from predprey_book.answers import count_of
+from predprey_book.pit import lab as pit_lab
 
 # Right: from the chapters' solutions, or a student's own run. Wrong: the likely slip.
 ANSWERS = {

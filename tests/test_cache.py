@@ -80,7 +80,7 @@ def test_memory_holds_only_the_latest(monkeypatch):
         "from pathlib import Path",
         "from . import helper",
         "scipy.io.netcdf_file('counts.nc')",
-        "from predprey.pit import figures",
+        "from predprey_book.pit import figures",
         "%run other",
         "names = !ls",
     ],

@@ -171,7 +171,7 @@ def test_a_page_whose_prose_is_edited_is_run_again(tmp_path):
 
 def test_an_edit_to_the_tools_reaches_the_students_notebook(tmp_path):
     book = Book(tmp_path)
-    cell = "```{code-cell}\n:tags: [student]\nfrom predprey.pit import lab\nlab.show()\n```\n"
+    cell = "```{code-cell}\n:tags: [student]\nfrom predprey_book.pit import lab\nlab.show()\n```\n"
     write(book.root / "book" / "pit.md", f"{HEADER}# Elk\n\n{cell}")
     edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/pit}]\n")
     succeeds(book.build())

@@ -238,7 +238,7 @@ class FigureCanvas(FigureCanvasAgg):
     manager_class = Window
 """
     (tmp_path / "screen.py").write_text(backend)
-    command = [sys.executable, "-c", "from predprey.pit import figures; figures.fig1().show()"]
+    command = [sys.executable, "-c", "from predprey_book.pit import figures; figures.fig1().show()"]
     assert (
         subprocess.check_output(command, cwd=tmp_path, env=os.environ | {"MPLBACKEND": "module://screen"}) == b"Elk\n"
     )

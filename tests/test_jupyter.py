@@ -85,7 +85,7 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     page.close()
     page = visit("about:blank", strict=False, viewport=LAPTOP)
     page.set_default_timeout(60_000)
-    open_notebook(page, address, tmp_path / "book" / "map.ipynb", "from predprey.foxes import lab\nlab.show()")
+    open_notebook(page, address, tmp_path / "book" / "map.ipynb", "from predprey_book.foxes import lab\nlab.show()")
     assert (finished_map(page) == python_map()).all()
     click_map(page, 1.5 / 5, 2 / 40)
     expect(sentence(page)).to_contain_text("In the long run, a cycle of 2 years", **slowly)
