@@ -86,6 +86,15 @@ def test_the_menu_opens_on_a_phone(visit, site):
     page.wait_for_url("**/scorecard.html")
 
 
+def test_the_api_page_leads_from_a_function_to_its_source(visit, site):
+    page = visit(f"{site.as_uri()}/book/api.html", viewport=PHONE)
+    assert "Alias for field" not in page.locator("article").inner_text()
+    assert page.locator("dl.function > dt").count() == page.locator("dl.function > dt .viewcode-link").count() > 100
+    page.locator("[id='predprey.pit.model.next_year'] .viewcode-link").click()
+    assert "survival(killed, f)" in page.locator("#next_year").inner_text()
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
 def test_github_pages_will_serve_the_static_folder(site):
     assert (site / ".nojekyll").exists()
 

@@ -17,6 +17,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 import pandas as pd
+from bs4 import BeautifulSoup
 from playwright.sync_api import sync_playwright
 
 from predprey import STUDIES
@@ -54,14 +55,9 @@ def links(page, site):
 
 def api(page):
     """Each name on the API page, with the arguments that it takes."""
-    text = page.read_text(encoding="utf-8")
-    names = ["predprey.STUDIES"]
-    for name, members in re.findall(r"(?m)^\.\. auto\w+:: ([\w.]+).*(?:\n +:members: (.*))?", text):
-        names += [name, *(f"{name}.{member}" for member in re.findall(r"\w+", members))]
-    for module in map(pkgutil.resolve_name, re.findall(r"(?m)^\.\. automodule:: (\S+)", text)):
-        own = (name for name, item in vars(module).items() if getattr(item, "__module__", "") == module.__name__)
-        names += [f"{module.__name__}.{name}" for name in own if not name.startswith("_")]
-    in_each = [*re.findall(r"(?m)^\| `(predprey\w*\.STUDY[\w.]+)\(", text), "predprey.STUDY.Parameters.replace"]
+    text = BeautifulSoup(page.read_bytes(), "html.parser")
+    names = ["predprey.STUDIES", *(item["id"] for item in text.select("dt.sig[id]"))]
+    in_each = [*re.findall(r"(predprey\w*\.STUDY[\w.]+)\(", text.text), "predprey.STUDY.Parameters.replace"]
     names += [name.replace("STUDY", study) for study in STUDIES for name in in_each if "NAME" not in name]
     for name in names:
         item = pkgutil.resolve_name(name)
@@ -80,7 +76,7 @@ if __name__ == "__main__":
             "claims": [claim["id"] for claim in claims],
             "claims as JSON": claims,
             "tasks": {study: [task.id for task in studies.load(study, "tasks").TASKS] for study in STUDIES},
-            "api": dict(api(checkout / "book" / "api.md")),
+            "api": dict(api(site / "book" / "api.html")),
             "records": dict(records(Path(scratch))),
             "seed 7": {s: sample(studies.load(s, "model").simulate(seed=7, replicates=130, steps=20)) for s in STUDIES},
             "links": dict(links(page, site)),
