@@ -1,0 +1,57 @@
+"""What a library's version could break. .ci/oldest runs these tests on the lowest versions that we allow."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from bs4 import BeautifulSoup
+from in_jupyter import jupyterlab, open_notebook
+from lab_page import LABS, LAPTOP, sentence, settings
+from matplotlib.figure import Figure
+from PIL import Image
+from playwright.sync_api import expect
+from small_book import Book, succeeds
+from support import papermill
+
+from predprey.pit import simulate
+from predprey_book.figures import style
+
+
+def test_a_figures_notebook_takes_its_settings_and_gives_the_seeded_runs(tmp_path):
+    succeeds(papermill(tmp_path, "pit_fig3", "-p", "years", "30", "-p", "replicates", "20"))
+    assert pd.read_csv(tmp_path / "results" / "pit_fig3.csv").year.max() == 30
+    assert Image.open(tmp_path / "results" / "pit_fig3.png").width > 1000
+    assert simulate(seed=1, replicates=200, final=True).prey.mean() == pytest.approx(
+        13.609694384, rel=1e-9
+    )  # as released
+
+
+def test_hatching_has_its_own_colour(tmp_path):
+    with style.book_style():
+        figure = Figure()
+        with style.hatching("#ff0000"):
+            figure.subplots().contourf(np.eye(2), levels=[-1, 2], colors="none", hatches=["////"])
+        figure.savefig(tmp_path / "hatched.png")
+    red, green, _ = np.asarray(Image.open(tmp_path / "hatched.png").convert("RGB"), int).T
+    assert (red - green > 100).mean() > 0.01
+
+
+def test_a_lab_in_jupyterlab_is_driven_by_its_widgets(visit, tmp_path):
+    lab = LABS["classroom"]
+    task = next(task for task in lab.tasks if task.values and not task.question)
+    with jupyterlab(tmp_path, tmp_path, ("predprey", "lab", ".")) as address:
+        page = visit("about:blank", strict=False, viewport=LAPTOP, reduced_motion="reduce")
+        page.set_default_timeout(60_000)
+        open_notebook(page, address, tmp_path / "lab.ipynb", "from predprey_book.classroom import lab\nlab.show()")
+        expect(sentence(page)).to_have_text(lab.outcome().sentence, timeout=60_000)
+        expect(page.get_by_text("More controls")).to_be_visible()
+        page.locator(".widget-dropdown select").first.select_option(index=1 + lab.tasks.index(task))
+        expect(sentence(page)).to_have_text(lab.outcome(**task.values).sentence, timeout=60_000)
+        assert settings(page) == lab.defaults() | task.values
+
+
+@pytest.mark.book
+def test_a_book_of_one_page(tmp_path):
+    book = Book(tmp_path)
+    succeeds(book.build())
+    assert "20.0" in BeautifulSoup(book.read(), "html.parser").select_one("article > section > p").text
+    assert (book.site / "figures" / "pit_fig1.png").is_file()
