@@ -6,7 +6,7 @@ COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --python-version 3.1
 .PHONY: book test test-book lab pdf lint benchmarks notebooks requirements
 
 book: .venv/ready
-	$(BIN)/python -m predprey build
+	$(BIN)/python -m predprey_book build
 
 test: .venv/dev
 	$(PYTEST) -m "not book"
@@ -15,7 +15,7 @@ test-book: .venv/dev
 	$(PYTEST) -m book
 
 lab: .venv/ready
-	$(BIN)/python -m predprey lab
+	$(BIN)/python -m predprey_book lab
 
 pdf: .venv/ready
 	$(BIN)/python -m predprey_book.tools.pdf

@@ -191,9 +191,8 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
 def main() -> None:
     if sys.getfilesystemencoding() == "ascii" and {"build", "figures"} & set(sys.argv[1:2]):
         # Sphinx and Jupyter fail there on a path with an accent, and Python can change its encoding only at the start.
-        os.execve(
-            sys.executable, [sys.executable, "-P", "-m", "predprey", *sys.argv[1:]], os.environ | {"PYTHONUTF8": "1"}
-        )
+        command = [sys.executable, "-P", "-m", "predprey_book", *sys.argv[1:]]
+        os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # Greek letters, on a terminal that has none
