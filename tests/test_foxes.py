@@ -71,7 +71,10 @@ def test_fig2c_has_converged():
 
 @pytest.mark.parametrize(
     ("name", "edge", "side"),
-    [("predator_fecundity", stability.neimark_sacker, -1), ("young_fecundity", stability.flip, 1)],
+    [
+        ("predator_fecundity", stability.neimark_sacker, -1),
+        ("young_fecundity", lambda p: stability.boundary(p, "young_fecundity", 12, 0), 1),  # a flip to a 2-cycle
+    ],
 )
 def test_slow_convergence_is_neither_waves_nor_a_cycle(name, edge, side):
     values = edge(P) + side * np.geomspace(0.002, 0.2, 60)

@@ -21,7 +21,6 @@ from predprey.common.ensemble import Randomness
 SEED = 123
 REPLICATES = sized(4000, quick=400)
 LAGS = np.arange(-18, 19)
-HABITAT_SIZES = (0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10)
 SWEEPS = {
     "prey_birth_rate": (0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),
     "predation_rate": (0.005, 0.01, 0.02, 0.03, 0.04, 0.06, 0.08, 0.1),
@@ -84,7 +83,8 @@ def fates(
     """A row for each run: when each species died out, its first peak, and its low in the next 30 generations.
 
     The rabbits' first peak is their record when they first fall to half of it; the foxes' is their highest in
-    the 20 generations after. `recovery` is the time that the rabbits take to double from their low.
+    the 20 generations after. `recovery` is the time that the rabbits take to double from their low, `fall_time` runs
+    from their peak to that low, and `lag` from their peak to the foxes'. A death that never comes is at infinity.
     """
     blocks = simulate.blocks(p, steps, replicates, seed, final=False)
     tables = []
@@ -94,7 +94,7 @@ def fates(
 
 
 def cycle_lengths(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
-    """For each run, the generations that it takes to go once round the balance point; NaN if it never does."""
+    """For each run, the generations that it takes to go once round the balance point; NaN if over GENERATIONS."""
     blocks = simulate.blocks(p, GENERATIONS, replicates, seed, final=False)
     return np.concatenate([_first_lap(block.states / balance_point(p)) for block in blocks])
 
@@ -135,7 +135,7 @@ def sweep(
     `coexisting_in_place` is that share when the start moves along with the balance point.
     """
     rows = []
-    for value in values or SWEEPS[name]:
+    for value in values if len(values) else SWEEPS[name]:
         case = p.replace(**{name: value})
         runs, in_place = (fates(each, steps, replicates, seed) for each in (case, keeping_place(p, case)))
         shares = coexisting(runs, steps), coexisting(in_place, steps)
@@ -146,9 +146,9 @@ def sweep(
 def typical(
     p: Parameters, steps: int = GENERATIONS, replicates: int = REPLICATES, seed: Randomness = SEED
 ) -> pd.DataFrame:
-    """A row for each generation: the median of each species, and its 10% and 90% points. Runaways count as huge."""
+    """A row for each generation: the median of each species, and its 10% and 90% points."""
     states = np.nan_to_num(simulate.runs(p, steps, replicates, seed).states, nan=model.CEILING)
-    states[:, :, 1][states[:, :, 0] == model.CEILING] = 0
+    states[:, :, 1][states[:, :, 0] == model.CEILING] = 0  # a runaway counts as that many rabbits, and no foxes
     points = np.quantile(states, [0.1, 0.5, 0.9], axis=0)
     columns = {
         f"{species}{suffix}": points[i, :, j]

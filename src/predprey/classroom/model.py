@@ -122,6 +122,7 @@ def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, f
     return result
 
 
+# simulate(p, steps=100, replicates=1, seed=None) gives a table of replicate, time, prey and predators.
 simulate = Simulator(
     Parameters,
     ("prey", "predators"),

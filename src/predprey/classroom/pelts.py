@@ -71,7 +71,7 @@ def miss(counts: np.ndarray, expected: np.ndarray) -> np.ndarray:
 
 
 class Fit(NamedTuple):
-    """The fitted `values`, as the function `course` takes them, and the `course` that they give."""
+    """The fitted `values`, which from `fit` are b, λ, c, d and the two starting numbers, and their `course`."""
 
     values: np.ndarray
     course: np.ndarray

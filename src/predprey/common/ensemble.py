@@ -94,7 +94,7 @@ class Simulator(Generic[P]):
         return self.tidy(self.runs(parameters, steps, replicates, seed, final))
 
     def runs(self, p: P | None, steps: int | None, replicates: int, seed: Randomness, final: bool = False) -> Runs:
-        """The same numbers as arrays, for which only NumPy is needed. The arguments are as above."""
+        """The same numbers as arrays, for which only NumPy is needed. `p` and `steps` may be `None`, as in a call."""
         blocks = self.blocks(p, steps, replicates, seed, final)
         first, done, count = next(blocks), 0, Size(replicates=replicates, steps=0).replicates
         whole = Runs(*(np.empty_like(part, shape=(count, *part.shape[1:])) for part in first))

@@ -28,7 +28,7 @@ BASIN = Axis("initial_prey_young", 0, 3), Axis("initial_prey_adult", 0, 3)
 MANY_RODENTS = {"initial_prey_young": 1.5, "initial_prey_adult": 1.5}
 UNCOUPLED = {"consumption": 0.0, "half_saturation": 0.0}
 NO_FOXES = {"initial_predator_young": 0.0, "initial_predator_adult": 0.0}
-DOMAINS = {
+DOMAINS = {  # a point in each of the paper's domains A and B
     "A": {"young_fecundity": 26.0, "predator_fecundity": 0.9},
     "B": {"young_fecundity": 24.0, "predator_fecundity": 2.7},
 }
@@ -135,13 +135,13 @@ def totals(p: Parameters, steps: int, skip: int = 0) -> pd.DataFrame:
 
 
 def main_period(p: Parameters, envelope: int = 1) -> float:
-    """The years that the rodents' strongest rhythm takes; or that of their highest number in `envelope` years."""
+    """The rodents' strongest period, in years, after a running maximum over `envelope` years."""
     rodents = totals(p, 4094 + envelope, skip=5000).rodents.rolling(envelope).max().dropna().to_numpy()
     return _strongest_period(rodents)
 
 
 def _strongest_period(values: np.ndarray) -> float:
-    """Of 4,096 years; NaN for a run that was cut short."""
+    """The strongest period in 4,096 yearly `values`; NaN for a run that was cut short."""
     if len(values) < 4096:
         return np.nan
     return float(4096 / (1 + abs(np.fft.rfft((values - values.mean()) * np.hanning(4096))[1:]).argmax()))

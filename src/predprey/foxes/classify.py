@@ -1,4 +1,4 @@
-"""One classifier for mode maps and basins: what does each orbit settle into?"""
+"""What does each orbit settle into? `orbits`, from `orbits_at`, has a column of rates and state for each."""
 
 import math
 from typing import NamedTuple
@@ -191,7 +191,7 @@ def lyapunov(orbits: np.ndarray, steps: int = 4000, loops: Loops = LOOPS) -> np.
     moved = orbits.copy()
     before = loops.watch(moved, BUDGET, 0).lowest
     start = state_of(orbits)
-    # The last row is the adult foxes. Any that have dwindled still count, though they were rounded to zero.
+    # Put back a trace of adult foxes, the last row, where `watch` rounded them to 0, so that they can still invade.
     moved[-1] += 1e-100 * (start.predator_young + start.predator_adult > 0)
     after = loops.stretch(moved, steps)
     return np.where(np.fmin(before, after.lowest) < 0, np.nan, after.exponent)

@@ -166,6 +166,7 @@ def _run_block(p: Parameters, _rng: object, runs: int, steps: int, final: bool) 
     return Runs(np.repeat(path[None], runs, axis=0), np.full(runs, last))
 
 
+# simulate(p, steps=200, replicates=1, seed=None) gives a table of replicate, time and the four parts of `State`.
 simulate = Simulator(
     Parameters,
     COLUMNS,

@@ -30,7 +30,7 @@ def state_of(orbits: np.ndarray) -> State:
 
 
 class Watched(NamedTuple):
-    """For each orbit: the lowest value met, the most foxes, and its first return, if `period` is not 0."""
+    """For each orbit: its most negative value or 0, the most foxes, and its first return, if `period` is not 0."""
 
     lowest: np.ndarray
     most_foxes: np.ndarray
@@ -41,7 +41,7 @@ class Watched(NamedTuple):
 
 
 class Stretched(NamedTuple):
-    """For each orbit: the lowest value met, the most adult foxes, and the largest Lyapunov exponent."""
+    """For each orbit: its most negative value or 0, the most adult foxes, and the largest Lyapunov exponent."""
 
     lowest: np.ndarray
     most_foxes: np.ndarray

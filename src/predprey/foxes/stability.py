@@ -32,7 +32,7 @@ def invasion(p: Constants) -> Values:
 
 
 def with_foxes(p: Constants) -> np.ndarray:
-    """The fixed point with both species, likewise; NaN where there is none. Of several, that with most rodents."""
+    """The fixed point with both species, as `[variable, ...]`, or NaN. Of several, it is that with most rodents."""
     k, gain = _prey_balance(p)
     kept = 1 - p.predator_harvest
 
@@ -114,8 +114,3 @@ def wave_onsets(p: Parameters, rows: np.ndarray) -> np.ndarray:
             steady = abs(leading(middle)) <= 1
             low, high = np.where(steady, middle, low), np.where(steady, high, middle)
         return np.where((unstable > 0) & (abs(leading(high).imag) > 0), high, np.nan)
-
-
-def flip(p: Parameters) -> float:
-    """The r1 below which the fixed point gives way to a 2-cycle."""
-    return boundary(p, "young_fecundity", 12, 0)

@@ -26,11 +26,11 @@ DRAWS = sized(10_000, quick=1000)
 EXPERIMENTS = sized(400, quick=40)
 CELLS = sized(41, quick=11)
 POOR_CAPACITY = 5.0
-EXTINCT = 0.1
+EXTINCT = 0.1  # elk per km²: the paper's threshold
 CHANGES = (-0.3, -0.15, -0.05, 0.0, 0.05, 0.15, 0.3)
 
 # The paper gives no numerical rule for High, Pit and Low. This one was fixed before any result was seen.
-LOW, HIGH, PRESENT = 0.25, 0.5, 0.05
+LOW, HIGH, PRESENT = 0.25, 0.5, 0.05  # two shares of K, and the share of the herds that makes a state
 IN_PIT = 1.0  # elk per km²: where a spell in the pit begins
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(41)
@@ -106,7 +106,7 @@ def predation_peak(p: Parameters) -> float:
 
 
 class Draws(NamedTuple):
-    """A grid of `prey`, the first draws' growth curves as `examples`, and each draw's `pit_top`, or NaN if none."""
+    """A grid of `prey`, some growth curves as `examples`, and each draw's `pit_top`: where its pit ends, or NaN."""
 
     prey: np.ndarray
     examples: np.ndarray
@@ -236,7 +236,7 @@ def outcome_map(
 ) -> pd.DataFrame:
     """A row of `classify` for `cells` levels of predation `noise` by as many values of `name`, within its `span`."""
     check_size(values=100 * cells**2, work=cells**2 * replicates * years)
-    (low, high), (calm, noisy) = span or MAP_RANGES[name], noise
+    (low, high), (calm, noisy) = span if len(span) else MAP_RANGES[name], noise
     grid = [(tau, value) for value in np.linspace(low, high, cells) for tau in np.linspace(calm, noisy, cells)]
     cases = [p.replace(predation_sd=tau, **{name: value}) for tau, value in grid]
     axes = pd.DataFrame(grid, columns=["predation_sd", name])
@@ -404,7 +404,7 @@ def _controlled(p: Parameters, duration: int, years: int, replicates: int, seed:
 def wolf_control(
     p: Parameters, duration: int, replicates: int = 10 * REPLICATES, seed: Randomness = SEED, years: int = 151
 ) -> pd.DataFrame:
-    """A row for each year after wolves are removed for a `duration`: the share of trapped herds that is high."""
+    """A row for each year since a control of this `duration` began: the share of trapped herds that is high."""
     high, herds = np.zeros(years + 1), 0
     for block in _controlled(p, duration, years, replicates, seed):
         high += block.sum(axis=0)

@@ -30,7 +30,7 @@ def chain(p: Parameters) -> Chain:
     """The `Chain` of the parameters `p`."""
     grid = np.log(p.capacity) + np.arange(-18, 1.5, STEP)
     prey = np.exp(grid)
-    first = np.linspace(-7, 7, 2801)
+    first = np.linspace(-7, 7, 2801)  # the standard normal number behind F
     weights = np.exp(-(first**2) / 2) / np.exp(-(first**2) / 2).sum()
     e, f = model.noises(p, first, 0)  # the part of E that does not move with F is added as a blur
     centres = (grid + model.growth(p, prey))[:, None] + e + np.log(model.survival(killed_share(p, prey[:, None]), f))

@@ -110,7 +110,7 @@ class Parameters(Checked):
     additive_share: float = parameter(0.7, "A", "share of kills that add to deaths", origin="stated", ge=0, le=1)
     max_kill_rate: float = parameter(20, "α₀", "most elk a wolf kills", "per year", origin="stated", ge=0, le=1000)
     kill_half_saturation: float = parameter(
-        1, "α₁", "elk density that halves the kill rate", _ELK, origin="stated", ge=0.001, le=1000
+        1, "α₁", "elk density that halves a type II kill rate", _ELK, origin="stated", ge=0.001, le=1000
     )
     kill_shape: float = parameter(0, "α₂", "kill curve: 0 is type II, 1 type III", origin="stated", ge=0, le=5)
     min_predators: float = parameter(5, "δ₀", "wolf density without elk", _WOLVES, origin="stated", ge=0, le=1000)
@@ -170,7 +170,7 @@ def _advance(
     """Move `prey`, and the densities a year `before`, on in place. Each year is noted in `history`, if it has rows."""
     for year in range(len(normals)):
         first, second, present = normals[year, 0], normals[year, 1], presence[year]
-        for herd in each(len(prey)):
+        for herd in each(len(prey)):  # read `each` as `range`
             now, then = prey[herd], before[herd]
             e, f = noises(p, first[herd], second[herd])
             prey[herd] = next_year(p, now, present * wolves(p, then if lag else now), e, f)
@@ -189,4 +189,5 @@ def _run_block(p: Parameters, rng: np.random.Generator, herds: int, steps: int, 
     return Runs(history.T[:, :, None], np.full(herds, steps))
 
 
+# simulate(p, steps=500, replicates=1, seed=None) gives a table of replicate, time and prey.
 simulate = Simulator(Parameters, ("prey",), YEARS, _run_block)

@@ -24,14 +24,14 @@ from predprey.pulses.model import HORIZON, Parameters
 SEED = 1
 REPLICATES = sized(10_000, quick=500)
 TIMINGS = ("continuous", "cyclic", "stochastic")
-FREQUENT = 2.3
-PAPER = Parameters(pulse_size="budget")  # the main reading: its Methods share a fixed total among the pulses
+FREQUENT = 2.3  # the paper's interval for frequent pulses
+PAPER = Parameters(pulse_size="budget")  # the paper's Methods share a fixed total among the pulses
 AXES = {  # the defaults are 3/7 of these ranges, which is our only clue to the paper's axes
     "interval": np.linspace(0.5, 30, 60),
     "growth_rate": np.linspace(0.02, 1, 50),
     "removal_rate": np.linspace(0, 10, 51),
 }
-EFFORTS = np.linspace(0.25, 20, 80)  # far enough for frequent pulses to eradicate
+EFFORTS = np.linspace(0.25, 20, 80)  # removal rates, high enough for frequent pulses to eradicate
 
 
 def outcomes(
@@ -132,7 +132,10 @@ def race(
     highest: float = EFFORTS[-1],
     horizon: int = HORIZON,
 ) -> pd.DataFrame:
-    """A table of mean times to eradication, at removal rates up to `highest` where both succeed but need not tie."""
+    """A table of mean times to eradication by cyclic and by random pulses, at removal rates below `highest`.
+
+    In its column `cyclic_from_zero`, the first pulse comes at time 0.
+    """
     knockout = p.capacity / p.interval if p.pulse_size == "rate" else np.inf  # from here, any first pulse takes all
     lowest = survivable_rate(p, p.interval, horizon)
     if highest <= lowest:
@@ -150,14 +153,14 @@ def reduction(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SE
 
 
 def saved_up(p: Parameters, interval: Values, horizon: int = HORIZON) -> Values:
-    """The time whose removals one cyclic pulse makes: the `interval`, or under a budget an equal share of the run."""
+    """A cyclic pulse's size over H: the `interval`, or under a budget the horizon over the number of pulses."""
     if p.pulse_size == "rate":
         return interval
     return horizon / np.maximum(np.floor(horizon / interval + 1e-9) + (p.first_pulse != "after-gap"), 1)
 
 
 def survivable_rate(p: Parameters, interval: Values, horizon: int = HORIZON) -> Values:
-    """The highest removal rate that pulses at this `interval` allow for ever: each may take K tanh(r γ / 4)."""
+    """The highest rate that pulses of a fixed number at this `interval` allow for ever: K tanh(r γ / 4) each."""
     return p.capacity * np.tanh(p.growth_rate * interval / 4) / saved_up(p, interval, horizon)
 
 

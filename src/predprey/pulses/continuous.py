@@ -53,7 +53,7 @@ def _solve(p: Plan, start: float, time: np.ndarray) -> tuple[np.ndarray, np.ndar
     angle = a * root * time
     if d > 0 and z <= -root * (1 - 1e-15) and math.isinf(eradication_time(p)):  # balanced on the unstable equilibrium
         return start + 0 * time, start * time
-    if d > 0:  # cosh and sinh, each divided by cosh
+    if d > 0:  # z becomes (z + d T) / (1 + z T), where T = odd / even is tanh(angle) / root, or tan if d < 0
         even, odd, log_scale = 1.0, np.tanh(angle) / root, np.logaddexp(angle, -angle) - math.log(2)
     else:
         even, odd, log_scale = np.cos(angle), a * time * np.sinc(angle / math.pi), 0.0

@@ -7,7 +7,8 @@ With N animals::
     N → max(N − H γ, 0)               at a pulse
 
 Cyclic pulses come γ apart. Stochastic ones come at random, with gaps that average γ. Under a budget, a run shares
-its whole effort equally among its pulses, in place of H γ each. Both equations are solved exactly.
+its whole effort equally among its pulses, in place of H γ each. If a proportion is removed, H becomes H N / K, and a
+pulse leaves N exp(−H γ / K). Both differential equations are solved exactly.
 """
 
 from __future__ import annotations
@@ -60,7 +61,7 @@ def pulse_times(p: Constants, rng: np.random.Generator, horizon: float) -> np.nd
             time = np.rint(time)
         if time > horizon:
             return times[:count]
-        if count == len(times):  # it is full; a list would be plainer, but makes a sweep half as slow again
+        if count == len(times):  # it is full; a list would be plainer, but makes a sweep 50% slower
             times = np.concatenate((times, times))
         times[count] = time
         count += 1
@@ -75,7 +76,7 @@ def follow(
     Returns the response, and the time of eradication, which is infinite if there is none.
     """
     size = p.removal_rate * (horizon / max(len(pulses), 1) if p.budget else p.interval)
-    opens = max(horizon - WINDOW, 0.0)  # when the response's window does
+    opens = max(horizon - WINDOW, 0.0)  # the time from which the response is averaged
     population, now, total, row = p.start, 0.0, 0.0, 0
     for event in range(len(pulses) + 1):
         if population <= 0:
@@ -91,7 +92,7 @@ def follow(
         if not last:
             population = after_pulse(p, population, size)
     counts[row:] = 0
-    return total / (horizon - opens) if horizon else p.start, now if population <= 0 else math.inf
+    return (total / (horizon - opens) if horizon else p.start), (now if population <= 0 else math.inf)
 
 
 class Parameters(Checked):
@@ -182,7 +183,7 @@ def eradication_times(
         saved_up = horizon / max(len(pulses), 1) if p.budget else p.interval
         populations, survived = np.full(len(efforts), p.start), np.zeros(len(efforts), np.int64)
         for then in pulses:
-            for i in each(len(efforts)):
+            for i in each(len(efforts)):  # read `each` as `range`
                 populations[i] = after_pulse(p, grown(p, populations[i], then - now), efforts[i] * saved_up)
                 survived[i] += populations[i] > 0
             now = then
@@ -224,4 +225,5 @@ def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, f
     return Runs(ensemble(p, rng, runs, steps, census).counts[:, :, None], np.full(runs, steps))
 
 
+# simulate(p, steps=100, replicates=1, seed=None) gives a table of replicate, time and population.
 simulate = Simulator(Parameters, ("population",), HORIZON, _run_block, check=check_pulses)
