@@ -250,6 +250,12 @@ def test_a_name_that_never_was_is_not_forwarded():
             import_module(name)
 
 
+def test_a_program_may_use_the_modules_that_an_old_name_brought_with_it():
+    program = """import predprey.pit.figures
+print(predprey.common.figure.Plot.__name__, predprey.pit.analysis.YEARS, hasattr(predprey.pit, "nothing"))"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["Plot", "500", "False"]
+
+
 def test_the_api_page_says_where_each_old_name_went():
     rows = re.findall(
         r"(?m)^\| (`predprey\..*) \| (`predprey_book\..*) \|$", (ROOT / "book" / "api.md").read_text("utf-8")

@@ -1,6 +1,7 @@
 """The names that earlier editions released, and where each module is now. Nothing else here knows of the book."""
 
 import sys
+from functools import partial
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
@@ -10,19 +11,8 @@ _STUDIES = ("classroom", "pulses", "pit", "foxes")
 _PARTS = ("answers", "claims", "figures", "lab", "measures", "readings", "tasks")
 _CLAIMS = ("cache", "evidence", "readings", "replication", "scorecard", "verdict_chart")
 _FIGURES = ("figure", "notebook", "parameter_file", "plot", "spelling", "style")
-_TOOLS = (
-    "build",
-    "cli",
-    "lab",
-    "notebooks",
-    "options",
-    "pdf",
-    "processes",
-    "progress",
-    "regenerate",
-    "student",
-    "work",
-)
+_FIRST_TOOLS = ("build", "cli", "lab", "notebooks", "processes", "progress", "regenerate")
+_LATER_TOOLS = ("options", "pdf", "student", "work")
 _IN_PICKLES = {  # a pickled figure function names the part of a study's `figures` that it was written in
     "classroom": ("effects", "experiments", "real_animals", "scorecard"),
     "pulses": ("beyond", "paper", "scorecard"),
@@ -33,7 +23,7 @@ _IN_PICKLES = {  # a pickled figure function names the part of a study's `figure
 # The old name after `predprey.`, and the new one after `predprey_book.`. A package's row covers the modules in it.
 MOVED = {
     **{name: name for name in ("__main__", "book", "site", "studies", "tools")},
-    **{name: f"tools.{name}" for name in _TOOLS},
+    **{name: f"tools.{name}" for name in _FIRST_TOOLS + _LATER_TOOLS},
     "tools.book": "book",
     **dict.fromkeys(("kernel", "tools.kernel"), "tools.processes"),
     **dict.fromkeys(("publish", "tools.publish"), "tools.build"),
@@ -56,6 +46,12 @@ def new_name(old: str) -> str | None:
     return row and f"predprey_book.{MOVED[row]}" + old.removeprefix(f"predprey.{row}")
 
 
+def _import_on_use(package: str, name: str) -> ModuleType:
+    if name.startswith("_") or not find_spec(f"{package}.{name}"):
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    return import_module(f"{package}.{name}")
+
+
 class Forwarder:
     """An import hook that answers an old name with the new module itself, so that there is one copy of each."""
 
@@ -72,6 +68,9 @@ class Forwarder:
         olds = (f"predprey.{row}" for row in MOVED)
         parts = [old for old in olds if old.startswith(f"{empty.__name__}.") and new_name(old) == new]
         sys.modules.update(dict.fromkeys([empty.__name__, *parts], import_module(new)))
+        # A module used to bring its neighbours with it, so a program may use one that it never imported.
+        for package in sys.modules.keys() & {"predprey", *(f"predprey.{name}" for name in ("common", *_STUDIES))}:
+            vars(sys.modules[package])["__getattr__"] = partial(_import_on_use, package)
 
     def get_code(self, old: str) -> CodeType:
         """What `python -m` runs."""
