@@ -159,6 +159,7 @@ def test_two_threads_draw_what_one_does_and_leave_the_callers_style():
 
 def test_a_figures_function_is_found_like_any_other():
     assert "fig3" in dir(figures) and "fig3" in figures.__all__
+    assert figures.fig3 is figures.fig3
     assert "noisy predation" in inspect.getdoc(figures.fig3)
     assert pickle.loads(b"cpredprey.pit.figures.noisy\nfig3\n.").id == "pit_fig3"  # as the second edition wrote it
     with pytest.raises(AttributeError, match="did you mean 'fig3'"):

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from functools import update_wrapper
+from functools import cache, update_wrapper
 from typing import Any
 
 import pandas as pd
@@ -84,6 +84,7 @@ class FigureFunction:
 def figures_of(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
     """The `__getattr__` and `__dir__` that give a study's `figures` module a function for each of its notebooks."""
     study = module.split(".")[1]
+    function_of = cache(FigureFunction)  # so that a name gives the same object each time
 
     def names() -> list[str]:
         return [name.removeprefix(f"{study}_") for name in book.figure_ids(book.find()) if name.startswith(f"{study}_")]
@@ -94,7 +95,7 @@ def figures_of(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str
         if name.startswith("_") or name not in names():
             cause = book.why_no_figure(f"{study}_{name}") or unknown("figure", name, names())
             raise AttributeError(f"{module}: {cause}")
-        found = FigureFunction(f"{study}_{name}")
+        found = function_of(f"{study}_{name}")
         found.__doc__ = found.summary  # for `help`
         return found
 
