@@ -293,6 +293,11 @@ def test_only_a_default_figure_links_to_the_books_files():
     assert not figures.predation(max_kill_rate=10).is_default
 
 
+@pytest.mark.parametrize("changes", [{"max_kill_rate": 40}, {"additive_share": 0}])
+def test_the_peak_of_predation_does_not_move_with_its_height(changes):
+    assert "at 0.71 elk" in figures.predation(**changes).caption  # 5/7, by calculus
+
+
 @pytest.mark.parametrize("capacity", [4, 8, 20])
 def test_no_arrow_sits_on_an_equilibrium(capacity):
     for ax in figures.fig1(capacity=capacity).figure.axes:
