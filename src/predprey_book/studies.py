@@ -13,16 +13,22 @@ if TYPE_CHECKING:
     from predprey_book.figures.figure import FigureFunction
 
 
+def _module(study: str, part: str) -> str:
+    """A study that was added to an earlier edition has all its parts in `predprey`."""
+    in_book = find_spec(f"predprey_book.{study}") and find_spec(f"predprey_book.{study}.{part}")
+    return f"predprey_book.{study}.{part}" if in_book else f"predprey.{study}.{part}"
+
+
 def has(study: str, part: str) -> bool:
-    """Whether the book has this part of a study, such as a `lab`."""
-    return find_spec(f"predprey_book.{study}.{part}") is not None
+    """Whether a study has this part, such as a `lab`."""
+    return find_spec(_module(study, part)) is not None
 
 
 def load(study: str, part: str) -> Any:
     """One of a study's modules, such as `model` or `claims`."""
     if study not in STUDIES:
         raise InputError(unknown("study", study, STUDIES))
-    return import_module(f"predprey_book.{study}.{part}" if has(study, part) else f"predprey.{study}.{part}")
+    return import_module(_module(study, part))
 
 
 def figures(ids: Sequence[str] = ()) -> dict[str, "FigureFunction"]:

@@ -68,7 +68,7 @@ def notebook_text(study: str, chapter: Path) -> str | None:
             for block in _directives(cell.source, "exercise"):
                 if (place := next(exercises)) == 1 and declared.answers:
                     cells.append(new_markdown_cell(_CHECKING))
-                    cells.append(new_code_cell(f"from predprey_book.{study}.answers import check"))
+                    cells.append(new_code_cell(f"from {studies.load(study, 'answers').__name__} import check"))
                 cells += _exercise(declared, f"{number}.{place}", block)
         elif _is_tagged(cell):
             cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [new_code_cell(cell.source)]
