@@ -1,5 +1,6 @@
 """The whole book as one PDF, by Jupyter Book's own builder: `python -m predprey_book.tools.pdf`."""
 
+import argparse
 import os
 import shutil
 import subprocess
@@ -33,6 +34,7 @@ def _lacking() -> list[str]:
 
 
 def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()  # so that --help does not start a build
     if lacking := _lacking():
         sys.exit(_ADVICE.format(", ".join(lacking)))
     root = book.find()
