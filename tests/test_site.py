@@ -90,9 +90,17 @@ def test_the_api_page_leads_from_a_function_to_its_source(visit, site):
     page = visit(f"{site.as_uri()}/book/api.html", viewport=PHONE)
     assert "Alias for field" not in page.locator("article").inner_text()
     assert page.locator("dl.function > dt").count() == page.locator("dl.function > dt .viewcode-link").count() > 100
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     page.locator("[id='predprey.pit.model.next_year'] .viewcode-link").click()
     assert "survival(killed, f)" in page.locator("#next_year").inner_text()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+def test_the_source_pages_lead_back_to_the_api_page(site):
+    sources = "".join(page.read_text(encoding="utf-8") for page in (site / "_modules").rglob("*.html"))
+    wanted, api = set(re.findall(r"api\.html#([\w.]+)", sources)), (site / "book" / "api.html").read_text("utf-8")
+    assert len(wanted) > 100
+    assert [anchor for anchor in wanted if f'id="{anchor}"' not in api] == []
 
 
 def test_github_pages_will_serve_the_static_folder(site):
