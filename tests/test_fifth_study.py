@@ -75,6 +75,16 @@ def test_the_import_rules_hold_it_apart_from_the_other_studies(checkout, tmp_pat
     assert "BROKEN" in lint_imports(tmp_path / "src", rules=checkout).stdout
 
 
+def test_the_projects_own_tests_accept_it(checkout):
+    shutil.copytree(ROOT / "tests", checkout / "tests")
+    chosen = "ricker or is_small or an_analysis or need_only"
+    command = [sys.executable, "-m", "pytest", "-k", chosen, "tests/test_architecture.py", "tests/test_simulate.py"]
+    environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
+    result = subprocess.run([*command, "-v"], cwd=checkout, env=environment, capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout
+    assert "[ricker] PASSED" in result.stdout
+
+
 def test_the_scorecard_page_lists_it(checkout):
     cells = [cell.source for cell in jupytext.read(ROOT / "book" / "scorecard.md").cells if cell.cell_type == "code"]
     shown = "import IPython.display as shown; shown.display = lambda *items: [print(i._repr_html_()) for i in items]"
