@@ -22,18 +22,19 @@ class Parameters(Checked):
     initial_population: float = parameter(5, "N₀", "population at the start", "animals", origin="chosen", ge=0, le=1e9)
 
 
-def next_year(p: Parameters, population: float) -> float:
+def next_year(p: Parameters, population: np.ndarray) -> np.ndarray:
     """What a `population` has become a year later."""
     return population * np.exp(p.growth_rate * (1 - population / p.capacity))
 
 
-def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, final: bool) -> Runs:
-    """Some `runs` at once. A model with chance in it would draw from `rng`; here they are all alike."""
-    states, population = np.empty((runs, 1 if final else steps + 1, 1)), p.initial_population
+def _run_block(p: Parameters, rng: np.random.Generator, replicates: int, steps: int, final: bool) -> Runs:
+    """Some `replicates` at once. A model with chance in it would draw from `rng`; here they are all alike."""
+    population = np.full(replicates, p.initial_population)
+    states = np.empty((replicates, 1 if final else steps + 1, 1))  # [replicate, time, variable]
     for year in range(steps + 1):
-        states[:, 0 if final else year] = population
+        states[:, 0 if final else year, 0] = population
         population = next_year(p, population)
-    return Runs(states, last_time=np.full(runs, steps))
+    return Runs(states, last_time=np.full(replicates, steps))
 
 
 simulate = Simulator(Parameters, ("population",), YEARS, _run_block)
