@@ -7,6 +7,7 @@ from sphinx.application import Sphinx
 
 from predprey_book.site import (
     addresses,
+    api,
     assets,
     directives,
     download,
@@ -31,8 +32,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     if "predprey_work" not in app.config:  # a _config.yml may list this extension by its old name too
         for extension in ("myst_nb", "sphinxcontrib.bibtex"):
             app.setup_extension(extension)
-        parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download, addresses
-        for part in parts:
+        parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download
+        for part in (*parts, addresses, api):
             part.setup(app)
         app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

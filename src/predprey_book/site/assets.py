@@ -43,17 +43,9 @@ def _mend_citation_list(_app: Sphinx, _page: str, _template: str, context: dict[
         context["body"] = context["body"].replace(' role="doc-biblioentry">', ' role="listitem">')
 
 
-def _skip_bare_field(_app: Sphinx, _kind: str, _name: str, member: object, *_: object) -> bool | None:
-    """A named tuple's signature lists its fields already, and Python's own words for them say nothing."""
-    return str(member.__doc__).startswith("Alias for field number") or None
-
-
 def setup(app: Sphinx) -> None:
     app.add_css_file("predprey.css", priority=700)  # before an author's own, which come at 800
     app.add_js_file("page.js")
     app.connect("config-inited", _configure)
     app.connect("html-page-context", _add_scripts, priority=600)  # once Sphinx has seen whether there is maths
     app.connect("html-page-context", _mend_citation_list)
-    if "sphinx.ext.autodoc" in app.config.extensions:
-        app.setup_extension("sphinx.ext.autodoc")
-        app.connect("autodoc-skip-member", _skip_bare_field)
