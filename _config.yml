@@ -56,7 +56,7 @@ sphinx:
     nitpick_ignore_regex: [["py:class", ".*"]]  # other libraries' types have no page here to link to
     toc_object_entries: false
     autodoc_member_order: bysource
-    viewcode_follow_imported_members: false  # or the links back from a model's source would miss its functions
+    viewcode_follow_imported_members: false  # our extension follows them, and keeps the links back whole
     nb_eval_name_regex: ".+"
     nb_merge_streams: true  # or printed lines are split into boxes by their timing
     nb_execution_show_tb: true

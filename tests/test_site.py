@@ -101,6 +101,12 @@ def test_the_source_pages_lead_back_to_the_api_page(site):
     wanted, api = set(re.findall(r"api\.html#([\w.]+)", sources)), (site / "book" / "api.html").read_text("utf-8")
     assert len(wanted) > 100
     assert [anchor for anchor in wanted if f'id="{anchor}"' not in api] == []
+    assert "predprey.pit.model.Parameters" in wanted
+    assert 'id="predprey.pit.Parameters"' in api
+    unlinked = [
+        page.name for page in (site / "_modules").glob("*/**/*.html") if "[docs]" not in page.read_text("utf-8")
+    ]
+    assert unlinked == []  # a rebuild would drop such a page, and so differ from a clean build
 
 
 def test_github_pages_will_serve_the_static_folder(site):
