@@ -84,6 +84,11 @@ def visit(browser):
             problems.append(f"request to {route.request.url}")
             route.abort()
 
+    def note_failure(request):
+        # The icon loads last, so a quick click on a link cancels it. A missing one fails in other words.
+        if not (request.failure == "net::ERR_ABORTED" and request.url.endswith("favicon.svg")):
+            problems.append(f"{request.failure}: {request.url}")
+
     def open_page(address, *, strict=True, **options):
         contexts.append(browser.new_context(**options))
         contexts[-1].route("**/*", guard)
@@ -91,7 +96,7 @@ def visit(browser):
         if strict:
             page.on("console", lambda message: message.type == "error" and problems.append(message.text))
             page.on("pageerror", lambda error: problems.append(str(error)))
-            page.on("requestfailed", lambda request: problems.append(f"failed: {request.url}"))
+            page.on("requestfailed", note_failure)
         page.goto(address)
         return page
 
