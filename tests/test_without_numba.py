@@ -80,7 +80,8 @@ def on_numpy(tmp_path_factory):
 @pytest.mark.parametrize("name", [name for name in JOBS if not name.startswith(("foxes_", "foxes modes"))])
 def test_numpy_gives_the_compiled_numbers(on_numpy, name):
     assert has_numba()
-    same_bits = name.startswith(("classroom", "pulses"))
+    # Removing a proportion calls NumPy's exp, which with AVX-512 rounds differently from the compiled one.
+    same_bits = name.startswith(("classroom", "pulses")) and name not in ("pulses_proportional", "pulses lab")
     tolerance = {} if same_bits else {"rtol": 1e-6 if name.startswith("foxes") else 1e-9, "atol": 1e-12}
     pd.testing.assert_frame_equal(on_numpy[name], JOBS[name](), check_exact=same_bits, **tolerance)
 
