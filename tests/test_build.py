@@ -111,7 +111,7 @@ def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, tmp_path, command, sta
         family = psutil.Process(process.pid).children(recursive=True)
         process.send_signal(signal.SIGINT)
         said = process.stderr.read()
-    assert (process.returncode, b"Traceback" in said) == (1 if command == "stock" else 130, False)
+    assert (process.returncode, b"Traceback" in said) == (1 if command == "stock" else 130, False), said.decode()
     assert len(family) >= 2
     alive = psutil.wait_procs(family, timeout=5)[1]
     assert [item for item in alive if item.status() != psutil.STATUS_ZOMBIE] == []

@@ -1,6 +1,7 @@
 """The processes that we start: their environment, their kernel, and leaving none of them behind."""
 
 import json
+import logging
 import os
 import signal
 import sys
@@ -52,6 +53,7 @@ def leaving_no_process() -> Iterator[Callable[[], None]]:
 
     def interrupt(*_: object) -> None:
         interrupted.set()
+        logging.getLogger("asyncio").setLevel(logging.CRITICAL)  # or a running cell may report its kernel's death
         kill_all()
         raise KeyboardInterrupt
 
