@@ -175,7 +175,7 @@ def test_an_edit_to_the_tools_reaches_the_students_notebook(tmp_path):
     write(book.root / "book" / "pit.md", f"{HEADER}# Elk\n\n{cell}")
     edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/pit}]\n")
     succeeds(book.build())
-    edit(book.library / "predprey_book" / "tools" / "student.py", "_Declared(lab.about,", "_Declared('About my lab',")
+    edit(book.library / "predprey_book" / "tools" / "student.py", "{declared.about}", "About my lab")
     succeeds(book.build())
     assert "About my lab" in (book.site / "notebooks" / "pit.ipynb").read_text(encoding="utf-8")
 
