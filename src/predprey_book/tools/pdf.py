@@ -34,7 +34,6 @@ def _lacking() -> list[str]:
 
 
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()  # so that --help does not start a build
     if lacking := _lacking():
         sys.exit(_ADVICE.format(", ".join(lacking)))
     root = book.find()
@@ -54,4 +53,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    argparse.ArgumentParser(description=__doc__).parse_args()  # so that --help does not start a build
     main()
