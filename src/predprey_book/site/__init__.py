@@ -20,6 +20,8 @@ from predprey_book.site import (
     worksheet,
 )
 
+_PARTS = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download, addresses, api
+
 
 def _add_references(app: Sphinx, config: Any) -> None:
     """The chapters cite from this file, also under a _config.yml that names another, or none."""
@@ -32,8 +34,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     if "predprey_work" not in app.config:  # a _config.yml may list this extension by its old name too
         for extension in ("myst_nb", "sphinxcontrib.bibtex"):
             app.setup_extension(extension)
-        parts = sources, running, notebooks, assets, figures, labs, directives, worksheet, paper, download
-        for part in (*parts, addresses, api):
+        for part in _PARTS:
             part.setup(app)
         app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
