@@ -11,8 +11,8 @@ _STUDIES = ("classroom", "pulses", "pit", "foxes")
 _PARTS = ("answers", "claims", "figures", "lab", "measures", "readings", "tasks")
 _CLAIMS = ("cache", "evidence", "readings", "replication", "scorecard", "verdict_chart")
 _FIGURES = ("figure", "notebook", "parameter_file", "plot", "spelling", "style")
-_FIRST_TOOLS = ("build", "cli", "lab", "notebooks", "processes", "progress", "regenerate")
-_LATER_TOOLS = ("options", "pdf", "student", "work")
+_FIRST_TOOLS = ("build", "cli", "lab", "notebooks", "processes", "progress", "regenerate")  # of the first edition
+_LATER_TOOLS = ("options", "pdf", "student", "work")  # the second edition had these in `tools`, and at the top too
 _IN_PICKLES = {  # a pickled figure function names the part of a study's `figures` that it was written in
     "classroom": ("effects", "experiments", "real_animals", "scorecard"),
     "pulses": ("beyond", "paper", "scorecard"),
