@@ -1,10 +1,11 @@
 """The two things that a figure's notebook asks of the package: checking its parameters, and saving its figure."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
+from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.validation import Checked, InputError
 from predprey_book.figures.form import Assignment, Limits, assignments, between, declared, span
@@ -56,6 +57,18 @@ class FigureNotebook:
         variables |= {name: list(value) if isinstance(value, tuple) else value for name, value in self.settings.items()}
         if self._call:
             self._call.notebook = self
+
+    @property
+    def stamp(self) -> str:
+        """A short code for these settings, which changes if any of them does."""
+        return digest(sorted(self.settings.items()))[:8]
+
+    def findings_at(self, stamp: str) -> Callable[..., str]:
+        """For words that are known to be true only at the settings with this `stamp`, such as what a picture shows.
+
+        It gives a function `finding(words, otherwise="")`, which returns `words` there, and `otherwise` elsewhere.
+        """
+        return lambda words, otherwise="": words if stamp == self.stamp else otherwise
 
     def save(self, figure: "Figure", data: "pd.DataFrame", *, caption: str, alt: str) -> None:
         """Show the figure, and write its PNG, SVG, CSV and JSON record to `output_folder`.
