@@ -29,7 +29,11 @@ class Checked(BaseModel):
 
     def replace(self, **changes: Any) -> Self:
         """A copy with some values changed, checked like the original."""
-        return type(self)(**{**dict(self), **changes})
+        return type(self)(**self.given() | changes)
+
+    def given(self) -> dict[str, Any]:
+        """The values that were set, here or in what this was copied from, and not left to their defaults."""
+        return {name: value for name, value in self if name in self.model_fields_set}
 
     @field_validator("*", mode="before")
     @classmethod
