@@ -3,7 +3,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
-.PHONY: book test test-book lab pdf lint benchmarks notebooks requirements
+.PHONY: book test test-book lab pdf lint benchmarks requirements
 
 book: .venv/ready
 	$(BIN)/python -m predprey_book build
@@ -30,9 +30,6 @@ benchmarks: .venv/dev
 	$(BIN)/python -m pip install --quiet -r requirements.txt -e ".[benchmarks]"
 	$(BIN)/python benchmarks/run.py
 	$(BIN)/python benchmarks/run.py --one-thread
-
-notebooks: .venv/ready
-	$(BIN)/python -m predprey_book.tools.notebooks
 
 # uv can pin for every system at once. Pins that still fit stay as they are.
 requirements: .venv/dev

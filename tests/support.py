@@ -14,7 +14,7 @@ from predprey_book.tools.processes import own_kernel
 
 ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "book" / "figures"
-COMMAND = [sys.executable, "-m", "predprey"]
+COMMAND = [sys.executable, "-m", "predprey_book"]
 
 
 def predprey(*arguments, cwd=None, **variables):

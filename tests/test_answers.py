@@ -8,7 +8,7 @@ import pytest
 from predprey import STUDIES, InputError, classroom, pit, pulses
 from predprey.pulses import analysis as pulses_analysis
 from predprey_book import studies
-from predprey_book.answers import Checker, count_of, key, near
+from predprey_book.answers import count_of, key
 from predprey_book.pit import lab as pit_lab
 
 # Right: from the chapters' solutions, or a student's own run. Wrong: the likely slip.
@@ -103,10 +103,6 @@ def test_every_exercise_has_a_hint_and_none_holds_the_answer():
             label, (low, high), hints = key(name, part)
             numbers = re.findall(r"\d+\.?\d*", " ".join([label, *hints]).replace(",000", "000"))
             assert [number for number in numbers if low <= float(number) <= high] == [], (exercise, name)
-
-
-def test_a_part_may_be_a_bare_function_as_in_earlier_editions():
-    assert Checker({"mine": {"a_part": lambda: near(3, 0.1)}})("mine", a_part=3)
 
 
 @pytest.mark.parametrize("seed", range(2, 6))

@@ -24,7 +24,7 @@ root: book/index
 parts:
   - numbered: 1
     chapters: [{file: book/pit}]
-  - chapters: [{file: book/teaching/sheet}, {file: book/conda}, {file: book/stored}, {glob: notes/*}]
+  - chapters: [{file: book/teaching/sheet}, {file: book/conda}, {glob: notes/*}]
 """
 SLIDES = """
 ::::{slides} pit
@@ -37,7 +37,6 @@ Say "élan".
 :::
 ::::
 """
-FIRST_EDITIONS_LAB = """<div class="pp-lab" id="lab" data-study="pit" data-lab='{"study":"pit","presets":[]}'></div>"""
 
 
 @pytest.fixture(scope="module")
@@ -62,10 +61,6 @@ def book(tmp_path_factory):
     notebook.cells = [nbformat.v4.new_markdown_cell("# From Anaconda"), nbformat.v4.new_code_cell("print(111 * 111)")]
     nbformat.write(notebook, root / "book" / "conda.ipynb")
     nbformat.write(notebook, root / "book" / "figures" / "Untitled.ipynb")
-    stored = nbformat.v4.new_output("display_data", {"text/html": FIRST_EDITIONS_LAB})
-    notebook.cells = [nbformat.v4.new_markdown_cell("# Stored"), nbformat.v4.new_code_cell("lab", outputs=[stored])]
-    notebook.metadata |= {"mystnb": {"execution_mode": "off"}, "language_info": {"name": "python"}}
-    nbformat.write(notebook, root / "book" / "stored.ipynb")
     for name in ("one", "two"):
         write(folder / "shared notes" / f"{name}.md", f"# Note {name}\n")
     (root / "notes").symlink_to(folder / "shared notes")
@@ -110,12 +105,6 @@ def test_what_lies_beside_the_book_is_found(book, visit):
 
 def test_a_notebook_from_another_kernel_runs_on_ours(book):
     assert "12321" in book.read("conda")
-
-
-def test_a_lab_that_the_first_edition_stored_in_a_notebook_is_live(book, visit):
-    page = visit((book.site / "book" / "stored.html").as_uri())
-    page.get_by_role("button", name="Skip the prediction").click()
-    assert "of 200 herds" in page.inner_text(".pp-outcome")
 
 
 @pytest.mark.parametrize("name", ["pit", "teaching/sheet"])

@@ -13,7 +13,6 @@ from filelock import FileLock
 from small_book import STOCK, Book, add_code, edit, succeeds, write, write_notebook
 from support import COMMAND, contents, predprey
 
-from predprey import InputError
 from predprey_book.tools.build import prepare, publish
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or links")
@@ -209,11 +208,3 @@ publish(*map(pathlib.Path, sys.argv[1:]))
     assert not site.exists()
     prepare(site)
     assert (site / ".predprey-book").read_text() == "old"
-
-
-def test_the_first_editions_stock_site_counts_as_ours(tmp_path):
-    write(tmp_path / "_static" / "theirs.css", "")
-    with pytest.raises(InputError):
-        prepare(tmp_path)
-    write(tmp_path / "_static" / "predprey.css", "")
-    prepare(tmp_path)

@@ -49,16 +49,6 @@ def test_the_guide_names_files_that_the_example_has():
     assert named and all((EXAMPLE / name).is_file() for name in named)
 
 
-def test_a_study_may_keep_its_claims_beside_its_model_as_in_earlier_editions(checkout, tmp_path):
-    shutil.copytree(checkout / "src", tmp_path / "src")
-    shutil.move(tmp_path / "src/predprey_book/ricker/claims.py", tmp_path / "src/predprey/ricker")
-    shutil.rmtree(tmp_path / "src/predprey_book/ricker")
-    assert "ricker" in run(tmp_path, "claims", "--help").stdout
-    assert [claim["id"] for claim in json.loads(run(tmp_path, "claims", "ricker", "--json").stdout)] == [
-        "ricker.settles"
-    ]
-
-
 def test_the_commands_pick_it_up(checkout):
     last = run(checkout, "simulate", "ricker", "--final", "--steps", 1, "-p", "growth_rate", 1).stdout.split(",")[-1]
     assert float(last) == pytest.approx(12.92855)  # 5 e^0.95

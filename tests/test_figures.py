@@ -6,7 +6,6 @@ import inspect
 import json
 import multiprocessing
 import os
-import pickle
 import re
 import subprocess
 import sys
@@ -174,7 +173,6 @@ def test_a_figures_function_is_found_like_any_other():
     assert "fig3" in dir(figures) and "fig3" in figures.__all__
     assert figures.fig3 is figures.fig3
     assert "noisy predation" in inspect.getdoc(figures.fig3)
-    assert pickle.loads(b"cpredprey.pit.figures.noisy\nfig3\n.").id == "pit_fig3"  # as the second edition wrote it
     with pytest.raises(AttributeError, match="did you mean 'fig3'"):
         figures.fig33  # noqa: B018
 

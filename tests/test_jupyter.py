@@ -48,7 +48,7 @@ def test_a_downloaded_chapter_runs_anywhere(site, tmp_path, name):
 
 @pytest.fixture
 def address(tmp_path):
-    with jupyterlab(tmp_path, tmp_path, ("predprey", "lab", "book")) as found:
+    with jupyterlab(tmp_path, tmp_path, ("predprey_book", "lab", "book")) as found:
         yield found
 
 

@@ -4,7 +4,6 @@ import json
 import re
 import shutil
 import sys
-import tarfile
 from contextlib import chdir
 from pathlib import Path
 
@@ -141,12 +140,8 @@ def test_one_failure_leaves_every_earlier_result_whole(copy, tmp_path, settings)
     assert [(file.name, file.read_text()) for file in (tmp_path / "results").iterdir()] == [("pit_fig1.csv", "earlier")]
 
 
-@pytest.mark.parametrize("edition", ["this", "b3c710d", "6ed5127"])
-def test_a_mistake_can_be_put_right_in_the_same_kernel(tmp_path, edition):
+def test_a_mistake_can_be_put_right_in_the_same_kernel(tmp_path):
     text = (NOTEBOOKS / "pit_fig1.ipynb").read_text(encoding="utf-8")
-    if edition != "this":
-        with tarfile.open(ROOT / "tests" / "released" / f"{edition}.tar.xz") as archive:
-            text = archive.extractfile("book/figures/pit_fig1.ipynb").read().decode()
     cells = [cell for cell in nbformat.reads(text, 4).cells if cell.cell_type == "code"]
     after = 1 + next(place for place, cell in enumerate(cells) if cell.metadata.get("tags"))
     report = "print(__import__('json').load(open('results/pit_fig1.json'))['parameters']['capacity'])"

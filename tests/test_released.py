@@ -6,14 +6,10 @@ The package is imported here by its released names, on purpose.
 import inspect
 import io
 import json
-import pickle
 import pkgutil
 import re
 import shutil
-import subprocess
-import sys
 import tarfile
-from importlib import import_module
 
 import numpy as np
 import pandas as pd
@@ -21,14 +17,9 @@ import pytest
 from docutils.nodes import make_id
 from support import NOTEBOOKS, ROOT, papermill, predprey
 
-from predprey import InputError, released, studies
+from predprey import studies
 from predprey.common import parameter_file
-from predprey.common.figure import Plot, figure
-from predprey.common.notebook import regenerate
-from predprey.common.parameters import Seed
 from predprey.common.spelling import in_ascii
-from predprey.common.style import panels
-from predprey.pit import Parameters
 
 
 class Release:
@@ -114,39 +105,6 @@ def test_a_students_stored_notebook_runs(tmp_path, study):
     result = papermill(tmp_path, tmp_path / "my-notebooks" / f"{study}.ipynb")
     assert result.returncode == 0, result.stderr[-2000:]
     assert "not answered yet" in (tmp_path / "out.ipynb").read_text(encoding="utf-8")
-
-
-@each_release
-def test_a_stored_figure_notebook_takes_old_and_new_settings(tmp_path, release):
-    release.unpack(tmp_path)
-    notebook = tmp_path / "book" / "figures" / "pit_fig3.ipynb"
-    assert "did you mean 'capacity'" in papermill(tmp_path, notebook, "-p", "capacty", "12").stderr
-    assert papermill(tmp_path, notebook, "-p", "capacity", "12", "-p", "years", "30").returncode == 0
-    used = json.loads((tmp_path / "results" / "pit_fig3.json").read_text())["parameters"]
-    assert (used["capacity"], used["years"]) == (12, 30)
-
-
-def test_a_copy_gets_todays_notebooks_and_loses_none_of_its_own(tmp_path):
-    SECOND.unpack(tmp_path)
-    mine = tmp_path / "book" / "figures"
-    (mine / "pit_fig2.ipynb").unlink()
-    (mine / "pit_fig1.ipynb").write_bytes((NOTEBOOKS / "pit_fig1.ipynb").read_bytes().replace(b"= 8.0", b"= 9.0"))
-    subprocess.run([sys.executable, "-m", "predprey.notebooks"], cwd=tmp_path, check=True)
-    apart = [file.name for file in NOTEBOOKS.glob("*.ipynb") if file.read_bytes() != (mine / file.name).read_bytes()]
-    assert apart == ["pit_fig1.ipynb"]
-    assert (mine / "pit_fig3.ipynb~").read_bytes() == SECOND.files["book/figures/pit_fig3.ipynb"]
-
-
-def test_a_function_can_still_be_made_a_figure(tmp_path):
-    @figure(fixes=("theta",))
-    def own(p: Parameters = Parameters(theta=2), *, seed: Seed = 1) -> Plot:  # noqa: B008
-        """My own."""
-        return Plot(panels()[0], pd.DataFrame({"values": [p.capacity, p.theta, seed]}), "Mine.", "Nothing.")
-
-    assert list(regenerate(own, {"capacity": 3, "output_folder": tmp_path}).data["values"]) == [3, 2, 1]
-    assert (own.summary, len(list(tmp_path.iterdir()))) == ("My own.", 4)
-    with pytest.raises(InputError, match="theta cannot be set"):
-        own(theta=3)
 
 
 @each("records")
@@ -236,74 +194,3 @@ def test_a_name_on_its_api_page_takes_the_same_arguments(name):
     item, arguments = pkgutil.resolve_name(name), SECOND.gave["api"][name]
     if arguments:
         assert [argument for argument in inspect.signature(item).parameters if argument in arguments] == arguments
-
-
-@pytest.mark.parametrize("name", released.MOVED)
-def test_an_old_module_is_the_new_one_itself(name):
-    if name != "__main__":  # importing it would run the command
-        new = import_module(f"predprey_book.{released.MOVED[name]}")
-        assert import_module(f"predprey.{name}") is new
-        assert new.__spec__.name == new.__name__ == f"predprey_book.{released.MOVED[name]}"
-
-
-def test_a_name_that_never_was_is_not_forwarded():
-    for name in ("predprey.pit.nothing", "predprey.tools.nothing", "predprey.nothing"):
-        with pytest.raises(ModuleNotFoundError, match=name):
-            import_module(name)
-
-
-def test_a_program_may_use_the_modules_that_an_old_name_brought_with_it():
-    program = """import predprey.pit.figures
-print(predprey.common.figure.Plot.__name__, predprey.pit.analysis.YEARS, hasattr(predprey.pit, "nothing"))"""
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["Plot", "500", "False"]
-
-
-def test_the_api_page_says_where_each_old_name_went():
-    rows = re.findall(
-        r"(?m)^\| (`predprey\..*) \| (`predprey_book\..*) \|$", (ROOT / "book" / "api.md").read_text("utf-8")
-    )
-    told = {}
-    for row in rows:
-        olds, news = (re.findall(r"`([\w.]+)`", cell.replace("STUDY", "pit")) for cell in row)
-        told |= zip(olds, news * len(olds) if len(news) == 1 else news, strict=True)
-    assert told == {old: released.new_name(old) for old in told}
-    used = {name for release in RELEASES for text in release.files.values() for name in _modules_in(text)}
-    assert {re.sub("|".join(STUDIES), "pit", name) for name in used if released.new_name(name)} <= told.keys()
-
-
-def _modules_in(text):
-    for module, names in re.findall(r"from (predprey[\w.]*) import ([\w, ]+)", text.decode(errors="replace")):
-        yield from [module] if released.new_name(module) else (f"{module}.{name}" for name in re.findall(r"\w+", names))
-
-
-def test_the_book_and_its_docs_use_only_todays_names():
-    files = [*ROOT.glob("*.md"), *ROOT.glob("*.yml"), ROOT / "Makefile"]
-    files += [
-        file
-        for top in ("book", "docs", "src")
-        for kind in ("md", "ipynb", "py")
-        for file in (ROOT / top).rglob(f"*.{kind}")
-    ]
-    for file in files:
-        text = file.read_bytes().partition(b"## Names from earlier editions")[0]
-        names = {*_modules_in(text), *re.findall(r"(?<!/)\bpredprey\.[\w.]+\w", text.decode().replace("STUDY", "pit"))}
-        assert [name for name in names if released.new_name(name)] == [], file
-
-
-def test_a_stored_pickle_of_a_figure_function_draws_in_a_new_process():
-    stored = b"cpredprey.pit.figures.calm\nfig1\np0\n.", b"cpredprey.foxes.figures.paper\nfig4\np0\n."  # by 6ed5127
-    program = f"import pickle; one, other = map(pickle.loads, {stored}); print(one(capacity=9).id, other.id)"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["pit_fig1", "foxes_fig4"]
-
-
-def test_a_stored_pickle_of_a_plot_is_saved_as_a_picture():
-    plot = Plot(panels()[0], pd.DataFrame(), "Mine.", "Nothing.")
-    del plot.style  # 6ed5127 had none
-    stored = pickle.dumps(plot, 2).replace(b"predprey_book.figures.plot", b"predprey.common.plot")
-    assert pickle.loads(stored).image().startswith(b"\x89PNG")
-
-
-@pytest.mark.parametrize("module", ["predprey", "predprey.lab", "predprey.tools.lab"])
-def test_its_commands_answer_to_their_names(module):
-    assert callable(import_module("predprey.cli").main)
-    assert re.search(rb"\d\.\d", subprocess.check_output([sys.executable, "-m", module, "--version"], cwd=ROOT))

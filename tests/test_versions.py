@@ -39,7 +39,7 @@ def test_a_lab_in_jupyterlab_is_driven_by_its_widgets(visit, tmp_path):
     lab = LABS["classroom"]
     usual = lab.outcome().sentence  # the task must change it, or nothing would show that the kernel has answered
     task = next(task for task in lab.tasks if not task.question and lab.outcome(**task.values).sentence != usual)
-    with jupyterlab(tmp_path, tmp_path, ("predprey", "lab", ".")) as address:
+    with jupyterlab(tmp_path, tmp_path, ("predprey_book", "lab", ".")) as address:
         page = visit("about:blank", strict=False, viewport=LAPTOP, reduced_motion="reduce")
         page.set_default_timeout(60_000)
         open_notebook(page, address, tmp_path / "lab.ipynb", "from predprey_book.classroom import lab\nlab.show()")

@@ -48,9 +48,6 @@ class Part:
     answer: Callable[[], Answer]
     mistakes: dict[str, Callable[[], Answer]] = field(default_factory=dict)
 
-    def __call__(self) -> Answer:
-        return self.answer()
-
 
 class Key(NamedTuple):
     """A part, worked out. `check` and the boxes on a page both mark by it."""
@@ -60,9 +57,8 @@ class Key(NamedTuple):
     hints: dict[str, Answer]
 
 
-def key(name: str, declared: Callable[[], Answer]) -> Key:
-    part = declared if isinstance(declared, Part) else Part(name.replace("_", " ").capitalize(), declared)
-    right, hints = part(), {hint: make() for hint, make in part.mistakes.items()}
+def key(name: str, part: Part) -> Key:
+    right, hints = part.answer(), {hint: make() for hint, make in part.mistakes.items()}
     if name.startswith("percent") and right.low >= 1:
         hints = {"Give a percentage, from 0 to 100.": Answer(math.ulp(0), math.nextafter(1, 0))} | hints
     return Key(part.label, right, hints)
@@ -85,7 +81,7 @@ class Marks:
 class Checker:
     """For each exercise's label, how to work out each part. Nothing is worked out until it is asked for."""
 
-    exercises: dict[str, dict[str, Callable[[], Answer]]]
+    exercises: dict[str, dict[str, Part]]
 
     def __call__(self, exercise: str, /, **given: Any) -> Marks:
         """Say which of these answers to an exercise are right. A part that is `None` is not answered yet."""
@@ -97,13 +93,13 @@ class Checker:
                 raise InputError(unknown("part", name, parts))
             if value is not None and (isinstance(value, bool) or not isinstance(value, Real) or math.isnan(value)):
                 raise InputError(f"{name} = {value!r} is not a number; give one such as 12.5, with no quotes or unit")
-        return Marks({name: _mark(name, given.get(name), answer) for name, answer in parts.items()})
+        return Marks({name: _mark(name, given.get(name), part) for name, part in parts.items()})
 
 
-def _mark(name: str, value: float | None, answer: Callable[[], Answer]) -> str:
+def _mark(name: str, value: float | None, part: Part) -> str:
     if value is None:
         return "not answered yet"
-    _, (low, high), hints = key(name, answer)
+    _, (low, high), hints = key(name, part)
     if low <= value <= high:
         return f"✓ {value:g} is right"
     hint = next((f". {words}" for words, slip in hints.items() if slip.low <= value <= slip.high), "")

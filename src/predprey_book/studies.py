@@ -14,9 +14,7 @@ if TYPE_CHECKING:
 
 
 def _module(study: str, part: str) -> str:
-    """A study that was added to an earlier edition has all its parts in `predprey`."""
-    in_book = find_spec(f"predprey_book.{study}") and find_spec(f"predprey_book.{study}.{part}")
-    return f"predprey_book.{study}.{part}" if in_book else f"predprey.{study}.{part}"
+    return f"{'predprey' if part == 'model' else 'predprey_book'}.{study}.{part}"
 
 
 def has(study: str, part: str) -> bool:

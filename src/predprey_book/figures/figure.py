@@ -1,9 +1,8 @@
 """A figure as a function: checked settings in, a picture with its numbers and words out."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from functools import cache, update_wrapper
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -15,7 +14,7 @@ from predprey_book.book import built_figures
 from predprey_book.figures.cells import Call, Notebook, beside
 from predprey_book.figures.form import Form
 from predprey_book.figures.plot import Plot, SavedPlot
-from predprey_book.figures.style import book_style, isolated
+from predprey_book.figures.style import isolated
 
 
 class FigureFunction:
@@ -60,9 +59,7 @@ class FigureFunction:
         return settings, settings == defaults
 
     def _notebook(self) -> Notebook:
-        """The book's own, unless that only calls this function, as in a copy of an earlier edition."""
-        mine, original = Notebook(book.notebook(self.id, book.find())), book.notebook(self.id, book.own_copy())
-        return Notebook(original) if original.exists() and not mine.draws else mine
+        return Notebook(book.notebook(self.id, book.find()))
 
     def _place(self, notebook: Notebook) -> AbstractContextManager[None]:
         """The working folder is every thread's, so it changes only for an author's notebook, which may read files."""
@@ -100,40 +97,6 @@ def figures_of(module: str) -> tuple[Callable[[str], Any], Callable[[], list[str
         return found
 
     return function, names
-
-
-class _Decorated(FigureFunction):
-    def __init__(self, draw: Callable[..., Plot], fixes: tuple[str, ...]) -> None:
-        super().__init__(f"{draw.__module__.rpartition('predprey.')[2].partition('.')[0]}_{draw.__name__}")
-        update_wrapper(self, draw)
-        first, *options = inspect.signature(draw).parameters.values()
-        values = {name: value for name, value in first.default if name not in fixes}
-        values |= {item.name: item.default for item in options}
-        self._form = Form(self.id, first.default, list(values), {item.name: item.annotation for item in options})
-        self._draw, self._defaults = draw, self._form.check(values)[1]
-
-    def __reduce__(self) -> str:
-        return self.name  # pickled by name, as a plain function is
-
-    @property
-    def summary(self) -> str:
-        return inspect.cleandoc(self.__doc__ or "").partition("\n")[0]
-
-    def _declared(self) -> tuple[Form, dict[str, Any]]:
-        return self._form, self._defaults
-
-    def _drawn(self, settings: Mapping[str, Any]) -> Plot:
-        p = self._form.check(settings)[0]
-        with book_style():
-            return self._draw(p, **{name: value for name, value in settings.items() if name not in dict(p)})
-
-
-def figure(*, fixes: tuple[str, ...] = ()) -> Callable[[Callable[..., Plot]], FigureFunction]:
-    """Make a figure of a function `(p=DEFAULTS, *, options) -> Plot`, as the first two editions did.
-
-    `fixes` names the model's parameters that it sweeps, sets or has no use for. The book's figures are notebooks.
-    """
-    return lambda draw: _Decorated(draw, fixes)
 
 
 def by_panel(**tables: pd.DataFrame) -> pd.DataFrame:

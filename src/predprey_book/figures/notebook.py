@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
@@ -16,9 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
-    from predprey_book.figures.plot import Plot
-
-__all__ = ["FigureNotebook", "between", "regenerate", "span"]
+__all__ = ["FigureNotebook", "between", "span"]
 
 CALL = "__call__"  # the variable by which `figures.NAME(...)` makes itself known to the notebook's code
 _INJECTED = "# Parameters\n"  # how papermill begins the cell that it adds
@@ -85,29 +83,6 @@ class FigureNotebook:
             self._call.plot = plot
         else:
             plot.display(save(plot, self._folder)["png"])
-
-
-class _FigureFunction(Protocol):
-    id: str
-
-    @property
-    def fields(self) -> Mapping[str, object]: ...
-    def __call__(self, **settings: object) -> "Plot": ...
-
-
-def regenerate(figure: "_FigureFunction", namespace: Mapping[str, Any]) -> "Plot":
-    """Draw `figure` with a notebook's variables as its settings, and write its files.
-
-    It is the whole work of a notebook from the first two editions, which held no code of their own.
-    """
-    from predprey_book.figures.plot import save
-
-    left_to_draft = SIZES if is_quick() else ()  # the first edition's have been made smaller already
-    own = {name: namespace[name] for name in figure.fields if name in namespace and name not in left_to_draft}
-    folder = _output_folder(namespace)
-    plot = figure(**own | _settings_in(_last_run(namespace)[1], figure.id))
-    save(plot, folder)
-    return plot
 
 
 def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:

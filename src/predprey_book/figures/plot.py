@@ -114,9 +114,6 @@ class Plot:
         display(caption, raw=True)
 
 
-Plot.style = STYLE  # for one that the second edition pickled, which has none of its own
-
-
 class SavedPlot(Plot):
     """What a figure's notebook saved, as a page shows it. It is drawn again only for code that reaches into it."""
 

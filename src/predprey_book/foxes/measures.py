@@ -131,12 +131,6 @@ def start_matters(s: S, **changes: Any) -> np.ndarray:
     return known & differ(first, second)
 
 
-def steady_or_cycle(s: S, **changes: Any) -> np.ndarray:
-    """Where one start ends steady, and the other in a cycle. The second edition's chapter calls this."""
-    first, second = (fates.mode for fates in both_starts(s, **changes))
-    return (np.minimum(first, second) == 1) & (np.maximum(first, second) > 1)
-
-
 def domain_a(s: S, plane: tuple[Axis, Axis] | None = None, **changes: Any) -> np.ndarray:
     """Where one start loses the foxes to a 3-year cycle, and the other keeps them."""
     pair = both_starts(s, plane, **changes)

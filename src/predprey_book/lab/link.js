@@ -27,12 +27,11 @@ predprey.link = {
   read(lab) {
     const query = new URLSearchParams(location.search);
     const names = lab.controls.some(({ name }) => query.has(name));
-    const opening = lab.opening ?? ""; // a page may hold a lab that an earlier edition stored
     if (query.has("lab") && query.get("lab") !== this.FORMAT) {
       const problem = "This link is in a format that this edition cannot read; the defaults are shown.";
-      return { state: this.stateOf(lab, opening), problems: [problem] };
+      return { state: this.stateOf(lab, lab.opening), problems: [problem] };
     }
-    const task = query.get("task") ?? (names || query.has("lab") ? "" : opening);
+    const task = query.get("task") ?? (names || query.has("lab") ? "" : lab.opening);
     const known = !task || lab.tasks.some(({ id }) => id === task);
     const problems = known ? [] : [`This lab has no task “${task.slice(0, 40)}”.`];
     const state = this.stateOf(lab, known ? task : "");

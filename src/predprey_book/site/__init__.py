@@ -38,10 +38,9 @@ def _add_references(app: Sphinx, config: Any) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    if "predprey_work" not in app.config:  # a _config.yml may list this extension by its old name too
-        for extension in ("myst_nb", "sphinxcontrib.bibtex"):
-            app.setup_extension(extension)
-        for part in _PARTS:
-            part.setup(app)
-        app.connect("config-inited", _add_references)
+    for extension in ("myst_nb", "sphinxcontrib.bibtex"):
+        app.setup_extension(extension)
+    for part in _PARTS:
+        part.setup(app)
+    app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -28,8 +28,6 @@ class FigureRenderer:
         if data.mime_type != FIGURE_MIME:
             return None
         plot = data.content
-        if "title" not in plot:  # stored by the first edition, beside HTML that says the same
-            return []
         (image,) = renderer.render_image(replace(data, mime_type="image/png", content=plot["png"]))
         image.setdefault("alt", plot["alt"])
         if inline:

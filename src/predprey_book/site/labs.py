@@ -11,7 +11,6 @@ from sphinx.application import Sphinx
 from sphinx.util.osutil import relative_uri
 
 from predprey import STUDIES
-from predprey_book import studies
 from predprey_book.lab import markup
 from predprey_book.site.assets import is_website, save
 
@@ -46,9 +45,6 @@ def _collect(app: Sphinx, tree: nodes.document) -> None:
     for raw in _shown(tree):
         element: Any = BeautifulSoup(raw.astext(), "html.parser").div
         lab = json.loads(element["data-lab"])
-        if "tasks" not in lab:  # in a notebook whose output the first edition stored
-            lab = studies.load(lab["study"], "lab").LAB.as_json()
-            raw[0] = nodes.Text(markup.element(lab))
         raw["pp_study"] = lab["study"]
         app.env.metadata[app.env.docname].setdefault("pp_labs", {})[lab["study"]] = lab
 

@@ -92,7 +92,6 @@ def _jupyter_book(root: Path, html: Path, work: Path) -> None:
         raise RunError("\n".join([*lines, "the site did not build, for the reason above"]))
 
 
-_SIGNS_OF_OURS = (BOOK_MARKER, "_static/predprey.css")  # the first edition's stock build left only the second
 _LEFT_BY_DESKTOPS = {".DS_Store", ".directory", "Thumbs.db", "desktop.ini"}
 
 
@@ -108,7 +107,7 @@ def _roll_back(site: Path) -> None:
 def prepare(site: Path) -> None:
     """Refuse a folder that holds someone's own files, and undo a swap that was killed half way."""
     _roll_back(site)
-    if not site.exists() or any((site / sign).exists() for sign in _SIGNS_OF_OURS):
+    if not site.exists() or (site / BOOK_MARKER).exists():
         return
     if not site.is_dir() or {item.name for item in site.iterdir()} - _LEFT_BY_DESKTOPS:
         raise InputError(f"{site} exists and is not a site that predprey built; move it, or choose another --out")
