@@ -1,3 +1,6 @@
+import json
+from importlib.metadata import version
+
 import pytest
 
 from predprey import InputError
@@ -18,8 +21,8 @@ def load(tmp_path, content):
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
-        ("# forêt\n" + CLEAN).encode("cp1252"),
+        *(CLEAN.encode(name) for name in ("utf-8", "utf-8-sig", "utf-16")),
+        "# forêt\n" + CLEAN,
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace(" ", "\t"),
         CLEAN.replace("0.001", "1e-3"),
@@ -50,6 +53,8 @@ def test_files_as_people_save_them(tmp_path, content):
         ('{"capacity": NaN}', "must be a number"),
         ("[" * 5000, "nested"),
         (b"PK\x03\x04\x00\x01", "not plain text"),
+        (("# forêt\n" + CLEAN).encode("cp1252"), "in UTF-8; save it as that"),
+        (CLEAN.encode("utf-16-le"), "in UTF-8; save it as that"),
         ("#" * 200_000, "limit"),
         ('{"format": 2, "figure": "pit_fig1", "parameters": {}}', "format 2"),
     ],
@@ -81,3 +86,18 @@ def test_a_record_with_no_pulse_size_still_means_the_rate(name):
     assert figure.settings({})["pulse_size"] == "budget"
     record["parameters"] = figure.settings({})
     assert parameter_file.unwrap(record)[1]["pulse_size"] == "budget"
+
+
+def test_a_record_from_other_versions_says_so(capsys):
+    record = {"format": 1, "figure": "pit_fig1", "parameters": {}, "versions": parameter_file.versions()}
+    parameter_file.unwrap(record)
+    assert capsys.readouterr().err == ""
+    record["versions"] |= {"predprey": "0.1.0"}
+    parameter_file.unwrap(record)
+    assert f"made with predprey 0.1.0, and this is predprey {version('predprey')}," in capsys.readouterr().err
+
+
+def test_a_record_keeps_its_words_and_its_nulls(tmp_path):
+    values = {"words": '狼 🐺 "a": 1,5 # b', "limit": None, "text": "null"}
+    (tmp_path / "record.json").write_text(json.dumps(values))
+    assert parameter_file.read(tmp_path / "record.json") == values

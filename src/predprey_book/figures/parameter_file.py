@@ -1,15 +1,15 @@
 """Reading a parameter file as people really save it, and a figure's record."""
 
-import codecs
-import json
-import re
+import sys
 from collections.abc import Iterable, Mapping
+from importlib.metadata import distributions
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from predprey.common.validation import InputError, mixes_commas
+from predprey.common.validation import InputError
 
 MAX_BYTES = 100_000
 RECORD_FORMAT = 1
@@ -20,12 +20,7 @@ _IMPLIED: dict[str, dict[str, Any]] = {
     **{name: {"candidates": 1} for name in ("pulses_courses", "pit_fig3")},
 }
 
-_MARKS = {  # UTF-32's marks begin with UTF-16's, so they come first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_LIBRARIES = ("predprey", "numpy", "scipy", "numba", "pandas", "matplotlib")  # numba may be missing
 
 
 def read(path: Path) -> dict[str, Any]:
@@ -35,7 +30,7 @@ def read(path: Path) -> dict[str, Any]:
             content = file.read(MAX_BYTES + 1)
         if len(content) > MAX_BYTES:
             raise InputError(f"the file is larger than the limit of {MAX_BYTES:,} bytes")
-        return _parse(_decode(content))
+        return _parse(content)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     except InputError as error:
@@ -55,6 +50,11 @@ def unique(pairs: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
     return mapping
 
 
+def versions() -> dict[str, str]:
+    """Those of the installed libraries that bear on a figure."""
+    return {name: found.version for name in _LIBRARIES for found in list(distributions(name=name))[:1]}
+
+
 def unwrap(values: Mapping[str, Any]) -> tuple[str | None, dict[str, Any]]:
     """The figure that a record names (None if this is no record), and the settings to use."""
     if not {"format", "figure", "parameters"} <= values.keys():
@@ -65,51 +65,48 @@ def unwrap(values: Mapping[str, Any]) -> tuple[str | None, dict[str, Any]]:
         raise InputError(f"this record has format {version}; this predprey reads format {RECORD_FORMAT}")
     if not isinstance(settings, Mapping):
         raise InputError("this record's parameters must be a mapping of names to values")
-    rest.pop("versions", None)
+    then, now = rest.pop("versions", None), versions()
+    changed = [name for name in now if isinstance(then, Mapping) and str(then.get(name, now[name])) != now[name]]
+    if changed:
+        made, here = (", ".join(f"{name} {side[name]}" for name in changed) for side in (then, now))
+        print(f"note: this record was made with {made}, and this is {here}, so results may differ", file=sys.stderr)
     return str(figure), {**_IMPLIED.get(str(figure), {}), **settings, **rest}
 
 
-def _decode(content: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in content[:2]:  # UTF-16 without its mark
-        encoding = "utf-16-le" if content[0] else "utf-16-be"
-    # Names and values are ASCII, so a legacy code page can only spoil a comment or earn an error.
-    return content.decode(encoding, errors="replace").replace("\t", " ").replace("\xa0", " ")
-
-
 class _TextLoader(yaml.BaseLoader):
-    """Leaves every value as text, since YAML's own guesses misread `010`, `1:30` and `1e-3`."""
+    """Leaves values as text, since YAML's own guesses misread `010`, `1:30` and `1e-3`."""
+
+    def construct_scalar(self, node: Any) -> Any:
+        if node.value == "null" and not node.style:
+            return None
+        # JSON spells some letters in two halves.
+        return node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
     def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        if node.flow_style and any(str(key.value).isdigit() and not value.value for key, value in node.value):
+            raise _decimal_comma(node)  # YAML takes the 5 of {a: 0,5} for a name
         return unique((self.construct_object(k, True), self.construct_object(v, True)) for k, v in node.value)
 
+    def construct_sequence(self, node: Any, deep: bool = False) -> Any:
+        if len({after.start_mark.index - item.end_mark.index == 1 for item, after in pairwise(node.value)}) > 1:
+            raise _decimal_comma(node)  # as in [0,5, 1,5], where only some commas have a space
+        return super().construct_sequence(node, deep)
 
-def _parse(text: str) -> dict[str, Any]:
+
+def _decimal_comma(node: Any) -> InputError:
+    return InputError(f"line {node.start_mark.line + 1} seems to have a decimal comma; write a decimal point")
+
+
+def _parse(content: bytes) -> dict[str, Any]:
     try:
-        values = json.loads(text, object_pairs_hook=unique, parse_int=str, parse_float=str)
-    except json.JSONDecodeError:
-        values = _parse_yaml(text)
+        values = yaml.load(content.replace(b"\t", b" "), _TextLoader)  # JSON is YAML, but for its tabs
+    except yaml.reader.ReaderError:
+        raise InputError("it is not plain text in UTF-8; save it as that") from None
+    except yaml.MarkedYAMLError as error:
+        where = f" at line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(f"not valid YAML or JSON{where}: {error.problem}") from None
     if values in (None, "", {}):
         raise InputError("the file is empty; write one `name: value` on each line")
     if not isinstance(values, dict):
         raise InputError("expected a mapping: write one `name: value` on each line, with a space after the colon")
     return values
-
-
-def _parse_yaml(text: str) -> Any:
-    # Inside brackets YAML would silently split 0,5 into two items.
-    code = re.sub(r"#.*", "", text)
-    lists, outside = re.findall(r"\[[^\[\]]*\]", code), re.sub(r"\[[^\[\]]*\]", "", code)
-    suspects = [item for item in lists if mixes_commas(item)]
-    if "{" in outside:
-        suspects += re.findall(r"\w+\W*: *-?\d+,\d+", outside)
-    if suspects:
-        raise InputError(f"{suspects[0][:60]} seems to have a decimal comma; write a decimal point")
-    try:
-        return yaml.load(text, _TextLoader)
-    except yaml.YAMLError as error:
-        mark = getattr(error, "problem_mark", None)
-        where = f" at line {mark.line + 1}" if mark else ""
-        cause = getattr(error, "problem", None) or "it is not plain text"
-        hint = "; JSON has no // comments" if re.search(r"^\s*//", text, re.MULTILINE) else ""
-        raise InputError(f"not valid YAML or JSON{where}: {cause}{hint}") from None
