@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -33,6 +33,24 @@ def check_destination(folder: Path) -> Path:
     if any((parent / BOOK_MARKER).exists() for parent in (resolved, *resolved.parents)):
         raise InputError(f"{folder} is part of a built book; choose another folder for your own figures")
     return folder
+
+
+def write_together(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Replace none of these files until all are written.
+
+    Each waits beside its place, under a fixed name, so that what a killed process leaves goes at the next try. A
+    temporary folder would not do, since on Windows a file that is moved out of one stays private.
+    """
+    waiting = {folder / name: (folder / name).with_name(f".partial-{Path(name).name}") for name in files}
+    try:
+        for spare, content in zip(waiting.values(), files.values(), strict=True):
+            spare.parent.mkdir(parents=True, exist_ok=True)
+            spare.write_bytes(content)
+        for file, spare in waiting.items():
+            spare.replace(file)
+    finally:
+        for spare in filter(Path.exists, waiting.values()):
+            spare.unlink()
 
 
 def is_clutter(item: Path) -> bool:

@@ -4,13 +4,11 @@ import base64
 import io
 import json
 import re
-import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
-from importlib.metadata import distributions
 from pathlib import Path
 from typing import Any, Self
 
@@ -23,9 +21,10 @@ from PIL import Image
 
 from predprey_book.book import built_figures
 from predprey_book.figures import FIGURE_MIME
-from predprey_book.figures.parameter_file import RECORD_FORMAT
-from predprey_book.figures.spelling import in_ascii, in_latex
+from predprey_book.figures.parameter_file import RECORD_FORMAT, versions
+from predprey_book.figures.spelling import in_latex
 from predprey_book.figures.style import DPI, STYLE, book_style
+from predprey_book.files import write_together
 
 
 @dataclass(repr=False)
@@ -168,21 +167,13 @@ def _laid_out(figure: Figure) -> Iterator[None]:
         figure.set_layout_engine(engine)
 
 
-_LIBRARIES = ("predprey", "numpy", "scipy", "numba", "pandas", "matplotlib")  # numba may be missing
-
-
 def save(plot: Plot, folder: Path) -> dict[str, bytes]:
     """Write PNG, SVG, CSV and the JSON record, and return them. None is replaced until all four are ready."""
-    versions = {name: found.version for name in _LIBRARIES for found in list(distributions(name=name))[:1]}
-    record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions}
+    record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions()}
+    table = plot.data.to_csv(index=False, lineterminator="\n")
     files = plot.images("png", "svg") | {
-        "csv": in_ascii(plot.data.to_csv(index=False, lineterminator="\n")).encode(),
+        "csv": table.encode("ascii" if table.isascii() else "utf-8-sig"),  # Excel knows UTF-8 only by its mark
         "json": (json.dumps(record, indent=2) + "\n").encode(),
     }
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".partial-") as scratch:
-        for kind, content in files.items():
-            Path(scratch, f"{plot.id}.{kind}").write_bytes(content)
-        for file in list(Path(scratch).iterdir()):
-            file.replace(folder / file.name)
+    write_together(folder, {f"{plot.id}.{kind}": content for kind, content in files.items()})
     return files
