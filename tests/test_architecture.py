@@ -13,7 +13,7 @@ from support import ROOT, lint_imports
 
 from predprey import STUDIES
 from predprey_book import book
-from predprey_book.figures.cells import Notebook
+from predprey_book.book import Notebook
 
 SOURCE = ROOT / "src"
 

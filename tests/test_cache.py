@@ -13,8 +13,8 @@ from support import ROOT
 
 from predprey.pit import Parameters, analysis, simulate
 from predprey_book import book
+from predprey_book.book import Notebook
 from predprey_book.claims import cache
-from predprey_book.figures.cells import Notebook
 from predprey_book.files import files_in
 
 
@@ -80,7 +80,10 @@ def test_memory_holds_only_the_latest(monkeypatch):
         "from pathlib import Path",
         "from . import helper",
         "scipy.io.netcdf_file('counts.nc')",
-        "from predprey_book.pit import figures",
+        "from pandas import read_table as table",
+        "getattr(pd, 'read_csv')(name)",
+        "mystery('../../data/counts')",
+        "pd.Timestamp.now()",
         "%run other",
         "names = !ls",
     ],

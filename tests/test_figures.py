@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from typing import get_args
 
 import matplotlib
 import nbformat
@@ -25,8 +26,8 @@ from predprey.common import parallel
 from predprey.pit import Parameters
 from predprey.pulses.analysis import PAPER
 from predprey_book import studies
+from predprey_book.figures.cells import run
 from predprey_book.figures.notebook import SIZES
-from predprey_book.figures.spelling import in_ascii
 from predprey_book.pit import figures
 
 FIGURES = studies.figures()
@@ -134,6 +135,47 @@ def test_a_wrong_setting_is_refused_before_the_work_in_all_three_ways(tmp_path, 
     assert not (tmp_path / "results").exists()
 
 
+def another_value(model, name):
+    field, usual = model.model_fields[name], getattr(model(), name)
+    if isinstance(usual, str):
+        return next(option for option in get_args(field.annotation) if option != usual)
+    return type(usual)(0.9 * usual) if usual else 0.05
+
+
+def settled(figure, given, p=None):
+    try:
+        return figure.settings(given, p)
+    except InputError as refusal:
+        return str(refusal)
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_value_means_the_same_by_name_and_in_parameters(name):
+    figure = FIGURES[name]
+    model, usual = studies.load(figure.study, "model").Parameters, figure.settings({})
+    assert figure.settings({}, model()) == usual
+    for key in model.model_fields:
+        for value in (getattr(model(), key), another_value(model, key)):
+            found = settled(figure, {}, model(**{key: value}))
+            assert found == settled(figure, {key: value})
+            assert found == usual | {key: value} if key in usual else key in found  # or it is refused by name
+
+
+@pytest.mark.parametrize("name", FIGURES)
+def test_a_notebook_fixes_what_it_leaves_out_and_its_findings_are_for_its_defaults(name):
+    notebook = FIGURES[name].notebook
+    checked = run(notebook, {}, None, draw=False)
+    fixed = re.findall(r"\w+", "".join(re.findall(r"(?s)fixed=\((.*?)\)", notebook.source)))
+    assert fixed == [key for key in dict(checked.parameters) if key not in checked.settings]
+    assert set(re.findall(r'findings_at\("(\w*)"\)', notebook.source)) <= {checked.stamp}, "look, and then restamp"
+
+
+def test_a_finding_is_stated_only_where_it_was_seen():
+    usual, harmless = figures.fig3(), figures.fig3(max_kill_rate=0, replicates=50)
+    assert ("second band" in usual.caption, "second band" in harmless.caption) == (True, False)
+    assert ("near zero" in usual.alt, "near zero" in harmless.alt) == (True, False)
+
+
 def test_another_studys_parameters_are_refused():
     with pytest.raises(InputError, match=r"must be a predprey\.pit\.model\.Parameters"):
         figures.fig1(PAPER)
@@ -195,12 +237,11 @@ def test_the_site_links_each_notebook_as_papermill_ran_it(site):
         assert [path for path in (str(ROOT), sys.prefix, ".predprey-work") if path in text] == []
 
 
-def test_every_csv_is_plain_ascii(site):
-    files = list(site.glob("figures/*.csv"))
-    assert len(files) == len(studies.figures())
-    assert [file.name for file in files if not file.read_bytes().isascii()] == []
-    assert "rabbits at lambda = 0.02" in (site / "figures" / "classroom_hunters.csv").read_text()
-    assert in_ascii("r₁ = 3 ± 1; τ ÷ Ψ “é”") == "r1 = 3 +/- 1; tau / Psi 'e'"
+def test_a_csv_is_marked_as_utf_8_only_if_it_needs_to_be(site):
+    files = {file.stem: file.read_bytes() for file in site.glob("figures/*.csv")}
+    assert files.keys() == FIGURES.keys()
+    assert [name for name, text in files.items() if text.decode("utf-8-sig").isascii() != text.isascii()] == []
+    assert "rabbits at λ = 0.02" in files["classroom_hunters"].decode("utf-8-sig")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,9 @@
 """A researcher's own figures: an edited notebook, a renamed one, a new one, and mistakes in a running kernel."""
 
+import codecs
+import csv
 import json
+import os
 import re
 import shutil
 import sys
@@ -12,7 +15,7 @@ import nbformat
 import pytest
 from nbclient import NotebookClient
 from small_book import Book, add_code, edit, succeeds, write, write_notebook
-from support import NOTEBOOKS, ROOT, papermill, predprey
+from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
 from predprey import InputError
 from predprey_book import studies
@@ -35,6 +38,7 @@ plt.rcParams["savefig.facecolor"] = "yellow"
 data = pd.DataFrame({"elk": [START * float(open("scale.txt").read()) * share * years for share in shares]})
 plt.plot(data.elk)
 plt.title(words)
+plt.grid(grid)
 notebook.save(plt.gcf(), data, caption=f"{words} <b>counted</b>.", alt="A line.")"""
 
 
@@ -66,8 +70,10 @@ def test_an_edit_to_a_notebook_reaches_its_function_and_the_command(copy, tmp_pa
     assert (tmp_path / "results" / "pit_fig1.png").read_bytes() == plot.image() != usual
 
 
-def test_a_renamed_notebook_is_a_new_figure(copy, tmp_path):
+def test_a_copy_is_a_new_figure_once_it_has_its_own_id(copy, tmp_path):
     shutil.copy(copy / "pit_fig1.ipynb", copy / "pit_mine.ipynb")
+    assert "give its FigureNotebook the id 'pit_mine'" in predprey("figures", "pit_mine").stderr
+    edit(copy / "pit_mine.ipynb", r"\"pit_fig1\"", r"\"pit_mine\"")
     assert figures.mine(capacity=12).id == "pit_mine"
     succeeds(predprey("figures", "pit_mine", "-p", "capacity", "12"))
     assert {file.stem for file in (tmp_path / "results").iterdir()} == {"pit_mine"}
@@ -186,7 +192,7 @@ def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
     assert "Elk &lt;b&gt;counted&lt;/b&gt;." in page
     for name in ("pit_fig1", "pit_herd", "pit_predation"):  # this book has no notebook of its own for the last
         assert f'href="../figures/{name}.ipynb"' in page
-    assert '"capacity": 8.0' in (files / "pit_fig1-Copy1.json").read_text()
+    assert list(files.glob("*Copy1*")) == []
 
     text = (files / "pit_fig1.ipynb").read_text(encoding="utf-8")
     assert "UserWarning: mind" in text
@@ -194,3 +200,81 @@ def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
     (tmp_path / "reader").mkdir()
     succeeds(papermill(tmp_path / "reader", Path(shutil.copy(files / "pit_fig1.ipynb", tmp_path / "reader"))))
     assert (tmp_path / "reader" / "results" / "pit_fig1.png").read_bytes() == (files / "pit_fig1.png").read_bytes()
+
+
+def in_jupyter(folder, file):
+    """Run all cells, as a reader does. Gives the errors."""
+    notebook = nbformat.read(file, 4)
+    with build_kernel():
+        NotebookClient(notebook, allow_errors=True, resources={"metadata": {"path": folder}}).execute()
+    return [out.evalue for cell in notebook.cells for out in cell.get("outputs", ()) if out.output_type == "error"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("capcity = 12", "never uses capcity.*did you mean 'capacity'"),
+        ("K: float = 12.0", "never uses K"),  # which its caption has as a word
+        ("predation_sd = 0.5", "predation_sd cannot be set for pit_fig1"),
+    ],
+)
+def test_a_setting_that_nothing_uses_is_refused(copy, tmp_path, line, cause):
+    add_code(copy / "pit_fig1.ipynb", line, cell="parameters")
+    with pytest.raises(InputError, match=cause):
+        figures.fig1()
+    assert re.search(cause, in_jupyter(tmp_path, copy / "pit_fig1.ipynb")[0])
+    assert not (tmp_path / "results").exists()
+
+
+def test_magics_run_in_every_way(copy, tmp_path):
+    usual, notebook = figures.fig1(capacity=9).image(), nbformat.read(copy / "pit_fig1.ipynb", 4)
+    for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
+        cell.source = ("%matplotlib inline\n" if cell.id == "parameters" else "%%time\n") + cell.source
+    notebook.cells.insert(0, nbformat.v4.new_code_cell("%matplotlib inline\n!echo hello"))
+    nbformat.write(notebook, copy / "pit_fig1.ipynb")
+    backend, main = matplotlib.get_backend(), sys.modules["__main__"]
+    assert figures.fig1(capacity=9).image() == usual
+    assert (matplotlib.get_backend(), sys.modules["__main__"]) == (backend, main)
+    assert "capacity = 8.0  # K" in succeeds(predprey("figures", "--list", "pit_fig1")).stdout
+    succeeds(predprey("figures", "pit_fig1", "-p", "capacity", "9"))
+    assert (tmp_path / "results" / "pit_fig1.png").read_bytes() == usual
+    add_code(copy / "pit_fig1.ipynb", "1 / 0")
+    with pytest.raises(ZeroDivisionError):
+        figures.fig1()
+
+
+def test_a_runs_values_and_output_are_not_the_figure(copy, tmp_path):
+    succeeds(papermill(copy, copy / "pit_fig1.ipynb", "-p", "capacity", "12"))
+    shutil.copy(copy / "out.ipynb", copy / "pit_fig1.ipynb")  # as if it had been run in place
+    listed = succeeds(predprey("figures", "--list", "pit_fig1")).stdout
+    succeeds(predprey("figures", "pit_fig1"))
+    assert ("capacity = 8.0" in listed, figures.fig1().settings["capacity"]) == (True, 8)
+    assert record("pit_fig1")["parameters"]["capacity"] == 8
+    assert "out" not in studies.figures()
+
+
+def test_an_authors_table_reaches_its_file_unchanged(copy, tmp_path):
+    words = ["10⁶", "½", "µg", "Tromsø", "狼", 'a, "b"']
+    add_code(copy / "pit_fig1.ipynb", f"import pandas as pd\nmine = pd.DataFrame({{'λ': {words}}})")
+    add_code(copy / "pit_fig1.ipynb", "notebook.save(fig, mine, caption='Mine.', alt='Mine.')", cell="save")
+    succeeds(predprey("figures", "pit_fig1"))
+    content = (tmp_path / "results" / "pit_fig1.csv").read_bytes()
+    assert content.startswith(codecs.BOM_UTF8)
+    assert list(csv.reader(content.decode("utf-8-sig").splitlines())) == [[word] for word in ["λ", *words]]
+
+
+def test_a_full_disk_is_named(copy):
+    add_code(copy / "pit_fig1.ipynb", "import errno, os; raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))")
+    said = predprey("figures", "pit_fig1", "-p", "capacity", "9").stderr
+    assert ("No space left" in said, "settings" in said) == (True, False)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
+def test_a_killed_run_leaves_nothing_among_the_results(copy, tmp_path):
+    write(tmp_path / "results" / ".partial-pit_fig1.png", "left by a kill in the last instant")
+    succeeds(predprey("figures", "pit_fig1"))
+    before = contents(tmp_path / "results")
+    add_code(copy / "pit_fig1.ipynb", "import os; os.kill(os.getppid(), 9); os._exit(0)", cell="save")
+    assert predprey("figures", "pit_fig1", "-p", "capacity", "9", TMPDIR=str(tmp_path)).returncode == -9
+    assert sorted(os.listdir("results")) == [f"pit_fig1.{kind}" for kind in ("csv", "json", "png", "svg")]  # noqa: PTH208
+    assert contents(tmp_path / "results") == before

@@ -1,38 +1,58 @@
-"""Where the book's text and notebooks are, and making a copy of it."""
+"""Where the book's text and notebooks are, and what a notebook holds."""
 
+import ast
+import json
 import os
 import re
-import shutil
-import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 from predprey.common.validation import InputError
-from predprey_book.files import PACKAGE, files_in, is_clutter
+from predprey_book.files import PACKAGE, is_clutter
 
-PARTS = ("_config.yml", "_toc.yml", "book")
 NOTEBOOKS = Path("book", "figures")
 WORKFLOW = Path(".github", "workflows", "pages.yml")
 VARIABLE = "PREDPREY_BOOK"  # a build sets it, since a page may run in a folder outside the book
 # A build sets the first for its pages' kernels, and the second for each figure notebook's.
 FIGURES_VARIABLE = "PREDPREY_FIGURES"  # holds a folder for each notebook, with the files that it made
 KEEP_VARIABLE = "PREDPREY_KEEP"  # is that notebook's folder
+INJECTED = "injected-parameters"  # the tag of the cell in which papermill puts one run's values
 
-_SCIENTIFIC = {"math", "matplotlib", "numpy", "pandas", "predprey", "predprey_book", "scipy", "seaborn", "typing"}
+# Libraries that compute and draw, and the names by which they, or Python itself, can reach a file or the clock.
+_COMPUTING = re.compile(r"IPython|math|matplotlib|numpy|pandas|predprey(_book)?|scipy|seaborn|typing")
 _READING = re.compile(
-    r"""(?mx)
-    \b(open|read_\w+|load\w*|\w*from(file|txt|regex)|\w+File|imread|memmap|exec|eval|__import__)\(
-    | (?<!predprey_book\.)\bfigures\b | \bstyle\.use\b  # another figure's notebook, or a style sheet
-    | \.[A-Za-z]\w*["']  # a file's name
-    | ^\s*(\w+\ *=\ *)?[%!]  # a magic, or a shell command
-    """
+    r"""(?x) open\w* | read_\w+ | (im|mm)?read | load(txt|_\w+)? | \w*from(file|txt|regex) | \w*File | \w*memmap
+    | HDFStore | DataSource | io | datasets | use | rc_file | fname | filename | Image | SVG | Timestamp | datetime64
+    | exec | eval | __(import|file|builtins)__ | get_ipython"""
 )
+_PATH = re.compile(r"\.\.[/\\]|^[/~]\S|^\w+:[/\\]")
+_HARMLESS = re.compile(r"(?m)^%(config|matplotlib|%time)\b.*|(?<=\bstudies)\.load\b")
+
+
+class Notebook:
+    """A notebook's text. nbformat would take a second to load, in every kernel that shows a figure."""
+
+    def __init__(self, file: Path) -> None:
+        self.file = file
+        try:
+            content = json.loads(file.read_bytes())
+            self.seconds = float(content["metadata"].get("predprey", {}).get("seconds", 0))
+            cells = [(c["cell_type"], "".join(c["source"]), c["metadata"].get("tags", ())) for c in content["cells"]]
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
+            raise InputError(f"{file} cannot be read as a notebook: {error}") from None
+        self.code = [text for kind, text, tags in cells if kind == "code" and INJECTED not in tags]
+        self.parameters = next((text for _, text, tags in cells if "parameters" in tags), None)
+        self.prose = "\n".join(text for kind, text, _ in cells if kind == "markdown").strip()
+        self.title = self.prose.partition("\n")[0].lstrip("# ")
+        self.source = "\n".join(self.code)
+        self.draws = "FigureNotebook(" in self.source
+        own = re.search(r"""FigureNotebook\(\s*["']([^"']+)""", self.source)
+        self.id = own[1] if own else file.stem
 
 
 def _is_book(folder: Path) -> bool:
     config = folder / "_config.yml"
-    return config.is_file() and (
-        (folder / NOTEBOOKS).is_dir() or bool(re.search(rb"predprey(_book)?\.site", config.read_bytes()))
-    )
+    return config.is_file() and ((folder / NOTEBOOKS).is_dir() or b"predprey_book.site" in config.read_bytes())
 
 
 def own_copy() -> Path:
@@ -56,11 +76,20 @@ def built_figures() -> Path | None:
     return Path(folder) if folder else None
 
 
+def _objection(file: Path) -> str:
+    """Why a notebook is not a figure. One that is damaged is taken for one, so that running it names the cause."""
+    if b'"parameters"' not in file.read_bytes():
+        return "it has no cell tagged `parameters`"
+    with suppress(InputError):
+        if (own := Notebook(file).id) != file.stem:
+            return f"it is a copy or a run of {own}. To make it one, give its FigureNotebook the id {file.stem!r}"
+    return ""
+
+
 def notebooks(root: Path) -> list[Path]:
-    """A book's figure notebooks: those with a cell tagged `parameters`, or with the name of one of the package's."""
-    files = (file for file in sorted((root / NOTEBOOKS).glob("*.ipynb")) if file.is_file() and not is_clutter(file))
-    originals = set() if root == own_copy() else {file.name for file in notebooks(own_copy())}
-    return [file for file in files if file.name in originals or b'"parameters"' in file.read_bytes()]
+    """A book's figure notebooks."""
+    files = sorted((root / NOTEBOOKS).glob("*.ipynb"))
+    return [file for file in files if file.is_file() and not is_clutter(file) and not _objection(file)]
 
 
 def figure_ids(root: Path) -> list[str]:
@@ -70,35 +99,29 @@ def figure_ids(root: Path) -> list[str]:
 def notebook(figure: str, root: Path) -> Path:
     """A figure's notebook in the book at `root`, or the package's if that book has dropped it."""
     mine, original = (folder / NOTEBOOKS / f"{figure}.ipynb" for folder in (root, own_copy()))
+    if mine.exists() and (cause := why_no_figure(figure, root)):
+        raise InputError(cause)
     return mine if mine.exists() else original
 
 
-def why_no_figure(figure: str) -> str:
-    """What is wrong, if a name that is no figure's is nevertheless a notebook's."""
-    file = find() / NOTEBOOKS / f"{figure}.ipynb"
-    return f"{file} is not a figure, since it has no cell tagged `parameters`" if file.is_file() else ""
+def why_no_figure(figure: str, root: Path) -> str:
+    """What is wrong, if a name is a notebook's but no figure's."""
+    file = root / NOTEBOOKS / f"{figure}.ipynb"
+    return f"{file} is not a figure, since {cause}" if file.is_file() and (cause := _objection(file)) else ""
 
 
 def reads_files(code: str) -> bool:
-    """Whether a notebook's code may read a file. In doubt it does, which costs only a run that was not needed."""
-    imported = re.findall(r"(?:\bfrom +(\S+) +import|\bimport +([\w., ]+))", code)
-    libraries = {
-        name.split()[0].partition(".")[0] for pair in imported for name in "".join(pair).split(",") if name.strip()
-    }
-    return bool(libraries - _SCIENTIFIC or _READING.search(code))
-
-
-def copy_to(folder: Path) -> None:
-    """Write an editable copy of the book. Nothing that is already there is touched."""
-    taken = [part for part in PARTS if (folder / part).exists() or (folder / part).is_symlink()]
-    if taken:
-        raise InputError(f"{folder} already has {', '.join(taken)}; nothing was written. Choose another folder")
-    folder.mkdir(parents=True, exist_ok=True)
-    root = own_copy()
-    with tempfile.TemporaryDirectory(dir=folder, prefix=".partial-") as scratch:
-        for file in (root / "_config.yml", root / "_toc.yml", *files_in(root / "book")):
-            copy = Path(scratch, file.relative_to(root))
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(file, copy)
-        for part in PARTS:
-            Path(scratch, part).rename(folder / part)
+    """Whether some code may depend on more than itself and its libraries. In doubt it does, which costs only time."""
+    try:
+        nodes = list(ast.walk(ast.parse(_HARMLESS.sub("", code))))
+    except SyntaxError:  # a magic, or a shell command
+        return True
+    modules = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    modules += [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
+    names = [getattr(node, part, None) for node in nodes for part in ("id", "attr", "name", "arg", "module")]
+    texts = [node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)]
+    return (
+        not all(_COMPUTING.fullmatch(module.partition(".")[0]) for module in modules)
+        or any(_READING.fullmatch(word) for name in names if name for word in name.split("."))
+        or any(_PATH.search(text) or _READING.fullmatch(text) for text in texts)
+    )

@@ -36,7 +36,7 @@ def figures(ids: Sequence[str] = ()) -> dict[str, "FigureFunction"]:
     known = book.figure_ids(book.find())
     for name in ids:
         if name not in known:
-            raise InputError(book.why_no_figure(name) or unknown("figure", name, known))
+            raise InputError(book.why_no_figure(name, book.find()) or unknown("figure", name, known))
     place = {study: number for number, study in enumerate(STUDIES)}
     in_order = sorted(known, key=lambda name: place.get(name.partition("_")[0], len(place)))
     return {name: FigureFunction(name) for name in ids or in_order}

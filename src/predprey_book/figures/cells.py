@@ -1,99 +1,93 @@
-"""Reading a figure's notebook, and running its code in this process."""
+"""Running a figure's notebook in this process. IPython runs each cell, as it does in a kernel."""
 
-import ast
-import json
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import chdir, contextmanager
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any
 
-from predprey.common.validation import InputError
-from predprey_book.figures.notebook import CALL, FigureNotebook
+from IPython.core.interactiveshell import InteractiveShell
+from traitlets.config import Config
 
-if TYPE_CHECKING:
-    from predprey_book.figures.plot import Plot
-
-
-class Notebook:
-    """A notebook's text. nbformat would take a second to load, in every kernel that shows a figure."""
-
-    def __init__(self, file: Path) -> None:
-        self.file = file
-        try:
-            content = json.loads(file.read_bytes())
-            cells = [(cell["cell_type"], "".join(cell["source"]), cell["metadata"]) for cell in content["cells"]]
-            self.seconds = float(content["metadata"].get("predprey", {}).get("seconds", 0))
-            self.code = [(text, "parameters" in about.get("tags", ())) for kind, text, about in cells if kind == "code"]
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
-            raise InputError(f"{file} cannot be read as a notebook: {error}") from None
-        prose = "".join(text for kind, text, _ in cells if kind == "markdown").strip()
-        self.title = prose.partition("\n")[0].lstrip("# ")
-        self.source = "\n".join(text for text, _ in self.code)
-        self.draws = "FigureNotebook(" in self.source  # an earlier edition's only calls the package
+from predprey.common.validation import Checked, InputError
+from predprey_book.book import Notebook, reads_files
+from predprey_book.figures.notebook import CALL, Call, FigureNotebook
+from predprey_book.figures.style import isolated
 
 
-class Call:
-    """One run of a notebook's code. Its `FigureNotebook` takes `given` from here, and hands back what it makes."""
+class _Shell(InteractiveShell):
+    """It leaves the caller's environment alone, and keeps an error for the caller in place of printing it."""
 
-    def __init__(self, notebook: Notebook, given: Mapping[str, Any]) -> None:
-        self._text, self.figure, self.given = notebook, notebook.file.stem, dict(given)
-        self.parameters_cell = ""
-        self.notebook: FigureNotebook | None = None
-        self.plot: Plot | None = None
-        self._variables: dict[str, Any] = {"__name__": "__main__", "display": _ignore, CALL: self}
+    error: BaseException | None = None
 
-    def checked(self) -> FigureNotebook:
-        """Run only as far as the check of the parameters."""
-        for _ in self._statements():
-            if self.notebook:
-                return self.notebook
-            if self.parameters_cell and not self._text.draws:
-                return FigureNotebook(self.figure, self._variables)
-        raise InputError(f"{self._text.file} has no cell tagged `parameters`, or never checks it")
+    def showtraceback(self, *_: Any, **__: Any) -> None:
+        self.error = sys.exception()
 
-    def drawn(self) -> "Plot":
-        for _ in self._statements() if self._text.draws else ():
-            pass
-        if not self.plot:
-            raise InputError(f"{self._text.file} does not save a figure through a FigureNotebook")
-        return self.plot
+    showsyntaxerror = showindentationerror = showtraceback
 
-    def _statements(self) -> Iterator[None]:
-        """Run the code, with a pause after each statement."""
-        for number, (cell, has_parameters) in enumerate(self._text.code, 1):
-            name = f"{self._text.file.name}, code cell {number}"
-            cell = self._as_python(cell)
-            for statement in ast.parse(cell, name).body:
-                exec(compile(ast.Module([statement], []), name, "exec"), self._variables)
-                yield
-            if has_parameters and not self.parameters_cell:
-                self.parameters_cell = cell
-                self._variables |= self.given  # where papermill would put them
-                yield
+    def init_virtualenv(self) -> None:
+        pass
 
-    def _as_python(self, cell: str) -> str:
-        try:
-            ast.parse(cell)
-        except SyntaxError:  # it may have one of IPython's magics
-            from IPython.core.inputtransformer2 import TransformerManager
-            from IPython.core.interactiveshell import InteractiveShell
 
-            self._variables["get_ipython"] = InteractiveShell.instance
-            return TransformerManager().transform_cell(cell)
-        return cell
+@cache
+def _shell() -> _Shell:
+    shell = _Shell(config=Config(HistoryManager={"enabled": False}), ast_node_interactivity="none")
+    shell.restore_sys_module_state()  # or it would stay on as `__main__`
+    shell.register_magic_function(_ignore, "line", "matplotlib")  # the caller has chosen where pictures go
+    return shell
 
 
 def _ignore(*_values: Any, **_options: Any) -> None:
-    """Stands in for the `display` that a kernel provides. The caller asked only for the figure."""
+    pass
 
 
 @contextmanager
-def beside(file: Path) -> Iterator[None]:
-    """Work in a notebook's folder, as its kernel would, so that it finds its data and modules."""
-    with chdir(file.parent):
-        sys.path.insert(0, str(file.parent))
+def _shell_with(variables: dict[str, Any]) -> Iterator[_Shell]:
+    """One shell serves every call, and a notebook may call another."""
+    shell = _shell()
+    before = shell.user_module, shell.user_ns
+    shell.user_module, shell.user_ns = shell.prepare_user_module(user_ns=variables)
+    shell.init_user_ns()
+    try:
+        yield shell
+    finally:
+        shell.user_module, shell.user_ns = before
+
+
+@contextmanager
+def _beside(notebook: Notebook) -> Iterator[None]:
+    """Work in its folder, as its kernel would. That folder is every thread's, so it changes only if need be."""
+    if not reads_files(notebook.source):
+        yield
+        return
+    with chdir(folder := notebook.file.parent):
+        sys.path.insert(0, str(folder))
         try:
             yield
         finally:
-            sys.path.remove(str(file.parent))
+            sys.path.remove(str(folder))
+
+
+def run(notebook: Notebook, given: Mapping[str, Any], p: Checked | None, *, draw: bool) -> FigureNotebook:
+    """Run the cells with these settings. Without `draw`, stop at the cell that checks them."""
+    if notebook.parameters is None:
+        raise InputError(f"{notebook.file} has no cell tagged `parameters`")
+    call = Call(notebook, {**(p.given() if isinstance(p, Checked) else {}), **given}, p)
+    variables: dict[str, Any] = {"__name__": "__main__", "display": _ignore, CALL: call}
+    with isolated(), _beside(notebook), _shell_with(variables) as shell:
+        for cell in notebook.code:
+            result = shell.run_cell(cell)
+            error, shell.error = shell.error, None
+            result.raise_error()
+            if error:  # a magic such as %%time only shows the error of its cell
+                raise error
+            if cell is notebook.parameters:
+                call.defaults = variables.copy()
+                variables |= call.given  # where papermill would put them
+                if not notebook.draws:
+                    FigureNotebook(notebook.file.stem, variables)
+            if call.checked and not draw:
+                break
+    if not call.checked:
+        raise InputError(f"{notebook.file} never checks its parameters")
+    return call.checked

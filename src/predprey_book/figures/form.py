@@ -1,6 +1,7 @@
 """What can be set for a figure, as its notebook declares it, and checking what is given against that."""
 
 import ast
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from types import NoneType
 from typing import Annotated, Any, NamedTuple
@@ -37,10 +38,12 @@ class Assignment(NamedTuple):
     name: str
     annotation: str
     comment: str
+    value: str = ""  # as it is written
 
 
 def assignments(cell: str) -> Iterator[Assignment]:
     """The lines of a cell that give one name a value."""
+    cell = re.sub(r"(?m)^[%!].*", "", cell)  # IPython's magics
     lines = cell.encode().splitlines()  # ast counts columns in bytes
     for node in ast.parse(cell).body:
         match node:
@@ -51,7 +54,16 @@ def assignments(cell: str) -> Iterator[Assignment]:
             case _:
                 continue
         rest = lines[(node.end_lineno or 1) - 1][node.end_col_offset :].decode()
-        yield Assignment(name, annotation, rest.partition("#")[2].strip())
+        yield Assignment(name, annotation, rest.partition("#")[2].strip(), ast.unparse(node.value or node))
+
+
+def names_used(cell: str) -> set[str]:
+    """The variables that a cell reads. In one with a magic, any word may be."""
+    try:
+        names = [node for node in ast.walk(ast.parse(cell)) if isinstance(node, ast.Name)]
+    except SyntaxError:
+        return set(re.findall(r"\w+", re.sub(r"(?m)^\w+ *[:=]", "", cell)))
+    return {name.id for name in names if isinstance(name.ctx, ast.Load)}
 
 
 class Form:
@@ -68,7 +80,7 @@ class Form:
         """The model's parameters, and every setting. `values` must hold them all."""
         for name in (name for name in values if name not in self.fields):
             if name in type(self.model).model_fields:
-                cause = "It is not in its parameters cell, as a rule because the figure varies it or does not use it"
+                cause = "Its notebook leaves it out, as a rule because the figure varies it or does not use it"
                 raise InputError(f"{name} cannot be set for {self.figure}. {cause}")
             raise InputError(f"{self.figure}: {unknown('parameter', name, self.fields)}")
         options = {name: value for name, value in values.items() if name in self._options.model_fields}
@@ -98,6 +110,8 @@ def _kind(line: Assignment, value: Any, limits: Limits | None) -> Any:
     if not limits and line.name in _USUAL and line.annotation == "int":
         return _USUAL[line.name]
     annotation, limits = line.annotation or _guessed(value), limits or Limits(fewest=0)
+    if optional := re.fullmatch(r"Optional\[(\w+)\]|(\w+) \| None", annotation):
+        return _kind(line._replace(annotation=optional[1] or optional[2]), value, limits) | None
     item = annotation.removeprefix("list[").removesuffix("]")
     if item not in _TYPES:
         return Any

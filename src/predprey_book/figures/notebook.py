@@ -1,20 +1,24 @@
 """The two things that a figure's notebook asks of the package: checking its parameters, and saving its figure."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
-from predprey.common.validation import Checked, InputError
-from predprey_book.figures.form import Assignment, Limits, assignments, between, declared, span
+from predprey.common.validation import Checked, InputError, unknown
+from predprey_book.book import Notebook
+from predprey_book.figures.form import Assignment, Limits, assignments, between, declared, names_used, span
 from predprey_book.figures.parameter_file import unwrap
 from predprey_book.files import check_destination
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+
+    from predprey_book.figures.plot import Plot
 
 __all__ = ["FigureNotebook", "between", "span"]
 
@@ -24,37 +28,58 @@ _INJECTED = "# Parameters\n"  # how papermill begins the cell that it adds
 SIZES = {"replicates": (10, 100), "experiments": (10, 20), "cells": (5, 10)}
 
 
+@dataclass
+class Call:
+    """One call of `figures.NAME(p, ...)`, as its notebook's `FigureNotebook` sees it."""
+
+    notebook: Notebook
+    given: Mapping[str, Any]  # all that the caller set, in `p` or by name
+    p: Checked | None
+    defaults: Mapping[str, Any] = field(default_factory=dict)  # the variables, as the parameters cell left them
+    checked: "FigureNotebook | None" = None
+
+
 class FigureNotebook:
     """Checks the values of a notebook's parameters cell, and any that papermill passed.
 
-    :param figure: the figure's id, which names its files. It should be the notebook's own name.
+    :param figure: the figure's id, which names its files. It must be the notebook's own name.
     :param variables: the notebook's `globals()`. The checked values are put back there, so that a list which
         came as text, or a value which came in a record, can be used like any other.
     :param model: the study's `Parameters` class. Its fields are checked by it, and `parameters` is the result.
+    :param fixed: those of its fields that the figure varies for itself or does not use, and so must refuse.
     :param limits: `between(...)` or `span(...)` for any other name. `cells`, `replicates` and `seed` need none.
     """
 
     def __init__(
-        self, figure: str, variables: dict[str, Any], model: type[Checked] = Checked, /, **limits: Limits
+        self,
+        figure: str,
+        variables: dict[str, Any],
+        model: type[Checked] = Checked,
+        /,
+        *,
+        fixed: Collection[str] = (),
+        **limits: Limits,
     ) -> None:
-        self._call = variables.get(CALL)
-        if self._call:
-            self.id, cell, given = self._call.figure, self._call.parameters_cell, self._call.given
+        self.id, self._variables = figure, variables
+        self.plot: Plot | None = None
+        self._call: Call | None = variables.get(CALL)
+        if call := self._call:
+            if call.p is not None and not isinstance(call.p, model):
+                raise InputError(f"parameters must be a {model.__module__}.Parameters, not {call.p!r}")
+            cell, given, values, call.checked = call.notebook.parameters or "", call.given, call.defaults, self
         else:
             cell, passed = _last_run(variables)
-            self.id = str(passed.pop("figure_id", figure))  # for a copy that was renamed, and not yet edited
-            given = _settings_in(passed, self.id)
-            self._folder = _output_folder(variables)
+            given, values, self._folder = _settings_in(passed, figure), variables, _output_folder(variables)
         # A notebook that is run as a script has no history of cells.
-        known = (name for name in (*model.model_fields, *limits, *SIZES, "seed") if name in variables)
+        known = (name for name in (*model.model_fields, *limits, *SIZES, "seed") if name in values)
         lines = list(assignments(cell)) or [Assignment(name, "", "") for name in dict.fromkeys(known)]
-        self.form = declared(self.id, model(), lines, variables, limits)
-        written = {name: variables[name] for name in self.form.fields}
+        self.form = declared(figure, model(), [line for line in lines if line.name not in fixed], values, limits)
+        self._unlimited = [name for name in self.form.fields if name not in {*model.model_fields, *limits}]
+        written = [line.name for line in lines if line.name in {*self.form.fields, *fixed}]
+        self._defaults = _drafted({name: values[name] for name in written})
         self.parameters: Any
-        self.parameters, self.settings = self.form.check(_drafted(written) | given)
-        variables |= {name: list(value) if isinstance(value, tuple) else value for name, value in self.settings.items()}
-        if self._call:
-            self._call.notebook = self
+        self.parameters, self.settings = self.form.check({**self._defaults, **given})
+        variables |= _with_lists(self.settings)
 
     @property
     def stamp(self) -> str:
@@ -76,13 +101,25 @@ class FigureNotebook:
         from predprey_book.figures import style
         from predprey_book.figures.plot import Plot, save
 
+        self._refuse_unused()
         if figure.get_children() == [figure.patch]:
             raise InputError("the figure is empty; with pyplot, save `plt.gcf()` in the cell that draws, before `show`")
-        plot = Plot(figure, data, caption, alt, self.id, self.settings, style=style.in_force())
-        if self._call:
-            self._call.plot = plot
-        else:
-            plot.display(save(plot, self._folder)["png"])
+        is_default = _with_lists(self.settings) == _with_lists(self._defaults)
+        self.plot = Plot(figure, data, caption, alt, self.id, self.settings, is_default, style.in_force())
+        if not self._call:
+            self.plot.display(save(self.plot, self._folder)["png"])
+
+    def _refuse_unused(self) -> None:
+        """A misspelt name looks like a setting of the notebook's own, until every cell has run without using it."""
+        cells = self._call.notebook.code if self._call else _history(self._variables)
+        used = {name for cell in cells for name in names_used(cell)}
+        if cells and (unused := [name for name in self._unlimited if name not in used]):
+            hint = unknown("parameter", unused[0], (name for name in self.settings if name not in unused))
+            raise InputError(f"{self.id} never uses {unused[0]}, which its parameters cell sets: {hint}")
+
+
+def _with_lists(settings: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in settings.items()}
 
 
 def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -95,14 +132,18 @@ def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {**settings, **smaller}
 
 
+def _history(variables: Mapping[str, Any]) -> list[str]:
+    """The cells that this kernel has run, as they were typed."""
+    return variables["get_ipython"]().history_manager.input_hist_raw if "In" in variables else []
+
+
 def _last_run(variables: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
     """The parameters cell as it last ran, and the values that papermill's cell has passed since.
 
     papermill only warns of a name that it does not know, and a kernel keeps the variables of its earlier runs. So
-    the names are read from `In`, the history that IPython gives every notebook. The parameters cell is the one
-    that declares `output_folder`.
+    the names are read from the kernel's history. The parameters cell is the one that declares `output_folder`.
     """
-    history: list[str] = variables.get("In", [])
+    history = _history(variables)
     annotated = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *:", cell)]
     bare = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *=", cell)]
     start = max(annotated or [place for place in bare if not history[place].startswith(_INJECTED)], default=-1)

@@ -18,8 +18,7 @@ from nbformat import NotebookNode
 
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE
-from predprey_book.figures.cells import Notebook
+from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE, Notebook
 from predprey_book.tools.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
 from predprey_book.tools.progress import progress
 
@@ -77,10 +76,6 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
             await super().start_kernel(**options, **quiet, cwd=str(file.parent), env=os.environ | own)
 
     parameters = {**job.given, "output_folder": str(job.folder)}
-    if job.notebook.draws and not re.search(
-        rf"FigureNotebook\(\s*[\"']{re.escape(file.stem)}[\"']", job.notebook.source
-    ):
-        parameters["figure_id"] = file.stem  # or a copy would write the original's files
     options = {"kernel_name": "python3", "language": "python", "progress_bar": False, "kernel_manager_class": Kernel}
     if not book.reads_files(job.notebook.source):  # it has no file left to close, and an orderly end takes a second
         options["shutdown_kernel"] = "immediate"
@@ -89,6 +84,8 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
         return until_started(lambda: papermill.execute_notebook(notebook, None, parameters, **options))
     except papermill.PapermillExecutionError as error:
         cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
+        if error.evalue.startswith(("[Errno", "[WinError")):  # such as a full disk
+            raise RunError(f"the notebook {file.name} could not read or write a file: {error.evalue}") from None
         if job.given and error.ename not in _SLIPS:  # the settings are the likely cause, so a traceback would not help
             raise InputError(f"{file.stem} cannot be drawn with these settings: {cause}") from None
         trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))

@@ -1,48 +1,64 @@
 """`predprey figures`: running some figures' notebooks with a user's settings."""
 
-import json
-import os
-import shutil
 import sys
 import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from predprey.common.validation import InputError, unknown
-from predprey_book import book, studies
-from predprey_book.figures.cells import Notebook
-from predprey_book.files import check_destination
+from predprey_book import studies
+from predprey_book.book import Notebook
+from predprey_book.figures.form import Assignment, assignments
+from predprey_book.files import check_destination, write_together
+from predprey_book.tools.processes import RunError
+from predprey_book.tools.work import all_files
+
+if TYPE_CHECKING:
+    from predprey_book.figures.figure import FigureFunction
+
+
+def parameters_of(notebook: Notebook) -> dict[str, Assignment]:
+    """What its parameters cell sets. papermill's own inspection misreads a line that a magic follows."""
+    try:
+        return {line.name: line for line in assignments(notebook.parameters or "") if line.name != "output_folder"}
+    except SyntaxError as error:
+        raise InputError(f"the parameters cell of {notebook.file} is not Python: {error.msg}") from None
+
+
+def _to_pass(figure: "FigureFunction", given: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The values, checked, as the numbers and lists that papermill would pass."""
+    try:
+        settings = figure.settings(given) if given else {}
+    except InputError:
+        raise
+    except Exception as error:
+        raise RunError(f"the notebook {figure.id}.ipynb failed: {type(error).__name__}: {error}") from None
+    return {name: list(value) if isinstance(value := settings[name], tuple) else value for name in given}
 
 
 def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[str]:
     """Write these figures' files to `out`. With no ids, write every figure that takes the given parameters."""
-    figures = studies.figures(ids)
-    checked: dict[str, dict[str, Any]] = {name: {} for name in figures}
-    if given:
-        chosen = [name for name, item in figures.items() if ids or given.keys() <= item.fields.keys()]
-        if not chosen:
-            known = dict.fromkeys(name for item in figures.values() for name in item.fields)
+    figures = list(studies.figures(ids).values())
+    if given and not ids:
+        takes = {item: parameters_of(item.notebook) for item in figures}
+        if not (figures := [item for item in figures if given.keys() <= takes[item].keys()]):
+            known = dict.fromkeys(name for names in takes.values() for name in names)
             strange = [unknown("parameter", name, known) for name in given if name not in known]
             raise InputError("\n".join(strange) or f"no one figure takes all of {', '.join(given)}")
-        checked = {name: json.loads(json.dumps(figures[name].settings(given))) for name in chosen}  # lists, not tuples
+    passed = {item: _to_pass(item, given) for item in figures}
     out = check_destination(out)
-    out.mkdir(parents=True, exist_ok=True)
 
     from predprey_book.tools.execute import Job, running  # only now, so that bad input is refused sooner
 
-    with tempfile.TemporaryDirectory(dir=out.resolve(), prefix=".partial-") as scratch:
-        jobs = [
-            Job(Notebook(book.notebook(name, book.find())), Path(scratch, name), {key: settings[key] for key in given})
-            for name, settings in checked.items()
-        ]
+    with tempfile.TemporaryDirectory(prefix="predprey-", ignore_cleanup_errors=True) as scratch:
+        jobs = [Job(item.notebook, Path(scratch, item.id), values) for item, values in passed.items()]
         for job in jobs:
             job.folder.mkdir()
         with running(jobs) as ended:
             list(ended)
-        written = [job.folder.name for job in jobs if any(job.folder.iterdir())]
-        for name in written:  # only once all have succeeded
-            shutil.copytree(Path(scratch, name), out, dirs_exist_ok=True, copy_function=os.replace)
-    for name in (name for name in checked if name not in written):
-        print(f"note: {name}.ipynb ran, but put nothing in its output_folder", file=sys.stderr)
-    return written
+        made = {job.folder: all_files(job.folder) for job in jobs}
+        write_together(out, {str(file.relative_to(top)): file.read_bytes() for top in made for file in made[top]})
+    for folder in (folder for folder in made if not made[folder]):
+        print(f"note: {folder.name}.ipynb ran, but put nothing in its output_folder", file=sys.stderr)
+    return [folder.name for folder in made if made[folder]]
