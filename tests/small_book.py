@@ -46,7 +46,8 @@ class Book:
         self.variables = {"PYTHONPATH": str(self.library), "JUPYTER_PATH": str(folder / "jupyter")}
         shutil.copytree(ROOT / "src", self.library)
         shutil.copytree(NOTEBOOKS, self.library / "predprey_book" / "_book" / "book" / "figures")  # as in a wheel
-        shutil.copy(ROOT / "_config.yml", self.library / "predprey_book" / "_book")
+        for file in ("_config.yml", "requirements.txt"):
+            shutil.copy(ROOT / file, self.library / "predprey_book" / "_book")
         write(self.root / "_toc.yml", "format: jb-book\nroot: book/index\n")
         write(self.root / "book" / "count.txt", "987")
         for file in ("_config.yml", "book/references.bib"):

@@ -1,5 +1,6 @@
 import errno
 import json
+import re
 import subprocess
 import sys
 import tomllib
@@ -50,6 +51,7 @@ def run(monkeypatch, capsys, tmp_path):
         ("claims foxes -p point_a 30", "a list of 2 values"),
         ("claims pulses -p interval 1e-6", "the limit is"),
         ("claims pulses --seed -1", "seed = -1"),
+        ("claims pulses -p timing cyclic", "timing"),
         ("claims -p capacity 3", "need a STUDY"),
         ("figures pit_fig33", "did you mean 'pit_fig3'"),
         ("figures -p capacty 3", "did you mean 'capacity'"),
@@ -89,8 +91,8 @@ def test_a_run_cut_short_is_reported(run, line, word):
 
 def test_claims_under_a_readers_own_reading(run, tmp_path, monkeypatch):
     monkeypatch.setattr(REPLICATION, "readings", REPLICATION.readings[:1])
-    (tmp_path / "mine.yml").write_text("pulse_size: rate\nreductions_at: whole-axis\ntiming: cyclic\n")
-    _, out, err = run("claims pulses --json --seed 5 -f mine.yml -p reductions_at 2.3-cyclic-only")
+    (tmp_path / "mine.yml").write_text("pulse_size: rate\nreductions_at: whole-axis\n")
+    _, out, _ = run("claims pulses --json --seed 5 -f mine.yml -p reductions_at 2.3-cyclic-only")
     claims = {item["id"]: item for item in json.loads(out, parse_constant=pytest.fail)}
     assert claims["pulses.reduction-continuous"]["source_value"] == 0.11
     assert claims["pulses.reduction-stochastic"]["our_value"] == pytest.approx(reduction(Parameters(), 80_000, 5))
@@ -102,7 +104,6 @@ def test_claims_under_a_readers_own_reading(run, tmp_path, monkeypatch):
         ("your reading", False),
         ("the pulse size as in the book", True),
     ]
-    assert "timing changes nothing" in err
 
 
 def test_help_and_list_come_from_the_declarations(run):
@@ -114,6 +115,7 @@ def test_help_and_list_come_from_the_declarations(run):
 def test_version(run):
     declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
     assert run("--version")[:2] == (0, f"predprey {declared}\n")
+    assert re.search(r"(?m)^## (\S+)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"))[1] == declared
 
 
 def test_p_overrides_a_record(run, tmp_path):

@@ -28,7 +28,7 @@ def checkout(tmp_path_factory):
     chapters = "parts:\n  - numbered: 1\n    chapters:\n      - file: book/foxes\n"
     chapters += "        sections:\n          - file: book/foxes-detail\n"
     write(folder / "_toc.yml", f"format: jb-book\nroot: book/index\n{chapters}")
-    for name in ("pyproject.toml", "_config.yml", "book/references.bib"):
+    for name in ("pyproject.toml", "requirements.txt", "_config.yml", "book/references.bib"):
         shutil.copy(ROOT / name, folder / name)
 
     shutil.copytree(EXAMPLE, folder, dirs_exist_ok=True)

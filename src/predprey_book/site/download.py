@@ -80,6 +80,7 @@ def _write(app: Any, error: Exception | None) -> None:
             save(app, f"notebooks/{Path(page).name}.ipynb", text)
             bundle[f"{Path(page).name}.ipynb"] = text.encode()
     save(app, wheel.ADDRESS, bundle[wheel.NAME])
+    save(app, "downloads/constraints.txt", wheel.constraints())
     save(app, BUNDLE, wheel.zipped(bundle))
     # From file://, a browser shows JSON instead of saving it, and lets a page read nothing but scripts.
     names = [f"figures/{label}.{kind}" for label in shown_figures(app) for kind in ("json", "ipynb")]

@@ -101,11 +101,12 @@ def figures(
 
 
 def _list_figures(ids: list[str]) -> None:
+    from predprey_book.tools.regenerate import parameters_of
+
     for item in studies.figures(ids).values():
         print(f"{item.id:<23} {item.summary}")
-        if ids:
-            for (name, value), field in zip(item.settings({}).items(), item.fields.values(), strict=True):
-                print(f"    {name} = {json.dumps(value)}  # {field.description}")
+        for name, line in parameters_of(item.notebook).items() if ids else ():
+            print(f"    {name} = {line.value}  # {line.comment}".removesuffix("  # "))
 
 
 @app.command(cls=ListsChoices)
@@ -125,8 +126,6 @@ def claims(
     names = STUDIES if study is None else [study]
     replications = [studies.load(name, "claims").REPLICATION for name in names]
     jobs = [(item, item.setting(None, item.main.seed if seed is None else seed, given)) for item in replications]
-    for name in given.keys() & set(replications[0].varies):
-        print(f"note: {name} changes nothing here, since the claims set it for themselves", file=sys.stderr)
     with progress("Checking claims", sum(len(item.plan(own)) for item, own in jobs)) as advance:
         found = [claim for item, own in jobs for claim in item.run(own, advance)]
     with _reader_may_leave():
@@ -184,14 +183,14 @@ def lab(
 @app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
     """Write an editable copy of the book, for `predprey build` to build."""
-    from predprey_book.tools.wheel import add_workflow
+    from predprey_book.tools.init import add_workflow, copy_to
 
-    book.copy_to(folder)
+    copy_to(folder)
     print(f"The book's text is in {folder}. Run `predprey build` in that folder.", file=sys.stderr)
     if add_workflow(folder):
         print(f"On GitHub, {book.WORKFLOW} will publish it. Commit all of .github with it.", file=sys.stderr)
     else:
-        print("No workflow was written, since .github already has one or a wheel of predprey.", file=sys.stderr)
+        print("No workflow was written, since .github already has one, or the files that go with it.", file=sys.stderr)
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""The package as a wheel, and the two things that install it: a notebook's first cell, and a copy's workflow."""
+"""The package as a wheel, with the libraries' pins, and the first cell by which a notebook installs it."""
 
 import base64
 import hashlib
@@ -12,7 +12,7 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 import nbformat
 from nbformat.v4 import new_code_cell
 
-from predprey_book import book
+from predprey_book import book, contents
 from predprey_book.files import MODELS, PACKAGE, files_in
 
 _INSTALLED = distribution("predprey")
@@ -20,41 +20,37 @@ NAME = f"predprey-{_INSTALLED.version}-py3-none-any.whl"
 ADDRESS = f"downloads/{NAME}"  # in the site
 # What notebooks import. The rest of our dependencies build the book, and would replace some of Colab's libraries.
 _FOR_NOTEBOOKS = "anywidget|ipywidgets|matplotlib|numpy|pandas|pillow|pydantic|pyyaml|rich|scipy|seaborn"
+_CODE = re.compile(r".*\.(py|typed|js|css|svg|woff2|sha256)|LICENSE|LICENCES\.txt")  # the package's own kinds of file
 
 
 def zipped(files: dict[str, bytes]) -> bytes:
     """It holds no dates, so the same files always give the same bytes."""
     archive = io.BytesIO()
-    with ZipFile(archive, "w") as contents:
+    with ZipFile(archive, "w") as opened:
         for name, content in files.items():
             entry = ZipInfo(name)
             entry.external_attr = 0o100644 << 16
-            contents.writestr(entry, content, ZIP_DEFLATED)
+            opened.writestr(entry, content, ZIP_DEFLATED)
     return archive.getvalue()
 
 
 def packed() -> bytes:
     """The package that is running. An installed one has no pyproject.toml to build from, so its files are repacked."""
     own, about = book.own_copy(), f"predprey-{_INSTALLED.version}.dist-info"
-    places = {file: file.relative_to(top.parent) for top in (MODELS, PACKAGE) for file in files_in(top)}
-    for file in (own / "_config.yml", own / "_toc.yml", own / book.WORKFLOW, *files_in(own / "book")):
+    code = [(file, top) for top in (MODELS, PACKAGE) for file in files_in(top) if _CODE.fullmatch(file.name)]
+    places = {file: file.relative_to(top.parent) for file, top in code if not file.is_relative_to(PACKAGE / "_book")}
+    for file in contents.carried(own):
         places[file] = "predprey_book/_book" / file.relative_to(own)
-    files = dict(sorted((place.as_posix(), file.read_bytes()) for file, place in places.items() if file.is_file()))
+    files = dict(sorted((place.as_posix(), file.read_bytes()) for file, place in places.items()))
     for name in ("METADATA", "WHEEL", "entry_points.txt", "licenses/LICENSE"):
         files[f"{about}/{name}"] = (_INSTALLED.read_text(name) or "").encode()
     rows = [f'"{name}",sha256={_checksum(content)},{len(content)}\n' for name, content in files.items()]
     return zipped(files | {f"{about}/RECORD": "".join([*rows, f"{about}/RECORD,,\n"]).encode()})
 
 
-def add_workflow(folder: Path) -> bool:
-    """Give a copy the workflow that publishes it, unless it has one. The package is on no index, so it goes too."""
-    workflow, package = folder / book.WORKFLOW, folder / ".github" / NAME
-    if any(file.exists() or file.is_symlink() for file in (workflow, package)):
-        return False
-    workflow.parent.mkdir(parents=True, exist_ok=True)
-    package.write_bytes(packed())
-    workflow.write_bytes((book.own_copy() / book.WORKFLOW).read_bytes())
-    return True
+def constraints() -> bytes:
+    """The versions of the libraries that the book was made with, for `pip install --constraint`."""
+    return re.sub(rb"(?m)^-e .*\n?", b"", (book.own_copy() / "requirements.txt").read_bytes())
 
 
 def _checksum(content: bytes) -> str:
@@ -68,7 +64,8 @@ def with_set_up(text: str, baseurl: str) -> str:
     call = "".join(f"    {json.dumps(item, ensure_ascii=False)},\n" for item in arguments)
     code = Path(__file__).with_name("set_up.py").read_text("utf-8")
     notebook = nbformat.reads(text, 4)
-    cell = new_code_cell(f"{code}\n\nset_up(\n{call})", id="set-up", metadata={"jupyter": {"source_hidden": True}})
+    folded = {"jupyter": {"source_hidden": True}, "cellView": "form"}  # the second is Colab's word for it
+    cell = new_code_cell(f"{code}\n\nset_up(\n{call})", id="set-up", metadata=folded)
     if notebook.nbformat_minor < 5:  # its cells have no ids
         del cell["id"]
     notebook.cells = [cell, *(item for item in notebook.cells if item.get("id") != "set-up")]

@@ -1,0 +1,92 @@
+"""The files that a book names. Nothing else in its folder is run, published or copied."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from predprey.common.validation import InputError
+from predprey_book import book
+from predprey_book.files import is_clutter
+
+_PAGES = (".md", ".ipynb", ".rst")
+_FILE_NAMES = re.compile(
+    r"""(?mx)
+    ["']([^"'\n]+\.\w+)(?=["'])  # in code or HTML
+    | \]\(([^)\s]+)(?<!\.md)\)  # a link or a picture; a page is published by the table of contents alone
+    | (?:\{(?:image|figure|include|literalinclude)\}|^:(?:file|load):)\ +(\S+)
+    | \{download\}`(?:[^`<]*<)?([^`>]+)
+    """
+)
+
+
+def _texts(value: Any, key: str = "") -> Iterator[tuple[str, str]]:
+    """Each text in a tree of YAML, with the key that it stands under."""
+    if isinstance(value, str):
+        yield key, value
+    elif isinstance(value, dict | list):
+        for name, item in value.items() if isinstance(value, dict) else ((key, item) for item in value):
+            yield from _texts(item, name)
+
+
+def _settings(file: Path) -> Iterator[tuple[str, str]]:
+    try:
+        return _texts(yaml.load(file.read_bytes(), yaml.BaseLoader) if file.exists() else None)
+    except yaml.YAMLError as error:
+        raise InputError(f"{file} cannot be read: {error}") from None
+
+
+def _pages(root: Path) -> Iterator[Path]:
+    for key, name in _settings(root / "_toc.yml"):
+        if key == "glob":
+            yield from (file for suffix in _PAGES for file in sorted(root.glob(name + suffix)) if not is_clutter(file))
+        elif key in ("root", "file"):
+            yield from [file for suffix in ("", *_PAGES) if (file := root / (name + suffix)).is_file()][:1]
+
+
+def _figures_in(text: str, figures: list[Path]) -> Iterator[Path]:
+    """Those that a text calls, gives by id, or links a file of. A bare word could be anything, so it does not count."""
+    called = set(re.findall(r"""figures(?:["']\))?\.(\w+)""", text))
+    ids = set(re.findall(r"""(?:figures/|:figure: *|["'])([\w-]+)(?:["']|\.\w|$)""", text, re.MULTILINE))
+    linked = set(re.findall(r"figures/([\w-]+\.\w+)", text))
+    for file in figures:
+        study, _, name = file.stem.partition("_")
+        if file.stem in ids or (name in called and re.search(rf"""_book\.{study}\b|["']{study}["']|STUDIES""", text)):
+            yield file
+        elif linked and not (own := book.Notebook(file)).draws and any(name in own.source for name in linked):
+            yield file  # it saves in its own way
+
+
+def named_files(root: Path) -> list[Path]:
+    """The pages in the table of contents, the files in _config.yml, and whatever those name in their turn."""
+    figures, found = book.notebooks(root), set[Path]()
+    waiting = [*_pages(root), root / "book" / "references.bib"]
+    waiting += [root / name for _, name in _settings(root / "_config.yml")]
+    while waiting:
+        file = Path(os.path.normpath(waiting.pop()))
+        if file in found or not os.path.isfile(file):  # noqa: PTH113  (pathlib's raises if a text is too long)
+            continue
+        found.add(file)
+        if file.suffix == ".ipynb":
+            text = f"{(notebook := book.Notebook(file)).prose}\n{notebook.source}"
+        else:
+            text = file.read_text("utf-8", "replace") if file.suffix in (*_PAGES, ".py") else ""
+        names = ["".join(match) for match in _FILE_NAMES.findall(text)]
+        modules = [name.replace(".", "/") for name in re.findall(r"(?m)^ *(?:from|import) (\w[\w.]*)", text)]
+        names += [module + ending for module in modules for ending in (".py", "/__init__.py")]
+        waiting += [root / name[1:] if name.startswith("/") else file.parent / name for name in names]
+        waiting += _figures_in(text, figures)
+    return sorted(found)
+
+
+def named_figures(root: Path) -> list[str]:
+    return [file.stem for file in sorted({*named_files(root)} & {*book.notebooks(root)})]
+
+
+def carried(root: Path) -> list[Path]:
+    """What the package takes of the book at `root`, so that it can build it and make copies of it."""
+    tops = [root / name for name in ("_config.yml", "_toc.yml", "requirements.txt", book.WORKFLOW)]
+    return [*filter(Path.is_file, tops), *(file for file in named_files(root) if file.is_relative_to(root / "book"))]
