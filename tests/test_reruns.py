@@ -22,9 +22,10 @@ figures.verdicts()
 def book(tmp_path_factory):
     """Three pages and two notebooks. Each drawing, and each check of the claims, is written in a log."""
     book = Book(tmp_path_factory.mktemp("reruns"))
+    edit(book.page, 'int(open("count.txt").read())', "987")  # a page that reads a file is run every time
     book.log = book.root.parent / "log"
     package, note = book.library / "predprey_book", f"print({{}}, file=open({str(book.log)!r}, 'a')); "
-    edit(package / "figures/notebook.py", "plot = Plot(", note.format("self.id") + "plot = Plot(")
+    edit(package / "figures/notebook.py", "self.plot = Plot(", note.format("self.id") + "self.plot = Plot(")
     edit(package / "claims/replication.py", "results: dict[", note.format("'claims'") + "results: dict[")
     shutil.copy(NOTEBOOKS / "pulses_verdicts.ipynb", book.notebook.parent)
     for page in ("claims", "again"):
@@ -44,6 +45,10 @@ def test_each_figure_is_drawn_once_and_the_claims_are_checked_once(book):
     assert book.first[2] == ["claims", "pit_fig1", "pulses_verdicts"]
     assert "first claim: pulses." in book.read("again")
     assert 'href="../figures/pulses_verdicts.ipynb"' in book.read("again")
+
+
+def test_a_build_with_nothing_to_do_runs_nothing(book):
+    assert rerun(book) == (set(), set(), [])
 
 
 def test_a_draft_says_so(book):
@@ -69,6 +74,3 @@ def test_an_edit_to_a_notebook_runs_no_other(book):
     write(book.root / "book" / "count.txt", "654")
     assert rerun(book)[0] == {"pit_fig1"}
     assert "<!-- 654 -->" in (book.site / "figures" / "pit_fig1.svg").read_text(encoding="utf-8")
-
-    edit(book.page, "The herd", "Our herd")
-    assert rerun(book)[:2] == (set(), {"book/index"})

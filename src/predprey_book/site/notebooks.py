@@ -1,6 +1,6 @@
 """Running the figure notebooks before the pages, and publishing their files.
 
-A notebook's files are kept until it, the package or a library changes, or any file of the book if it reads files.
+A notebook's files are kept until it, the package or a library changes. One that may read files is run every time.
 """
 
 import os
@@ -19,16 +19,15 @@ from sphinx.errors import SphinxError
 from predprey.common.checksums import contents, digest, is_sealed, seal
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE
-from predprey_book.figures.cells import Notebook
-from predprey_book.files import MODELS, PACKAGE, files_in, fingerprint
+from predprey_book.book import FIGURES_VARIABLE, Notebook
+from predprey_book.contents import named_figures
+from predprey_book.files import MODELS, PACKAGE, fingerprint
 from predprey_book.site.assets import is_website
 from predprey_book.tools.processes import RunError
 from predprey_book.tools.wheel import with_set_up
 from predprey_book.tools.work import all_files, prune, remove
 
 _SEAL = ".seal"
-_PROSE = (".md", ".rst", ".bib")
 
 
 class NotebookError(SphinxError):
@@ -39,15 +38,9 @@ def folder_of(figure: str) -> Path:
     return Path(os.environ[FIGURES_VARIABLE], figure)
 
 
-def own_files(app: Sphinx, root: Path) -> list[Path]:
-    """The files under `root`, less those that Sphinx and MyST-NB write."""
-    outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"))
-    return [file for file in files_in(root) if not any(map(file.is_relative_to, outputs))]
-
-
 def seals(app: Sphinx) -> list[Path]:
     """Files that change whenever one of the book's notebooks is run."""
-    markers = (folder_of(file.stem) / _SEAL for file in book.notebooks(Path(app.srcdir)))
+    markers = (folder_of(figure) / _SEAL for figure in named_figures(Path(app.srcdir)))
     return [marker for marker in markers if marker.exists()]
 
 
@@ -57,31 +50,27 @@ def shown_figures(app: Sphinx) -> list[str]:
     return sorted(labels & set(book.figure_ids(book.find())))
 
 
-def _stamp(app: Sphinx, notebook: Notebook, package: str) -> str:
-    inputs = list(notebook.file.parent.glob("matplotlibrc"))  # which matplotlib reads unasked
-    if book.reads_files(notebook.source):
-        unread = [suffix for suffix in _PROSE if suffix not in notebook.source]
-        inputs += [file for file in own_files(app, book.find()) if file.suffix not in unread]
-        inputs += book.notebooks(book.own_copy())  # which `figures.NAME` may run
-    return digest(package, notebook.file.read_bytes(), contents(inputs))
+def _stamp(notebook: Notebook, package: str) -> str:
+    unasked = notebook.file.parent.glob("matplotlibrc")
+    return digest(package, contents(unasked), notebook.file.read_bytes())
+
+
+def _is_current(notebook: Notebook, stamp: str) -> bool:
+    folder = folder_of(notebook.file.stem)
+    calls_another = re.search(r"(?<!predprey_book\.)\bfigures\b", notebook.source)
+    return not (calls_another or book.reads_files(notebook.source)) and is_sealed(folder / _SEAL, _made(folder), stamp)
 
 
 def _made(folder: Path) -> list[Path]:
     return [file for file in all_files(folder) if file != folder / _SEAL]
 
 
-def _bring_up_to_date(app: Sphinx, figures: Iterable[str]) -> None:
-    try:
-        notebooks = {name: Notebook(book.notebook(name, book.find())) for name in figures}
-        package = fingerprint()
-        stamps = {name: _stamp(app, notebook, package) for name, notebook in notebooks.items()}
-        stale = [
-            name for name in notebooks if not is_sealed(folder_of(name) / _SEAL, _made(folder_of(name)), stamps[name])
-        ]
-        if stale:
-            _run(app, [notebooks[name] for name in stale], stamps)
-    except (InputError, RunError) as error:
-        raise NotebookError(str(error)) from None
+def _bring_up_to_date(figures: Iterable[str]) -> None:
+    notebooks = {name: Notebook(book.notebook(name, book.find())) for name in figures}
+    package = fingerprint()
+    stamps = {name: _stamp(notebook, package) for name, notebook in notebooks.items()}
+    if stale := [notebook for name, notebook in notebooks.items() if not _is_current(notebook, stamps[name])]:
+        _run(stale, stamps)
 
 
 _FOLDER = "results"  # where the notebook will write if a reader runs it again
@@ -92,7 +81,7 @@ def publishable(notebook: NotebookNode, name: str, output_folder: Path) -> str:
     notebook.metadata.papermill.input_path = notebook.metadata.papermill.output_path = name
     notebook.metadata.papermill.parameters.output_folder = _FOLDER
     for cell in notebook.cells:
-        if "injected-parameters" in cell.metadata.get("tags", ()):
+        if book.INJECTED in cell.metadata.get("tags", ()):
             cell.source = re.sub(
                 r"(?ms)^output_folder = .*?(?=^\w+ = |\Z)", f'output_folder = "{_FOLDER}"\n', cell.source
             )
@@ -119,7 +108,7 @@ def _without_paths(text: str, output_folder: Path) -> str:
     return text
 
 
-def _run(app: Sphinx, notebooks: list[Notebook], stamps: dict[str, str]) -> None:
+def _run(notebooks: list[Notebook], stamps: dict[str, str]) -> None:
     from predprey_book.tools.execute import Job, running
 
     jobs = [Job(notebook, folder_of(notebook.file.stem), for_pages=True) for notebook in notebooks]
@@ -130,23 +119,26 @@ def _run(app: Sphinx, notebooks: list[Notebook], stamps: dict[str, str]) -> None
         for job, executed in ended:
             file = job.notebook.file
             (job.folder / file.name).write_bytes(publishable(executed, file.name, job.folder).encode())
-            if _stamp(app, job.notebook, fingerprint()) == stamps[file.stem]:  # or something was edited while it ran
+            if _stamp(job.notebook, fingerprint()) == stamps[file.stem]:  # or something was edited while it ran
                 seal(job.folder / _SEAL, _made(job.folder), stamps[file.stem])
 
 
 def _run_the_books(app: Sphinx) -> None:
     """This comes before anything is written, so that a failure leaves the old site as it was."""
-    figures = [file.stem for file in book.notebooks(Path(app.srcdir))]
-    prune(Path(os.environ[FIGURES_VARIABLE]), keep=figures)
-    _bring_up_to_date(app, figures)
+    try:
+        figures = named_figures(Path(app.srcdir))
+        prune(Path(os.environ[FIGURES_VARIABLE]), keep=figures)
+        _bring_up_to_date(figures)
+    except (InputError, RunError) as error:
+        raise NotebookError(str(error)) from None
 
 
 def _publish(app: Sphinx, _env: object) -> None:
     if not is_website(app):
         return
-    figures = [file.stem for file in book.notebooks(Path(app.srcdir))]
+    figures = named_figures(Path(app.srcdir))
     borrowed = [name for name in shown_figures(app) if name not in figures]  # by a page built alone, for one
-    _bring_up_to_date(app, borrowed)
+    _bring_up_to_date(borrowed)
     # A notebook that writes another figure's files must not replace them, so it is copied first.
     for name in sorted(figures + borrowed, key=lambda name: (folder_of(name) / f"{name}.json").exists()):
         hidden = shutil.ignore_patterns(".*")

@@ -1,16 +1,22 @@
 """Which files are pages, and when a page must be read again."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
+from sphinx.errors import ConfigError
+from sphinx.util.matching import Matcher
 
 from predprey.common.checksums import contents
 from predprey_book import book
-from predprey_book.files import fingerprint, is_environment, walk
+from predprey_book.files import files_in, fingerprint, is_environment, walk
 from predprey_book.site import notebooks
+from predprey_book.tools import student
 from predprey_book.tools.work import prune
+
+_CELL = re.compile(r"(?ms)^(```+|:::+)\{code-cell\}[^\n]*\n(---.*?\n---\n|(:[^\n]*\n)*)(?P<code>.*?)^\1")
 
 
 def _pattern(name: str) -> str:
@@ -23,31 +29,53 @@ def _take_over_listing(app: Sphinx, config: Any) -> None:
         config.external_toc_exclude_missing, config.include_patterns = False, []
 
 
+def _is_twin(notebook: Path, is_excluded: Callable[[Path], bool]) -> bool:
+    """Whether jupytext pairs it with a Markdown page, which is then the one to build."""
+    if not (page := notebook.with_suffix(".md")).exists() or is_excluded(page) or is_excluded(notebook):
+        return False
+    texts = [[cell.source.strip() for cell in student.cells_of(file)] for file in (page, notebook)]
+    if texts[0] != texts[1] and page.stat().st_mtime < notebook.stat().st_mtime:
+        advice = "run `jupytext --sync` on it, or list it under `exclude_patterns` in _config.yml"
+        raise ConfigError(f"{notebook} is newer than {page.name}, and differs from it; {advice}")
+    return True
+
+
 def _list_pages(app: Sphinx, config: Any) -> None:
     if not config.include_patterns:
         names = [*map(_pattern, config.external_site_map), *sorted(config.external_site_map.globs())]
         config.include_patterns = [name + suffix for name in names for suffix in ("", *config.source_suffix)]
     root = Path(app.srcdir)
+    listed = [file for pattern in config.include_patterns if pattern.endswith(".ipynb") for file in root.glob(pattern)]
+    excluded = Matcher(config.exclude_patterns)
+    twins = [file for file in listed if _is_twin(file, lambda item: excluded(item.relative_to(root).as_posix()))]
     endless = [item for item in walk(root) if item.is_dir() and (item.is_symlink() or is_environment(item))]
-    skipped = [_pattern(item.relative_to(root).as_posix()) for item in endless]
+    skipped = [_pattern(item.relative_to(root).as_posix()) for item in (*endless, *twins)]
     config.exclude_patterns = [*config.exclude_patterns, *skipped, "._*", "**/._*", "**.predprey-*"]
 
 
+def _reads_files(page: Path) -> bool:
+    text = page.read_text("utf-8", "replace")
+    cells = book.Notebook(page).code if page.suffix == ".ipynb" else [cell["code"] for cell in _CELL.finditer(text)]
+    return ":load:" in text or any(map(book.reads_files, [*cells, *re.findall(r"\{eval\}`([^`]*)`", text)]))
+
+
 def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _removed: set[str]) -> list[str]:
-    """A page's code can read any file beside it, so its stamp covers all but the other pages."""
+    """A page whose code may read files is run every time. Any other may still include a file, or call a figure."""
     pages = {page: Path(env.doc2path(page)) for page in env.found_docs}
-    texts = set(pages.values())
-    others = [file for file in notebooks.own_files(app, Path(app.srcdir)) if file not in texts]
+    readers = [page for page, file in pages.items() if _reads_files(file)]
+    outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"), *pages.values())
+    others = [file for file in files_in(Path(app.srcdir)) if not any(map(file.is_relative_to, outputs))]
     shared = fingerprint(
         files=[*others, *notebooks.seals(app), *book.notebooks(book.find()), *book.notebooks(book.own_copy())]
     )
     if not app.config.nb_execution_cache_path:  # jupyter-cache, if an author turns it on, looks only at the cells
         store = Path(app.doctreedir, "executed")
-        prune(store, {shared})
+        prune(store, () if readers else {shared})
         env.mystnb_config = env.mystnb_config.copy(execution_cache_path=str(store / shared))
     before = getattr(env, "predprey_stamps", {})
     env.predprey_stamps = {page: shared + contents([file]) for page, file in pages.items()}
     stale = [page for page in pages if before.get(page) != env.predprey_stamps[page] or _failed(env, page)]
+    stale += [page for page in readers if page not in stale]
     if stale or added or changed:  # if this run is cut short, the next must not trust the old stamps
         Path(app.doctreedir, ENV_PICKLE_FILENAME).unlink(missing_ok=True)
     return stale

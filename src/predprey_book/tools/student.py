@@ -55,7 +55,7 @@ def _declared(study: str) -> _Declared:
 
 def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
     """`None` if the chapter marks nothing for students."""
-    source = _cells(chapter)
+    source = cells_of(chapter)
     if not any(map(_is_tagged, source)):
         return None
     declared = _declared(study)
@@ -85,7 +85,7 @@ def _code(source: str, box: str) -> NotebookNode:
     return new_code_cell(source, metadata={"predprey": {"box": box}} if box else {})
 
 
-def _cells(chapter: Path) -> list[NotebookNode]:
+def cells_of(chapter: Path) -> list[NotebookNode]:
     kind = "ipynb" if chapter.suffix == ".ipynb" else "md:myst"
     try:
         return jupytext.reads(chapter.read_text("utf-8-sig"), kind).cells
