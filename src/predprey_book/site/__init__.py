@@ -18,6 +18,7 @@ from predprey_book.site import (
     notebooks,
     paper,
     practice,
+    renewing,
     running,
     slides,
     sources,
@@ -25,7 +26,7 @@ from predprey_book.site import (
 )
 
 _PARTS = (
-    sources, running, notebooks, assets, figures, labs, directives, practice,
+    sources, running, notebooks, renewing, assets, figures, labs, directives, practice,
     worksheet, slides, detail, paper, download, launch, addresses, api,
 )  # fmt: skip
 

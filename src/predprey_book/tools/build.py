@@ -1,5 +1,6 @@
 """Building the site: Jupyter Book's own build into an empty folder, and then one swap that publishes it."""
 
+import filecmp
 import io
 import re
 import shutil
@@ -16,6 +17,7 @@ from predprey_book import book
 from predprey_book.files import BOOK_MARKER
 from predprey_book.tools.processes import AT_ONCE, RunError, leaving_no_process, with_variables
 from predprey_book.tools.work import all_files, prune, remove, work_folder
+from predprey_book.tools.written import beside, entries, written
 
 
 def build(out: Path, quick: bool = False) -> Path:
@@ -95,13 +97,9 @@ def _jupyter_book(root: Path, html: Path, work: Path) -> None:
 _LEFT_BY_DESKTOPS = {".DS_Store", ".directory", "Thumbs.db", "desktop.ini"}
 
 
-def _beside(site: Path, state: str) -> Path:
-    return site.with_name(f".predprey-{state}-{site.name}")  # on the same disk, so that a rename will do
-
-
 def _roll_back(site: Path) -> None:
-    if _beside(site, "old").exists() and not site.exists():
-        _beside(site, "old").rename(site)
+    if beside(site, "old").exists() and not site.exists():
+        beside(site, "old").rename(site)
 
 
 def prepare(site: Path) -> None:
@@ -113,17 +111,32 @@ def prepare(site: Path) -> None:
         raise InputError(f"{site} exists and is not a site that predprey built; move it, or choose another --out")
 
 
+def _carry_over(site: Path, new: Path) -> None:
+    """Give the new site whatever someone has put in the old one, such as CNAME or .git."""
+    for name in entries(site) - written(site):
+        theirs, place = site / name, new / name
+        place.parent.mkdir(parents=True, exist_ok=True)
+        if theirs.is_dir() and not theirs.is_symlink():
+            place.mkdir(exist_ok=True)
+        elif not place.exists():
+            shutil.copy2(theirs, place, follow_symlinks=False)
+        elif not filecmp.cmp(theirs, place, shallow=False):
+            raise InputError(f"no build wrote {theirs}, and the new site has another of that name; move it away")
+
+
 def publish(pages: Path, site: Path) -> None:
-    new, old = _beside(site, "new"), _beside(site, "old")
+    new, old = beside(site, "new"), beside(site, "old")
     for leftover in (new, old):
         shutil.rmtree(leftover, ignore_errors=True)
     try:
-        site.parent.mkdir(parents=True, exist_ok=True)
-        shutil.move(pages, new)
+        shutil.copytree(pages, new)  # on Windows, what is moved out of a temporary folder stays private
         if site.exists():
+            _carry_over(site, new)
             site.rename(old)
         new.rename(site)
+    except PermissionError as error:  # Windows renames no folder that is in use
+        raise InputError(f"{site} cannot be replaced ({error}); close what has it open, and build again") from None
     finally:
         _roll_back(site)
-        for leftover in (new, old):
+        for leftover in (pages, new, old):
             shutil.rmtree(leftover, ignore_errors=True)
