@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import subprocess
 import sys
 
 import nbformat
@@ -217,3 +218,28 @@ def test_one_page_builds_by_itself(tmp_path):
     (page,) = tmp_path.rglob("html/index.html")
     assert "pp-figure" in page.read_text(encoding="utf-8")
     assert json.loads((page.parent / "figures" / "pit_fig1.json").read_text())["figure"] == "pit_fig1"
+
+
+def test_under_dirhtml_every_link_leads_somewhere(tmp_path):
+    book = Book(tmp_path)
+    raw = '<a href="../downloads/predprey-notebooks.zip" download>ZIP</a> <a href="other.html#other">Other</a>'
+    edit(book.page, "We counted", f"{raw}\nWe counted")
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/other}]\n")
+    write(book.root / "book" / "other.md", f"# Other\n\n{raw}")
+    succeeds(book.stock_build("--builder", "dirhtml"))
+    site = book.site.with_name("dirhtml")
+    for page in (site / name / "index.html" for name in ("", "other", "book", "book/other")):
+        links = BeautifulSoup(page.read_bytes(), "html.parser").select("article a[href], html > p a[href]")
+        files = [page.parent / link["href"].partition("#")[0] for link in links]
+        assert files and [file for file in files if not (file.is_file() or (file / "index.html").is_file())] == []
+
+
+def test_a_page_that_jupytext_pairs_builds_unless_its_notebook_is_ahead(tmp_path):
+    book = Book(tmp_path)
+    twin = book.page.with_suffix(".ipynb")
+    subprocess.run([sys.executable, "-m", "jupytext", "--set-formats", "md:myst,ipynb", book.page], check=True)
+    succeeds(book.build())
+    assert ">987<" in book.read()
+    edit(twin, "We counted", "We saw")
+    result = book.build()
+    assert (result.returncode, "jupytext --sync" in result.stderr) == (1, True)
