@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import time
+from enum import IntEnum
 from pathlib import Path
 
 import psutil
@@ -14,6 +15,7 @@ from small_book import STOCK, Book, add_code, edit, succeeds, write, write_noteb
 from support import COMMAND, contents, predprey
 
 from predprey_book.tools.build import prepare, publish
+from predprey_book.tools.processes import leaving_no_process
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or links")
 
@@ -64,6 +66,7 @@ def test_the_first_failure_stops_the_other_notebooks(book):
     slow = book.notebook.with_name("slow.ipynb")
     write_notebook(slow, 'output_folder = "results"', "import time; time.sleep(3600)")
     add_code(book.notebook, "1 / 0")
+    edit(book.page, "We counted", "[Its notebook](../figures/slow.ipynb). We counted")
     try:
         assert "pit_fig1.ipynb failed" in book.build().stderr
     finally:
@@ -172,9 +175,20 @@ def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkey
     assert (tmp_path / "starts").read_text() == "xxxx"  # the notebook's kernel and the page's, twice each
 
 
+def test_a_signal_that_cannot_be_handled_is_left_alone(monkeypatch):
+    """Windows lists CTRL_C_EVENT, which is 0, among its signals, and refuses to look at it."""
+    monkeypatch.setattr(signal, "Signals", IntEnum("Signals", {"CTRL_C_EVENT": 0, **signal.Signals.__members__}))
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with leaving_no_process():
+            assert signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 @pytest.fixture
 def swap(tmp_path):
-    write(tmp_path / "html" / ".predprey-book", "old")
+    write(tmp_path / "html" / ".predprey-book", ".predprey-book\nold")
     write(tmp_path / "pages" / ".predprey-book", "new")
     return tmp_path / "pages", tmp_path / "html"
 
@@ -192,7 +206,7 @@ def test_a_swap_that_fails_half_way_is_undone(swap, monkeypatch, failure):
     monkeypatch.setattr(Path, "rename", all_but_the_new_site)
     with pytest.raises(failure):
         publish(pages, site)
-    assert contents(site.parent) == {Path("html/.predprey-book"): b"old"}
+    assert contents(site.parent) == {Path("html/.predprey-book"): b".predprey-book\nold"}
 
 
 def test_a_swap_that_is_killed_half_way_is_undone_by_the_next_build(swap):
@@ -207,4 +221,4 @@ publish(*map(pathlib.Path, sys.argv[1:]))
     assert subprocess.run([sys.executable, "-c", program, pages, site]).returncode == 9
     assert not site.exists()
     prepare(site)
-    assert (site / ".predprey-book").read_text() == "old"
+    assert (site / ".predprey-book").read_text().endswith("old")

@@ -58,7 +58,11 @@ def leaving_no_process() -> Iterator[Callable[[], None]]:
         raise KeyboardInterrupt
 
     in_main = threading.current_thread() is threading.main_thread()
-    stops = [number for number in signal.Signals if in_main and signal.getsignal(number) is signal.default_int_handler]
+    stops = [
+        number
+        for number in signal.valid_signals()
+        if in_main and signal.getsignal(number) is signal.default_int_handler
+    ]
     for number in stops:
         signal.signal(number, interrupt)
     try:
