@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.metadata import version
 from urllib.parse import urlsplit
 from zipfile import ZipFile
 
@@ -16,7 +17,7 @@ from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 from pptx import Presentation
 from small_book import HEADER, Book, edit, succeeds, write
-from support import NOTEBOOKS, ROOT, predprey
+from support import NOTEBOOKS, ROOT, contents, predprey
 
 from predprey import STUDIES
 from predprey_book.book import WORKFLOW
@@ -33,16 +34,30 @@ print(6 * 7)
 """
 
 
-def set_up(python, folder, baseurl=""):
+def set_up(python, folder, baseurl="", then="", **variables):
     empty = nbformat.writes(nbformat.v4.new_notebook())
     (cell,) = nbformat.reads(wheel.with_set_up(empty, baseurl), 4).cells
-    return subprocess.run([python, "-c", cell.source], cwd=folder, capture_output=True, encoding="utf-8")
+    command = [python, "-c", f"{cell.source}\n{then}"]
+    return subprocess.run(command, cwd=folder, env=os.environ | variables, capture_output=True, encoding="utf-8")
 
 
 def test_the_first_cell_does_nothing_where_the_package_is(tmp_path):
     write(tmp_path / wheel.NAME, "not a wheel")
     result = set_up(sys.executable, tmp_path, 'http://127.0.0.1:9/"quoted\\')
     assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
+
+
+def test_beside_another_edition_it_uses_its_own_and_replaces_nothing(tmp_path):
+    older = {"PYTHONPATH": str(tmp_path / "older"), "TMPDIR": str(tmp_path)}
+    write(tmp_path / "older" / "predprey-0.1.0.dist-info" / "METADATA", "Name: predprey\nVersion: 0.1.0\n")
+    write(tmp_path / "older" / "predprey" / "__init__.py", "STUDIES = 'older'")
+    before = contents(tmp_path / "older")
+    assert f"needs predprey {version('predprey')}, and 0.1.0 is" in set_up(sys.executable, tmp_path, **older).stderr
+    (tmp_path / wheel.NAME).write_bytes(wheel.packed())
+    report = "import importlib.metadata as m, predprey; print(predprey.STUDIES[0], m.version('predprey'))"
+    said = succeeds(set_up(sys.executable, tmp_path, then=report, **older)).stdout
+    assert said.split()[-2:] == ["classroom", version("predprey")]
+    assert contents(tmp_path / "older") == before
 
 
 def test_every_notebook_on_the_site_begins_with_it(site):
@@ -78,7 +93,7 @@ def test_among_colabs_libraries_it_adds_what_is_missing_and_replaces_nothing(sit
     assert "404" in set_up(python, work, f"{served}/elsewhere").stderr
     assert installed() == colab
     succeeds(set_up(python, work, served))
-    assert installed() ^ colab == {"predprey-0.1.0.dist-info"}
+    assert installed() ^ colab == {f"predprey-{version('predprey')}.dist-info"}
 
     remove("predprey")
     remove("seaborn")
@@ -105,6 +120,8 @@ def test_init_writes_the_workflow_and_its_wheel_but_replaces_neither(tmp_path):
             package.read("predprey_book/_book/book/figures/pit_fig1.ipynb")
             == (NOTEBOOKS / "pit_fig1.ipynb").read_bytes()
         )
+    pins = (tmp_path / "new" / ".github" / "constraints.txt").read_text().splitlines()
+    assert [*pins, "-e ."] == (ROOT / "requirements.txt").read_text().splitlines()
     write(tmp_path / "old" / WORKFLOW, "mine")
     assert "No workflow" in succeeds(predprey("init", tmp_path / "old")).stderr
     assert (tmp_path / "old" / WORKFLOW).read_text() == "mine"
@@ -135,8 +152,7 @@ def published(tmp_path_factory):
 
 @pytest.mark.book
 def test_without_npm_the_book_builds_and_says_what_is_left_out(published, visit):
-    (note,) = (line for line in published.result.stderr.splitlines() if line.startswith("note:"))
-    assert "npm is not installed" in note
+    assert "npm is not installed. To get it" in published.result.stderr.splitlines()[-1]
     cell = visit(f"{published.site.as_uri()}/book/pit.html").locator(".pp-code")
     cell.get_by_role("button", name="Run").click()
     expect(cell).to_contain_text("built without Python")
