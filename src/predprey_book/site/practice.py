@@ -1,5 +1,6 @@
 """What a student does on a page: cells to run, boxes for answers, and saving it all. The scripts build the controls."""
 
+import atexit
 import json
 import sys
 from collections.abc import Callable
@@ -47,7 +48,8 @@ def _python(app: Sphinx) -> list[str]:
         return [*(f"{_RUNTIME}/{name}" for name in runtime.copy_to(Path(app.outdir, _RUNTIME))), wheel.ADDRESS]
     except runtime.Unavailable as cause:
         advice = "To get it, build again with Node.js's npm, pip and a network"
-        print(f"note: Python on the page is left out, since {cause}. {advice}.", file=sys.__stderr__)
+        note = f"note: Python on the page is left out, since {cause}. {advice}."
+        atexit.register(print, note, file=sys.__stderr__)  # as the last line of either build
         return []
 
 
