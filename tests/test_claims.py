@@ -3,12 +3,14 @@ import os
 import random
 import re
 from dataclasses import asdict, replace
+from functools import cache
 from pathlib import Path
+from typing import Literal, get_args, get_origin
 
 import pytest
 from support import ROOT
 
-from predprey import STUDIES
+from predprey import STUDIES, InputError
 from predprey_book import studies
 from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.claims.cache import sharing
@@ -123,6 +125,58 @@ def main_reading(study, names=(), seed=None, **changes):
     alone = replace(whole, readings=(), checks=checks)
     card = alone.run(alone.setting(None, alone.main.seed if seed is None else seed, changes))
     return {item.id.removeprefix(f"{study}."): item for item in card}
+
+
+def other_values(study):
+    """Every field of a study, with values that are not the book's: each other option, or one other number."""
+    main = replication(study).main
+    for name, field in (type(main.p).model_fields | type(main.choices).model_fields).items():
+        usual = main.values()[name]
+        if get_origin(field.annotation) is Literal:
+            yield from ((name, option) for option in get_args(field.annotation) if option != usual)
+        elif isinstance(usual, tuple):
+            yield name, tuple(0.9 * item for item in usual)
+        elif usual is None:
+            yield name, 17.0
+        else:
+            yield name, usual - 3 if field.annotation is int else round(1.35 * usual, 6) or 0.13
+
+
+def outcome(function, *arguments):
+    """What a call gives, or the words with which it gives up."""
+    try:
+        return function(*arguments)
+    except (InputError, Missing) as error:
+        return str(error)
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_value_means_the_same_among_parameters_as_by_name(study):
+    whole = replication(study)
+    model, usual = type(whole.main.p), whole.main.values()
+    for name, value in (*other_values(study), *usual.items(), *model()):
+        by_name = outcome(whole.setting, None, 1, {name: value})
+        if name in model.model_fields:
+            assert outcome(whole.setting, model(**{name: value}), 1, {}) == by_name, name
+        if name in whole.varies and value != usual[name]:
+            assert by_name == f"{name} = {value!r} would change nothing, since the claims set it for themselves"
+        else:
+            assert by_name.values() == usual | {name: value}
+
+
+@pytest.mark.parametrize("study", STUDIES)
+@sharing()
+def test_just_the_parameters_that_no_claim_uses_are_refused(study):
+    whole = replication(study)
+    small, measures = replace(whole.main, scale=1 / 16), [check.measure for check in whole.checks if check.measure]
+    usual = cache(lambda measure: outcome(measure, small))
+    unused = {
+        name
+        for name, value in other_values(study)
+        if name in dict(small.p)
+        and all(outcome(measure, small.changed({name: value})) == usual(measure) for measure in measures)
+    }
+    assert unused == set(whole.varies)
 
 
 @pytest.fixture(scope="module", params=PINNED)
@@ -259,14 +313,8 @@ def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study):
     small = replace(whole.main, scale=1 / 16)
     planned = {(reading.name, check.claim.id) for reading, check in whole.plan(whole.main)}
 
-    def found(check, setting):
-        try:
-            return check.measure(setting)
-        except Missing as absent:
-            return str(absent)
-
     for check in (item for item in whole.checks if item.measure and item.claim.rule):
-        usual = found(check, small)
+        usual = outcome(check.measure, small)
         batches = []  # readings that set different values are tried together, which is quicker
         for reading in (item for item in whole.readings if (item.name, check.claim.id) not in planned):
             batch = next((item for item in batches if not item.keys() & reading.changes.keys()), None)
@@ -274,7 +322,7 @@ def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study):
                 batches.append(batch := {})
             batch.update(reading.changes)
         for changes in batches:
-            assert found(check, small.changed(changes)) == usual, (check.claim.id, changes)
+            assert outcome(check.measure, small.changed(changes)) == usual, (check.claim.id, changes)
 
 
 @pytest.mark.parametrize(("study", "changes", "broken"), WRONG)

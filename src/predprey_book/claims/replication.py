@@ -34,7 +34,7 @@ class Replication:
     study: str
     main: Setting
     readings: Sequence[Reading]
-    varies: tuple[str, ...] = ()  # parameters that the claims set for themselves
+    varies: tuple[str, ...] = ()  # parameters that every claim sets for itself, so that a reader cannot
     refuse: Callable[[Any], None] | None = None  # raises InputError for a setting that is too much work
     checks: list[Check] = field(default_factory=list)
     assumption: str = ""  # what most of the claims assume; a claim's `assumption` may begin with it
@@ -78,13 +78,16 @@ class Replication:
         self.checks.append(Check(Claim(*words, source, None, "", "", "not-checkable", note=reason), (), None))
 
     def setting(self, p: Checked | None, seed: Randomness, changes: Mapping[str, Any]) -> Setting:
-        """The main reading with a reader's own parameters, seed and changes, all checked."""
+        """The main reading with a reader's own seed and the values that they set, all checked."""
         if p is not None and not isinstance(p, type(self.main.p)):
             raise InputError(f"parameters must be a predprey.{self.study}.Parameters, not {p!r}")
         if seed is None or isinstance(seed, np.random.Generator):
             seed = int(np.random.default_rng(seed).integers(2**63))
         seed = Size(replicates=1, steps=0, seed=seed).seed
-        own = replace(self.main, p=p or self.main.p, seed=seed).changed(changes)
+        own = replace(self.main, seed=seed).changed({**(p.given() if p else {}), **changes})
+        for name in self.varies:
+            if (value := own.values()[name]) != self.main.values()[name]:
+                raise InputError(f"{name} = {value!r} would change nothing, since the claims set it for themselves")
         if self.refuse:
             self.refuse(own)
         return own

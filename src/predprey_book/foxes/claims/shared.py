@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from predprey.foxes import classify, stability
-from predprey.foxes.analysis import UNCOUPLED
+from predprey.foxes.analysis import UNCOUPLED, W
 from predprey.foxes.classify import Fates
 from predprey.foxes.model import Parameters
 from predprey_book.claims.evidence import Estimate, Missing, exactly, mean
@@ -34,6 +34,7 @@ REPLICATION = Replication(
     "foxes",
     Setting(Parameters(), Choices(), SEED),
     READINGS,
+    varies=(W.name,),
     assumption=REBUILT,
     telling_pairs=TELLING_PAIRS,
     title="Arctic foxes and rodents",
