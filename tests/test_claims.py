@@ -49,10 +49,9 @@ PINNED = {
     },
     "pit": {
         ("not-checkable", None): ("no-wolves theta-fit moderate-sensitivity"),
-        ("not-reproduced", "firm"): (
-            "predation-peak deterministic-pits extinction-rich extinction-poor predation-sd table2"
-        ),
-        ("reproduced", "firm"): (
+        ("not-reproduced", "firm"): ("deterministic-pits extinction-rich extinction-poor predation-sd table2"),
+        ("not-reproduced", "untried"): ("predation-peak"),
+        ("reproduced", "untried"): (
             "one-equilibrium one-equilibrium-rich one-equilibrium-poor shallow-dip start-deterministic"
         ),
         ("reproduced-with-assumption", "depends-on-reading"): (
@@ -75,12 +74,12 @@ PINNED = {
             "foxes-lead-later fox-loss-grows windows basins-barely-move fox-harvest-steadies-b"
         ),
         ("reproduced-with-assumption", "firm"): (
-            "rodent-sequence two-routes rodent-multistability foxes-alone more-variety three-fixed-points all-modes "
-            "transcritical foxes-follow neimark-sacker foxes-drive-rodents domain-a third-scenario "
+            "rodent-sequence rodent-multistability foxes-alone more-variety three-fixed-points all-modes "
+            "transcritical foxes-follow neimark-sacker foxes-drive-rodents third-scenario "
             "third-scenario-unharvested half-saturation consumption mostly-stabilises waves-move-up "
-            "harvest-destabilises long-period envelope onset-delayed fox-harvest-stabilises multistability-grows "
-            "three-cycle-stays"
+            "onset-delayed fox-harvest-stabilises multistability-grows three-cycle-stays"
         ),
+        ("reproduced-with-assumption", "untried"): ("two-routes domain-a harvest-destabilises long-period envelope"),
     },
 }
 
@@ -236,7 +235,7 @@ def test_a_headline_meets_every_pair_of_its_options(card):
             assert any({part.name for part in pair.parts} <= row for row in rows), (item.id, pair.name)
         votes = [trial.agrees for trial in (*item.readings, *item.combinations) if trial.agrees is not None]
         assert (item.support.agree, item.support.tried, item.support.skipped) == (sum(votes), len(votes), 0)
-        assert (item.firmness == "firm") == (len(set(votes)) == 1)
+        assert (item.firmness == "firm") == (len(set(votes)) == 1 < len(votes))
 
 
 @sharing()
@@ -285,17 +284,11 @@ def untrue(text):
 PAGES = [ROOT / "README.md", *(ROOT / "book").rglob("*.md")]
 
 
-def test_the_prose_calls_no_untried_claim_firm(card):
-    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    called = " ".join(re.findall(r"(?:<!--|;) firm: ([\w -]+?)(?=;| -->)", text)).split()
-    assert [item.id for item in card if item.id.partition(".")[2] in called and item.support.tried == 1] == []
-
-
 def test_each_firm_in_the_prose_is_so():
     for page in (page for page in PAGES if page.stem not in ("scorecard", "glossary")):
         assert list(untrue(page.read_text(encoding="utf-8"))) == [], page.name
-    sample = "It is firm.\n\nSo is this. <!-- firm: delay lag; fails: no-overlap delay -->"
-    assert list(untrue(sample)) == ["It is firm.", "lag", "delay"]
+    sample = "It is firm.\n\nSo is this. <!-- firm: delay lag domain-a; fails: no-overlap delay -->"
+    assert list(untrue(sample)) == ["It is firm.", "lag", "domain-a", "delay"]
 
 
 @pytest.mark.parametrize("seed", range(2, 2 + int(os.environ.get("PREDPREY_SEEDS", "1"))))

@@ -12,6 +12,7 @@ from predprey_book.claims.evidence import Missing, above, exactly, mean, needs_s
 from predprey_book.claims.readings import Reading, Setting
 from predprey_book.claims.replication import Control, Finding, Replication
 from predprey_book.claims.scorecard import as_text
+from predprey_book.claims.verdict_chart import verdict_chart
 
 
 class Coin(Checked):
@@ -109,7 +110,7 @@ def test_a_close_result_gets_the_least_sample_that_should_clear_it(lead, tried):
         scales.append(s.scale)
         return Finding("", lead * s.scale**0.5)
 
-    assert (study.run(study.main)[0].firmness, scales) == ("firm" if abs(lead) > 1 else "too-close-to-call", tried)
+    assert (study.run(study.main)[0].firmness, scales) == ("untried" if abs(lead) > 1 else "too-close-to-call", tried)
 
 
 class Switches(Checked):
@@ -124,7 +125,7 @@ OPTIONS = [Reading(name, f"{name}{n}", "", {name: n}) for name in "abcd" for n i
 
 def switched(rule, readings=OPTIONS, pairs=(), **declared):
     study = Replication("box", Setting(Switches(), Checked(), 1), readings, telling_pairs=pairs)
-    study.claim("lit", "", "Lit.", rule="", bears=tuple("abcd"), **declared)(lambda s: Finding("", exactly(rule(s))))
+    study.claim("lit", "", "Lit.", rule="lit", bears=tuple("abcd"), **declared)(lambda s: Finding("", exactly(rule(s))))
     return study.run(study.main)
 
 
@@ -165,10 +166,17 @@ def test_a_telling_pair_is_tried_by_itself():
     assert switched(rule, pairs=[{"a1", "d2"}])[0].overturned_by == ("a1 + d2",)
 
 
-def test_a_claim_that_met_no_other_reading_is_not_called_firm():
-    card = switched(lambda s: True, readings=[])
+@pytest.mark.parametrize(("readings", "why"), [([], "bears on it"), (OPTIONS[:1], "can measure it")])
+def test_a_claim_that_met_no_other_reading_is_untried_everywhere(readings, why):
+    def rule(s):
+        if s.p.a:
+            raise Missing
+        return True
+
+    card = switched(rule, readings, headline=True)
+    assert {card[0].firmness, *verdict_chart(card, readings).data.firmness} == {"untried"}
     for shown in (as_text(card[0]), card._repr_html_().replace("firmness", "")):
-        assert "no other reading bears on it" in shown and "firm" not in shown
+        assert "untried" in shown and f"no other reading {why}" in shown and "firm" not in shown
 
 
 def test_a_control_shows_whether_the_rule_can_fail():

@@ -52,14 +52,15 @@ def judged(check: Check, results: Results, own: Setting, planned: int) -> Claim:
         return claim
     causes, votes = _causes(check, results, own), [trial.agrees for trial in trials]
     success: Verdict = "reproduced-with-assumption" if blank.assumption else "reproduced"
-    firmness: Firmness = "too-close-to-call" if is_close(found) else "depends-on-reading" if causes else "firm"
+    support = Support(votes.count(True), len(votes) - votes.count(None), votes.count(None), planned - len(votes))
+    unshaken: Firmness = "firm" if support.tried > 1 else "untried"
     return replace(
         claim,
         verdict=success if agrees(found) else "not-reproduced",
-        firmness=firmness,
+        firmness="too-close-to-call" if is_close(found) else "depends-on-reading" if causes else unshaken,
         depends_on=tuple(dict.fromkeys(part.choice for cause, _ in causes for part in cause)),
         overturned_by=tuple(combined(cause).name + " (too close to be sure)" * close for cause, close in causes),
-        support=Support(votes.count(True), len(votes) - votes.count(None), votes.count(None), planned - len(votes)),
+        support=support,
     )
 
 

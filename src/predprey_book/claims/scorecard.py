@@ -11,7 +11,7 @@ from typing import Any, Literal
 from predprey_book.claims.evidence import Z
 
 Verdict = Literal["reproduced", "reproduced-with-assumption", "not-reproduced", "not-checkable"]
-Firmness = Literal["firm", "depends-on-reading", "too-close-to-call"]
+Firmness = Literal["firm", "depends-on-reading", "too-close-to-call", "untried"]
 Value = float | str | None
 
 VERDICTS: dict[Verdict, str] = {
@@ -24,8 +24,8 @@ FIRMNESS: dict[Firmness, str] = {
     "firm": "firm",
     "depends-on-reading": "depends on the reading",
     "too-close-to-call": "too close to call",
+    "untried": "no other reading",
 }
-NOTHING_OPEN, UNTRIED = "no other reading bears on it", "no other reading can measure it"
 
 
 @dataclass(frozen=True)
@@ -120,9 +120,8 @@ def shown(value: Value) -> str:
 
 
 def firmness_words(item: Claim) -> str:
-    """A claim that met no other reading has survived nothing, so it is not called firm."""
-    if item.firmness == "firm" and item.support and item.support.tried == 1:
-        return UNTRIED if item.support.unmeasured else NOTHING_OPEN
+    if item.firmness == "untried" and item.support:
+        return f"no other reading {'can measure' if item.support.unmeasured else 'bears on'} it"
     return FIRMNESS[item.firmness] if item.firmness else ""
 
 
@@ -152,11 +151,11 @@ def control_words(control: ControlTrial) -> str:
 
 def as_text(item: Claim) -> str:
     """A claim as the command line prints it."""
-    firmness = firmness_words(item) if firmness_words(item) in (NOTHING_OPEN, UNTRIED) else item.firmness
-    title = f"{item.id}: {item.verdict}" + f", {firmness}" * bool(firmness) + " (headline)" * item.headline
+    title = f"{item.id}: {item.verdict}" + f", {item.firmness}" * bool(item.firmness) + " (headline)" * item.headline
     title += f" (part of {item.part_of})" * bool(item.part_of)
     values = f"source: {shown(item.source_value)}; ours: {shown(item.our_value)}" if item.firmness else item.note
-    lines = filter(None, (item.statement, values, standing(item), *map(control_words, item.controls), item.hindsight))
+    support = standing(item) or firmness_words(item)
+    lines = filter(None, (item.statement, values, support, *map(control_words, item.controls), item.hindsight))
     return "\n".join(
         [title, *(textwrap.fill(line, 100, initial_indent="    ", subsequent_indent="    ") for line in lines)]
     )
@@ -189,12 +188,11 @@ class Scorecard(tuple[Claim, ...]):
 def filter_html() -> str:
     """The controls that `scorecard.js` brings to life."""
     verdicts = {verdict: words.partition(" ")[2] for verdict, words in VERDICTS.items()}
-    firmness = dict([*FIRMNESS.items(), ("untried", "no other reading")])
     menus = "".join(
         f'<label>{name.capitalize()} <select name="{name}"><option value="">any</option>'
         + "".join(f'<option value="{value}">{words}</option>' for value, words in options.items())
         + "</select></label>"
-        for name, options in (("verdict", verdicts), ("firmness", firmness))
+        for name, options in (("verdict", verdicts), ("firmness", FIRMNESS))
     )
     return f'<form class="pp-filter" aria-label="Filter the claims" hidden>{menus}<output></output></form>'
 
@@ -225,9 +223,8 @@ def _entry(item: Claim, card: Scorecard) -> str:
     }
     rows = "".join(f"<dt>{name}</dt><dd>{escape(text)}</dd>" for name, text in facts.items() if text)
     result = [badge(_badged(item))]
-    firmness = "untried" if firmness_words(item) in (NOTHING_OPEN, UNTRIED) else item.firmness or ""
-    if firmness:
-        result.append(f'<b class="pp-firmness pp-{firmness}">{firmness_words(item)}</b>')
+    if item.firmness:
+        result.append(f'<b class="pp-firmness pp-{item.firmness}">{firmness_words(item)}</b>')
     if item.headline:
         result.append(f"<span>{escape(standing(item))}</span>")
     result += [f'<span class="pp-controlled">{escape(control_words(control))}</span>' for control in item.controls[:1]]
@@ -238,7 +235,7 @@ def _entry(item: Claim, card: Scorecard) -> str:
         tables += f'<details class="pp-combined">{label}{_trials("Readings together", item.combinations)}</details>'
     parts = "".join(_entry(part, card) for part in card if part.part_of == item.id)
     kind = "pp-part" if item.part_of else "pp-claim pp-headline" if item.headline else "pp-claim"
-    marks = f'data-verdict="{_badged(item)}" data-firmness="{firmness}"'
+    marks = f'data-verdict="{_badged(item)}" data-firmness="{item.firmness or ""}"'
     return f'<details class="{kind}" {marks}>{summary}<dl>{rows}</dl>{parts}{tables}</details>'
 
 
