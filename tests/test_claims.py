@@ -17,6 +17,7 @@ from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs
 from predprey_book.claims.evidence import Missing
 from predprey_book.claims.measuring import agrees, generously, measured
+from predprey_book.claims.readings import alternatives
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
@@ -176,6 +177,92 @@ def test_just_the_parameters_that_no_claim_uses_are_refused(study):
         and all(outcome(measure, small.changed({name: value})) == usual(measure) for measure in measures)
     }
     assert unused == set(whole.varies)
+
+
+def words(study, **changes):
+    """Our words for each claim at a setting, without measuring it."""
+    whole = replication(study)
+    claims = (whole.worded(check, whole.main.changed(changes)).claim for check in whole.checks)
+    return {item.id.partition(".")[2]: f"{item.rule} // {item.assumption} // {item.note}" for item in claims}
+
+
+# Phrases whose numbers no setting changes, though one happens to equal a setting's value in the book.
+FIXED = {
+    "classroom": "below −0.1|the last 50|200 rabbits and 10 foxes",
+    "pulses": r"inferred K = 100|60 to 100|than 1 in H|within 1 of|Fig\. 1",
+    "pit": "paper's 10 to 20 years|over 5 (in|more|points)|from r = 0.1|none at 0|θ > 1 and r > 0",
+    "foxes": r"each of \(.*?\)|w = 1, 1.5|r₁ under 10|over 10 years|more than 10|a harvest of 0.7|3-cycle",
+}
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_no_claim_keeps_the_books_number_for_a_setting_that_has_changed(study):
+    whole = replication(study)
+    numbers = {name: value for name, value in whole.main.values().items() if isinstance(value, int | float)}
+    told = words(study, **{name: value for name, value in other_values(study) if name in numbers})
+    for name, usual in numbers.items():
+        choices = {name, *(reading.choice for reading in whole.readings if name in reading.changes)}
+        typed = rf"(?<![\w.,])({usual:g}(?!%)|{100 * usual:g}%)(?![.,]?\d)"
+        for check, text in zip(whole.checks, told.values(), strict=True):
+            if name in dict(whole.main.p) or choices & set(check.bears):
+                assert not re.search(typed, re.sub(FIXED[study], "", text)), (name, check.claim.id)
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_every_template_is_filled_and_names_real_settings(study):
+    whole, others = replication(study), list(other_values(study))
+    for changes in ({}, *({name: value} for name, value in others)):
+        assert [text for text in words(study, **changes).values() if re.search("[{|}]", text)] == []
+    conditions = re.findall(r"\{([^{}?]*)\?", str([check.claim for check in whole.checks]))
+    assert set(" ".join(conditions).split()) <= {*whole.main.values(), *(f"{name}={value}" for name, value in others)}
+
+
+@pytest.mark.parametrize(
+    ("study", "claim", "changes", "books", "own"),
+    [
+        ("classroom", "deaths-cap-foxes", {"boom_from": "usual"}, "200 rabbits", "the usual start"),
+        ("pulses", "bimodal", {"capacity": 120}, "K = 100 is inferred", "K = 120, the"),
+        ("pulses", "bimodal", {"first_pulse": "cyclic-at-start"}, "after one gap", "cyclic pulse comes at time 0"),
+        ("pulses", "rare-quicker", {"times_compared": "pooled"}, "at more efforts", "on average over all efforts"),
+        ("pit", "pits-in-rich", {"predation_sd": 1.5}, "the paper's high noise, 1.75,", "your high noise, 1.5,"),
+        ("pit", "pits-in-rich", {"existence_by": "peaks"}, "for 20 years", "two peaks"),
+        ("pit", "stationary", {"noise_scale": "variance"}, "are standard deviations", "are variances"),
+        ("pit", "poor-is-worse", {"low_below": 0.1}, "below K/4", "below 0.1 K"),
+        ("pit", "predation-peak", {"kill_shape": 1}, "A small difference", ""),
+        ("foxes", "third-scenario", {"least_swing": 0.05}, "over 1% of", "over a share 0.05 of"),
+        ("foxes", "capture-a", {"captured": "most-points"}, "at point A", "at most points"),
+    ],
+)
+def test_a_claims_words_follow_the_setting(study, claim, changes, books, own):
+    before, after = words(study)[claim], words(study, **changes)[claim]
+    assert books in before and books not in after and own in after
+
+
+def test_a_reading_that_names_an_interval_has_it_whatever_the_readers():
+    whole = replication("pulses")
+    own = whole.setting(None, 1, {"interval": 20})
+    cases = {item.name: own.changed(item.changes) for item in alternatives(whole.readings, whole.main, own)}
+    for name, interval in (("rare is γ = 5", 5), ("the rare interval as in the book", 12.9)):
+        assert cases[name].p.interval * cases[name].choices.rare_stretch == pytest.approx(interval)
+
+
+@pytest.mark.parametrize(
+    ("claim", "harvest"),
+    [
+        ("capture-a", "prey_harvest"),
+        ("capture-b", "prey_harvest"),
+        ("third-scenario-unharvested", "prey_harvest"),
+        ("third-scenario-unharvested", "predator_harvest"),
+        ("foxes-lead-later", "predator_harvest"),
+        ("steady-basin-grows", "predator_harvest"),
+    ],
+)
+@sharing()
+def test_without_harvest_means_none_whatever_the_readers(claim, harvest):
+    whole = replication("foxes")
+    (measure,) = (check.measure for check in whole.checks if check.claim.id == f"foxes.{claim}")
+    small = replace(whole.main, scale=1 / 16)
+    assert measure(small.changed({harvest: 0.1})) == measure(small)
 
 
 @pytest.fixture(scope="module", params=PINNED)

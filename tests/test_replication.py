@@ -10,7 +10,7 @@ from predprey.common.validation import Checked
 from predprey_book.claims.combinations import covering
 from predprey_book.claims.evidence import Missing, above, exactly, mean, needs_survivors
 from predprey_book.claims.readings import Reading, Setting
-from predprey_book.claims.replication import Control, Finding, Replication
+from predprey_book.claims.replication import HINDSIGHT, Control, Finding, Replication
 from predprey_book.claims.scorecard import as_text
 from predprey_book.claims.verdict_chart import verdict_chart
 
@@ -75,6 +75,26 @@ def test_a_readers_own_reading_is_compared_with_the_books():
     (claim,) = judged(0.45, bias=0.3)
     assert [trial.name for trial in claim.readings] == ["your reading", "the bias as in the book", "on its edge"]
     assert (claim.verdict, claim.depends_on) == ("not-reproduced", ("the bias",))
+
+
+@pytest.mark.parametrize(
+    ("seed", "given", "rule", "note", "hindsight", "control", "row"),
+    [
+        (1, {}, "{x} at our 0.6", "A share. It is high.", "It was high.", "lead", "our main"),
+        (1, {"bias": 0.6}, "{x} at our 0.6", "A share. It is high.", "It was high.", "lead", "our main"),
+        (2, {}, "{x} at our 0.6", "A share.", HINDSIGHT, "lead", "our main"),
+        (1, {"bias": 0}, "{x} at your 0", "A share.", HINDSIGHT, "lead, and all else as in the book", "your"),
+    ],
+)
+def test_findings_are_told_only_at_the_books_setting(seed, given, rule, note, hindsight, control, row):
+    study = Replication("coin", Setting(Coin(), Choices(), 1), READINGS)
+    words = {"note": "A share.", "seen": "It is high.", "hindsight": "It was high.", "controls": [Control("lead", {})]}
+    study.claim("heads", "", "", rule="{x} at {bias?our|your} {bias}", headline=True, **words)(lambda s: Finding("", 9))
+    (claim,) = card = study.check(Coin(**given), seed, {})
+    assert (claim.rule, claim.note, claim.hindsight, claim.controls[0].name) == (rule, note, hindsight, control)
+    chart = verdict_chart(card, READINGS)
+    assert f"nothing: {row} reading" in [text.get_text() for text in chart.figure.axes[0].texts]
+    assert "combinations" not in chart.alt  # none was tried
 
 
 def test_an_unknown_setting_is_refused():

@@ -32,6 +32,7 @@ class Check(NamedTuple):
     bears: tuple[str, ...]  # the choices, or the single settings, that can change what it measures
     measure: Measure | None
     controls: tuple[Control, ...] = ()
+    seen: str = ""  # the end of its note, which tells what we found at the book's own settings
 
 
 def agrees(found: Found) -> bool | None:

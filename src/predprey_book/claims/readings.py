@@ -1,5 +1,6 @@
 """A reading is one complete, reasonable way to fill what a source leaves open."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Generic, Self, TypeVar
@@ -8,6 +9,7 @@ from predprey.common.validation import Checked, InputError, unknown
 
 P = TypeVar("P", bound=Checked)
 C = TypeVar("C", bound=Checked)
+_EITHER = re.compile(r"\{([\w =-]*)\?([^{}|]*)\|([^{}]*)\}")
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,18 @@ class Setting(Generic[P, C]):
         chosen = {name: value for name, value in changes.items() if name in dict(self.choices)}
         model = {name: value for name, value in changes.items() if name not in chosen}
         return replace(self, p=self.p.replace(**model), choices=self.choices.replace(**chosen))
+
+
+def filled(words: str, book: Setting, own: Setting) -> str:
+    """`{name}` becomes a value of `own`. `{names?this|that}` becomes `this` if those, or all, are as in the book."""
+    now = own.values()
+    met = {name for name, usual in book.values().items() if now[name] == usual}
+    for name, value in now.items():
+        words = words.replace(f"{{{name}}}", str(value).removesuffix(".0"))
+        met.add(f"{name}={value}")  # a condition can also name one option
+    while _EITHER.search(words):  # the innermost first
+        words = _EITHER.sub(lambda part: part[2] if met.issuperset(part[1].split() or now) else part[3], words)
+    return words
 
 
 def alternatives(readings: Sequence[Reading], book: Setting, own: Setting) -> Iterator[Reading]:

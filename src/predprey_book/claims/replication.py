@@ -19,12 +19,13 @@ from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs, covering
 from predprey_book.claims.judging import Results, controlled, extended, judged, settled
 from predprey_book.claims.measuring import Check, Finding, Measure, measured
-from predprey_book.claims.readings import Control, Reading, Setting, alternatives
+from predprey_book.claims.readings import Control, Reading, Setting, alternatives, filled
 from predprey_book.claims.scorecard import Claim, Scorecard, Value
 
 __all__ = ["BUILT_IN", "Control", "Finding", "Replication"]  # all that a study's claims need from here
 
 BUILT_IN = "This is true of the model by construction, so it is no evidence. The package's tests hold it."
+HINDSIGHT = "The rule or the main reading was settled after a result was seen. The book's scorecard says how."
 
 
 @dataclass
@@ -56,6 +57,7 @@ class Replication:
         source: Value = "no number given",
         assumption: str = "",
         note: str = "",
+        seen: str = "",
         headline: bool = False,
         controls: Sequence[Control] = (),
         hindsight: str = "",
@@ -68,7 +70,7 @@ class Replication:
         blank = replace(blank, own_assumption=own, hindsight=hindsight, part_of=part_of and f"{self.study}.{part_of}")
 
         def declare(measure: Measure) -> Measure:
-            self.checks.append(Check(blank, bears, measure, tuple(controls)))
+            self.checks.append(Check(blank, bears, measure, tuple(controls), seen))
             return measure
 
         return declare
@@ -115,6 +117,18 @@ class Replication:
         pairs = [pair for pair in bare_pairs(readings) if {part.name for part in pair.parts} in self.telling_pairs]
         return list({row.name: row for row in (*pairs, *covering(readings))}.values())
 
+    def worded(self, check: Check, own: Setting) -> Check:
+        """A claim in words that are true of this setting. What we found is told only at the book's, seed and all."""
+        templates = {name: getattr(check.claim, name) for name in ("rule", "assumption", "own_assumption", "note")}
+        words: dict[str, Any] = {name: filled(text, self.main, own) for name, text in templates.items()}
+        if own == self.main:
+            words["note"] = f"{words['note']} {check.seen}".strip()
+        elif check.claim.hindsight:
+            words["hindsight"] = HINDSIGHT
+        aside = filled("{?|, and all else as in the book}", self.main, own)
+        controls = tuple(replace(control, name=control.name + aside) for control in check.controls)
+        return check._replace(claim=replace(check.claim, **words), controls=controls)
+
     def run(self, own: Setting, advance: Callable[[], None] = lambda: None) -> Scorecard:
         plan, book = self.plan(own), replace(self.main, seed=own.seed)
         results: dict[str, Results] = {check.claim.id: [] for check in self.checks}
@@ -129,10 +143,10 @@ class Replication:
                 advance()
             return Scorecard(
                 replace(
-                    judged(check, results[check.claim.id], own, sum(each is check for _, each in plan)),
+                    judged(check, results[check.claim.id], own, sum(c.claim.id == check.claim.id for _, c in plan)),
                     controls=tuple(controlled(check, control, book) for control in check.controls),
                 )
-                for check in self.checks
+                for check in (self.worded(each, own) for each in self.checks)
             )
 
 

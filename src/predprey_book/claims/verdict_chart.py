@@ -15,7 +15,6 @@ from predprey_book.figures.plot import Plot
 from predprey_book.figures.style import GREY
 
 _COLOURS = {"all agree": "#b5e6d2", "some do": "#fbf0b4", "none does": "#f0a070"}
-_MAIN = "nothing: our main reading"
 # In inches. The chart is narrow, so that its letters can still be read on a phone.
 _WIDTH, _LINE, _ROW = 4.6, 0.17, 0.25
 _LETTERS = 9.5  # points
@@ -25,6 +24,8 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading], title: str = "")
     claims = [item for item in card if item.headline]
     tried = [trial.choice for item in claims for trial in item.readings]
     choices = [choice for choice in dict.fromkeys(["", *(item.choice for item in readings)]) if choice in tried]
+    own = any(item.readings[0].name == "your reading" for item in card if item.readings)
+    main = "nothing: your reading" if own else "nothing: our main reading"
     statements = [textwrap.wrap(item.statement, 58) for item in claims]
     top = sum(_LINE * len(lines) + 0.05 for lines in statements) + 0.45  # of the grid
     height = top + _ROW * len(choices) + 0.5
@@ -40,7 +41,7 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading], title: str = "")
             down += _LINE
         down += 0.05
 
-    left = 0.15 + 0.065 * max(map(len, [_MAIN, *choices]))  # room for the longest row's name
+    left = 0.15 + 0.065 * max(map(len, [main, *choices]))  # room for the longest row's name
     step = (_WIDTH - left) / max(len(claims), 1)
     _write(ax, 0.05, top - _ROW / 2, "What we varied", weight="bold")
     for column in range(len(claims)):
@@ -48,7 +49,7 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading], title: str = "")
     for row, choice in enumerate(choices):
         down = top + row * _ROW
         ax.axhline(down, color=GREY, linewidth=0.4)
-        _write(ax, 0.05, down + _ROW / 2, choice or _MAIN, size=9)
+        _write(ax, 0.05, down + _ROW / 2, choice or main, size=9)
         for column, item in enumerate(claims):
             _cell(ax, Rectangle((left + column * step, down), step, _ROW), item, choice)
     keys = [Patch(color=colour, label=words) for words, colour in _COLOURS.items()]
@@ -61,6 +62,7 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading], title: str = "")
         if item.rule
     )
     hinges = [f"claim {n} turns on {', '.join(item.depends_on)}" for n, item in enumerate(claims, 1) if item.depends_on]
+    counted = "combinations too" if any(item.combinations for item in claims) else "each by itself"
     return Plot(
         fig,
         data.rename(columns={"name": "reading"}),
@@ -68,7 +70,7 @@ def verdict_chart(card: Scorecard, readings: Sequence[Reading], title: str = "")
         "one thing that we varied by itself. “2/3” means that two of our three other options agree with the source. A "
         "blank means that the choice does not bear on the claim, and a dash that it left nothing to measure. The data "
         "file has every claim under every reading.",
-        f"A grid of {len(claims)} headline claims against {len(choices) - 1} choices. Counting combinations too, "
+        f"A grid of {len(claims)} headline claims against {len(choices) - 1} choices. Counting {counted}, "
         f"{'; '.join(hinges) or 'no choice changes a verdict'}.",
     )
 

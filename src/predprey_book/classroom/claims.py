@@ -33,9 +33,11 @@ from predprey_book.classroom.readings import (
 
 B, HUNTING, C, D = analysis.SWEEPS
 OPENING, TABLE, CLOSING = "The paradox", "Parameter table", "Oscillation is not failure"
-CHOSEN = "the article gives no default rates, so we chose them"
+CHOSEN = "the article gives no default rates, so {?we chose them|they had to be chosen}"
 UNCHANGED = (*RATES, START, ORDER)  # no rate is changed from the usual start, so it has nothing to follow
 LARGER = "of two runs picked at random, one of each kind, the first is usually the larger, beyond sampling error"
+DOUBLED = "{?|; doubling takes a chance at most half way to 1}"
+RECORD = "{record?|; the counts are not the true ones, but {record}}"
 PAIRED = "After the first results we compared pairs of runs, since medians of small counts changed with the seed."
 
 SHUFFLED = Control("each run's generations shuffled", {"record": "shuffled"})
@@ -72,7 +74,7 @@ claim = partial(REPLICATION.claim, bears=(*UNCHANGED, FOLLOWS), assumption=CHOSE
     rule="of the runs that keep both species for 200 generations, most have rabbits that still vary twofold in the "
     "last 50, or in a whole cycle if that is longer, and smoothly: a count's correlation with the next is over 0.5; "
     "highs are followed by lows: at some delay, the correlation of the log counts is below −0.1; and where wobbles "
-    "fade without luck, all that holds from a start at the balance point too",
+    f"fade without luck, all that holds from a start at the balance point too{RECORD}",
     bears=UNCHANGED,
     headline=True,
     controls=[
@@ -112,7 +114,7 @@ def _swinging(s: S, **start: int) -> tuple[Estimate, Estimate, float]:
     "Foxes respond late: by the time that they reflect a rabbit peak, the rabbits are already falling.",
     source="a time delay",
     rule="in most runs whose rabbits double and then halve, beyond sampling error, the foxes match the rabbits of an "
-    "earlier generation better than those of the same or a later one",
+    f"earlier generation better than those of the same or a later one{RECORD}",
     bears=UNCHANGED,
     headline=True,
     controls=[Control("foxes that rise and fall in step with the rabbits", {"record": "in-step"}), BACKWARDS, SHUFFLED],
@@ -136,7 +138,8 @@ def _delay(s: S) -> Finding:
     "Experiment 1",
     "Fox peaks always come several generations after rabbit peaks.",
     source="several generations",
-    rule="in 95% of runs the lag is at least 2 generations, both over the whole run and between the first peaks",
+    rule="in 95% of runs the lag is at least 2 generations, both over the whole run{?|, if over 5% of runs last,} "
+    "and between the first peaks",
     bears=UNCHANGED,
     hindsight="After the result we timed a flat peak from its middle, since its first generation shortened the lag in "
     "small meadows.",
@@ -173,7 +176,7 @@ def _overhunting(s: S) -> Finding:
     "When overhunted rabbits die out, the foxes follow immediately.",
     source="immediately",
     rule="within 5 generations, in most of those runs",
-    note="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
+    seen="They do die out. A fox's chance of dying does not depend on food, so the wait is set by the d that we chose.",
 )
 def _foxes_follow(s: S) -> Finding:
     runs = measures.fates(s, **SKILLED_HUNTERS)
@@ -253,7 +256,7 @@ def _wilder(s: S) -> Finding:
 WILDER: dict[str, Any] = {
     "source": "larger, not stable",
     "rule": "the first swing is larger than usual, beyond sampling error; and most runs do not settle, but either "
-    "lose a species or still vary twofold in generations 150 to 200",
+    "lose a species or still vary twofold in generations 150 to 200{larger_cycles?|; the late swings are larger too}",
     "hindsight": "All at once this failed when we asked whether wobbles grow without luck, and it passes now that we "
     "follow runs with luck, which are what the article is about.",
 }
@@ -262,7 +265,7 @@ claim(
     "Experiment 3",
     "A more productive meadow has larger cycles, not stable ones.",
     bears=(*UNCHANGED, AMPLITUDE, LARGER_WHEN),
-    note="All at once, the first cycles shrink, and luck then keeps going some that are a little smaller than usual. "
+    seen="All at once, the first cycles shrink, and luck then keeps going some that are a little smaller than usual. "
     "One after another, the first swing is so wide that it usually ends the run.",
     controls=[
         Control("a meadow so large that luck cannot keep its cycles going", _meadow(100) | {"pred_death_rate": 0.3})
@@ -327,7 +330,7 @@ REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same
     "A higher birth rate lets rabbits recover faster.",
     hindsight="Our first rule scored dying out as a slow recovery, and we changed it after the result to count "
     "survivors.",
-    rule=f"{LARGER}; only rabbits that outlive the first low can recover",
+    rule=f"{LARGER}; only rabbits that outlive the first low can recover{DOUBLED}",
 )
 def _births_recovery(s: S) -> Finding:
     times = (runs.recovery.where(runs.rabbit_low > 0) for runs in (measures.halved(s, B), measures.doubled(s, B)))
@@ -353,7 +356,7 @@ def _births_peaks(s: S) -> Finding:
     TABLE,
     "More cubs per kill give bigger fox booms.",
     hindsight=PAIRED,
-    rule=LARGER,
+    rule=LARGER + DOUBLED,
 )
 def _conversion_booms(s: S) -> Finding:
     return measures.larger(
@@ -361,7 +364,13 @@ def _conversion_booms(s: S) -> Finding:
     )
 
 
-@claim("conversion-crashes", TABLE, "With more cubs per kill, fox booms crash harder.", rule=LARGER, hindsight=PAIRED)
+@claim(
+    "conversion-crashes",
+    TABLE,
+    "With more cubs per kill, fox booms crash harder.",
+    rule=LARGER + DOUBLED,
+    hindsight=PAIRED,
+)
 def _conversion_crashes(s: S) -> Finding:
     falls = (measures.fall(runs, "fox") for runs in (measures.doubled(s, C), measures.fates(s)))
     return measures.larger("fox peak ÷ low", "with c doubled and as usual", *falls)
@@ -379,9 +388,10 @@ def _conversion_steady(s: S) -> Finding:
     "A higher fox death rate keeps foxes from rising so high during a rabbit boom.",
     hindsight="From the usual start this fails, and we gave both meadows the same boom after seeing that, since the "
     "article says “during prey booms”.",
-    rule=f"{LARGER}; both meet the same boom, the article's start of 200 rabbits and 10 foxes",
+    rule=f"{LARGER}; both {{boom_from?meet the same boom, the article's start of 200 rabbits and 10 foxes|begin from "
+    f"the usual start}}{DOUBLED}",
     bears=(*RATES, ORDER, BOOM),
-    note="A higher d also lets the rabbits boom higher. From the usual start, that raises the fox peak instead.",
+    seen="A higher d also lets the rabbits boom higher. From the usual start, that raises the fox peak instead.",
 )
 def _deaths_cap(s: S) -> Finding:
     booming = s.changed(STARTS.get(s.choices.boom_from, {}) | {"start_follows": "nothing"})
@@ -395,7 +405,7 @@ def _deaths_cap(s: S) -> Finding:
     "A moderate fox death rate can dampen the swings.",
     rule=f"for some d that we plot, short of the highest, against the lowest: {LARGER}",
     bears=(*UNCHANGED, FOLLOWS, AMPLITUDE),
-    note="A moderate d does help both species to last: a low one makes rabbits so scarce that a crash often takes "
+    seen="A moderate d does help both species to last: a low one makes rabbits so scarce that a crash often takes "
     "them all.",
     hindsight="This passed when we measured a swing as a ratio, which mostly detects dying out, and we then changed to "
     "head counts and to a search over d, since the article says “can”.",
@@ -432,8 +442,8 @@ def _conversion_starves(s: S) -> Finding:
     "Hunting skill is the most destabilising parameter.",
     source="the most",
     hindsight="After the result we stopped counting low skill, of which the article says nothing.",
-    rule="doubling λ loses more runs than doubling or halving any other rate, beyond sampling error",
-    note="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
+    rule=f"doubling λ loses more runs than doubling or halving any other rate, beyond sampling error{DOUBLED}",
+    seen="λ does its harm by shrinking the populations. It does not change how fast wobbles grow.",
 )
 def _hunting_worst(s: S) -> Finding:
     own = measures.lost(measures.doubled(s, HUNTING))
@@ -506,8 +516,8 @@ def _predator_heavy(s: S) -> Finding:
     source="unstable",
     rule="without luck, small wobbles are multiplied by more than 1 each generation",
     bears=(*RATES, ORDER),
-    note="We give the multiplier: 1.01 would mean that a wobble grows by 1% a generation. "
-    "With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
+    note="We give the multiplier: 1.01 would mean that a wobble grows by 1% a generation.",
+    seen="With the equations as written, fast-breeding rabbits steady it: see experiment 3.",
     headline=True,
     controls=[Control("rabbits that breed just fast enough for wobbles to fade", {"prey_birth_rate": 0.58})],
 )
@@ -585,7 +595,7 @@ for _name, _statement in (
     rule="no fox lives on into the next generation",
     bears=(DEATHS, PACE),
     assumption="",
-    note="A matter of wording: a “generation” here is a time step, which the article's own rules let animals survive.",
+    seen="A matter of wording: a “generation” here is a time step, which the article's own rules let animals survive.",
 )
 def _no_overlap(s: S) -> Finding:
     survivors = model.mean_field(s.p.replace(prey_init=0, pred_init=1), 1)[1, 1]
@@ -598,10 +608,10 @@ def _no_overlap(s: S) -> Finding:
     "Real Canadian lynx and snowshoe hares repeat such cycles across decades.",
     source="repeating cycles",
     rule="one regular wave, short enough to come twice in the record, explains two thirds of each species' variance in "
-    "log counts; each has two peaks, twice as high as the lows beside them; and the lynx follow the hares",
+    f"log counts; each has two peaks, twice as high as the lows beside them; and the lynx follow the hares{RECORD}",
     bears=(PELTS,),
     assumption="pelts stand for animals, and the years 1900 to 1920 for the longer record",
-    note="That the cycles exist does not show that the game's rules cause them.",
+    note="{record?That the cycles exist does not|No record of cycles can} show that the game's rules cause them.",
     headline=True,
     controls=[
         Control("the years shuffled", {"record": "shuffled"}, cases=500),

@@ -42,10 +42,11 @@ from predprey_book.pit.readings import (
     Choices,
 )
 
-SD = "σ and τ are standard deviations, as in the authors' script; the paper calls them variances"
-CALM = f"{SD}; “low” noise, for which the paper gives no number, is τ = 0"
+SD = "σ and τ are {noise_scale?standard deviations, as in the authors' script; the paper calls them |}variances"
+CALM = f"{SD}; “low” noise, for which the paper gives no number, is τ = {{low_noise}}"
+OURS = "{outcome_by low_below high_above least_share?our|your}"
 NO_NOISE: dict[str, Any] = {"bears": (), "assumption": ""}
-LABELLED: dict[str, Any] = {"bears": (SCALE, RULE), "assumption": f"{SD}; High, Pit and Low follow our rule"}
+LABELLED: dict[str, Any] = {"bears": (SCALE, RULE), "assumption": f"{SD}; High, Pit and Low follow {OURS} rule"}
 TWO_STATES: dict[str, Any] = {
     "bears": (SCALE, EXISTENCE, WATCH),
     "hindsight": "We took a pit to be 5% of herds at each end until we found that herds with no pit can pass that "
@@ -54,8 +55,11 @@ TWO_STATES: dict[str, Any] = {
 REVISED = "We rewrote this rule after its first result, to follow the paper's sentence more closely."
 A_PIT = (
     "a pit is two stable states of the noise-averaged growth rate, which between them passes 0.002 a year either side "
-    "of zero, and each of which holds most of the herds that start in it for 20 years"
+    "of zero{existence_by?, and each of which holds most of the herds that start in it for {years_watched} years|}"
+    "{existence_by=outcome?, with 5% of herds low and 5% high|}{existence_by=peaks?, with two peaks of herds|}"
 )
+HIGH_NOISE = "{predation_sd?the paper's|your} high noise, {predation_sd}, up to 2"
+WAIT = "{years_watched?of|for} the paper's 10 to 20 years, we wait {years_watched}"
 HABITATS = ("rich", "poor")
 METHODS = "Model parameterization"
 
@@ -93,7 +97,7 @@ REPLICATION.not_checkable(
     "no-wolves",
     "Results; Fig. 2",
     "Without wolves, growth falls ever more steeply to one equilibrium, at K.",
-    reason=BUILT_IN,
+    reason=BUILT_IN + "{theta growth_rate?| It needs θ > 1 and r > 0.}",
 )
 
 
@@ -140,7 +144,7 @@ def _shallow_dip(s: S) -> Finding:
     "The share of elk killed peaks at 0.75 elk per km².",
     source=0.75,
     rule="within the source's rounding, 0.005",
-    note="A small difference, on which nothing else rests. A curve drawn in steps of 0.25 would peak at 0.75.",
+    seen="A small difference, on which nothing else rests. A curve drawn in steps of 0.25 would peak at 0.75.",
     **NO_NOISE,
 )
 def _predation_peak(s: S) -> Finding:
@@ -157,8 +161,8 @@ def _predation_peak(s: S) -> Finding:
     source=0.0104,
     rule="within rounding and both sides' sampling error",
     bears=(HABITAT,),
-    assumption="the draws are about the rich habitat",
-    note="Pits without noise are still uncommon, which is the paper's point. The details give two possible causes.",
+    assumption="the draws are about the {unnamed_habitat} habitat",
+    seen="Pits without noise are still uncommon, which is the paper's point. The details give two possible causes.",
 )
 def _deterministic_pits(s: S) -> Finding:
     tops = analysis.random_draws(habitat(s, s.choices.unnamed_habitat), s.size(DRAWS), s.seed).pit_top
@@ -264,7 +268,7 @@ def _noise_makes_pits(s: S) -> Finding:
     "Abstract; Fig. 3a, c",
     "Pits emerge where predation is very noisy and the carrying capacity is high.",
     source="a pit",
-    rule=f"rich habitat has a pit at most levels from the paper's high noise, 1.75, up to 2, and none at 0; {A_PIT}",
+    rule=f"rich habitat has a pit at most levels from {HIGH_NOISE}, and none at 0; {A_PIT}",
     headline=True,
     controls=NO_TRAP,
     **TWO_STATES,
@@ -280,7 +284,7 @@ def _pits_in_rich(s: S) -> Finding:
     "Results; Discussion",
     "When predation is very noisy, pits are likelier in rich habitat than in poor.",
     source="more in rich",
-    rule=f"from the paper's high noise, 1.75, up to 2, more levels have a pit in rich habitat; {A_PIT}",
+    rule=f"from {HIGH_NOISE}, more levels have a pit in rich habitat; {A_PIT}",
     controls=NO_TRAP,
     bears=TWO_STATES["bears"],
     hindsight="Our first rule counted every level of noise and failed; we then kept to high noise, where the paper "
@@ -297,8 +301,8 @@ def _likelier_in_rich(s: S) -> Finding:
     "Abstract; Results",
     "As the carrying capacity falls, a low state with a high risk of extinction becomes commoner.",
     source="more low herds, more extinct",
-    rule="poor habitat has a stable state below K/4, over a tenth of its herds end extinct, and the shares low and "
-    "extinct are each over 5 points larger than in rich",
+    rule="poor habitat has a stable state below {low_below?K/4|{low_below} K}, over a tenth of its herds end extinct, "
+    "and the shares low and extinct are each over 5 points larger than in rich",
     bears=(SCALE, "low_below"),
     headline=True,
     controls=[
@@ -327,7 +331,7 @@ def _poor_is_worse(s: S) -> Finding:
     "Results; Fig. 3d",
     "At high noise, poor habitat mostly has one stable state, far below K.",
     source="one, low",
-    rule=f"at most levels of noise from 1.75 to 2 there is a low state, and no pit; {A_PIT}",
+    rule=f"at most levels of noise from {{predation_sd}} to 2 there is a low state, and no pit; {A_PIT}",
     bears=TWO_STATES["bears"],
     hindsight="We have changed this rule twice after its results, to keep it in step with our test of a pit.",
 )
@@ -358,7 +362,7 @@ def _pits_in_both(s: S) -> Finding:
     source="stationary",
     rule="in both habitats, the change by year 5,000 is too small for 1,000 herds to detect",
     assumption=f"{SD}; the no-lag model stands in",
-    note="True for the paper's start of 3. Herds that start far higher or lower have not forgotten it by year 500.",
+    seen="True for the paper's start of 3. Herds that start far higher or lower have not forgotten it by year 500.",
     hindsight=REVISED,
 )
 def _stationary(s: S) -> Finding:
@@ -374,8 +378,8 @@ def _stationary(s: S) -> Finding:
 
 SPREAD: dict[str, Any] = {
     "bears": (SCALE, HABITAT),
-    "assumption": f"{SD}; the rate is the additive one, A P; its spread is taken over each herd's years, in rich "
-    "habitat, and averaged over herds",
+    "assumption": f"{SD}; the rate is the additive one, A P; its spread is taken over each herd's years, in "
+    "{unnamed_habitat} habitat, and averaged over herds",
 }
 
 
@@ -390,7 +394,7 @@ def _spread(s: S) -> Estimate:
     "At τ = 2 the predation rate has a mean standard deviation of 0.207.",
     source=0.207,
     rule="within rounding and both sides' sampling error",
-    note="A small difference, and the paper does not say exactly how it took the spread.",
+    seen="A small difference, and the paper does not say exactly how it took the spread.",
     **SPREAD,
 )
 def _predation_sd(s: S) -> Finding:
@@ -453,8 +457,8 @@ def _fast_prey(s: S) -> Finding:
     "Each of 48 changes to one parameter gives the listed outcome.",
     source="48 of 48",
     rule="no cell differs by more than both sides' sampling error",
-    note="The paper gives no cut-off for its labels, so a differing cell need not mean a differing model. "
-    "Cut-offs picked after the fact come much closer; see the page of details.",
+    note="The paper gives no cut-off for its labels, so a differing cell need not mean a differing model.",
+    seen="Cut-offs picked after the fact come much closer; see the page of details.",
     hindsight="After the first result we left out the eight cells that change nothing, and allowed for both sides' "
     "sampling error.",
     **LABELLED,
@@ -508,7 +512,7 @@ def _growth_noise(s: S) -> Finding:
     source="a pit in all 7 cells",
     rule=f"there is a pit in all 7 cells of that column; {A_PIT}",
     bears=TWO_STATES["bears"],
-    note="With the fewest wolves, the low state holds too few herds for our 5% label. Table 2's claim counts that.",
+    seen="With the fewest wolves, the low state holds too few herds for our 5% label. Table 2's claim counts that.",
     hindsight="By the labels of Table 2, which the paper cites, we find a pit in only 6 of the 7 cells; we then tested "
     "for two states, since the sentence speaks of existence, and kept the labels as a reading.",
 )
@@ -562,7 +566,7 @@ def _noise_lowers_curve(s: S) -> Finding:
 
 CONTROLLED: dict[str, Any] = {
     "bears": (SCALE, CONTROL, WATCH),
-    "assumption": f"{SD}; control removes every wolf for 20 years; of the paper's 10 to 20 years, we wait 20",
+    "assumption": f"{SD}; control removes every wolf for {{control_years}} years; {WAIT}",
 }
 
 
@@ -584,9 +588,9 @@ def _gain(s: S, duration: int) -> Estimate:
     "Abstract",
     "Better habitat and wolf control could both help elk to withstand noisy predation.",
     source="both help",
-    rule="where noise costs over 5 in 100 herds their high state: 20 years after the wolves return, some programme "
-    "that we plot has left over 5 more in 100 trapped herds high in rich habitat; and without control, over 5 more in "
-    "100 of all herds are high in rich habitat than in poor, after as long as that test or after 500 years",
+    rule="where noise costs over 5 in 100 herds their high state: {years_watched} years after the wolves return, some "
+    "programme that we plot has left over 5 more in 100 trapped herds high in rich habitat; and without control, over "
+    "5 more in 100 of all herds are high in rich habitat than in poor, after as long as that test or after 500 years",
     headline=True,
     controls=[
         Control("a rich habitat that is hardly better than the poor", {"capacity": 5.1}),
@@ -595,7 +599,7 @@ def _gain(s: S, duration: int) -> Estimate:
     hindsight="We had seen what control does in each habitat when we wrote this rule. We later added the harm of "
     "noise, since a model without it passed, and the shorter time, since in very noisy ones every herd falls at last.",
     bears=(SCALE, WATCH),
-    assumption=f"{SD}; control removes every wolf; of the paper's 10 to 20 years, we wait 20",
+    assumption=f"{SD}; control removes every wolf; {WAIT}",
 )
 def _management_helps(s: S) -> Finding:
     cases = [habitat(s, name) for name in HABITATS]
@@ -629,8 +633,8 @@ def _staying(s: S, name: str) -> Estimate:
     "Discussion",
     "In rich habitat, elk freed by wolf control stay high once the wolves return.",
     source="they stay",
-    rule="where there is a pit, of the herds that control lifts above K/2, over half are there 20 years after the "
-    "wolves return",
+    rule="where there is a pit, of the herds that control lifts above K/2, over half are there {years_watched} "
+    "years after the wolves return",
     note="We give the share that is still high.",
     controls=[CONSTANT_SHARE, NO_WOLVES],
     hindsight="We added the pit, which the paper's sentence takes for granted, on finding that elk with no wolves "
@@ -650,7 +654,8 @@ def _control_rich(s: S) -> Finding:
     "Discussion",
     "In poor habitat, elk freed by wolf control do not stay high.",
     source="they fall back",
-    rule="of the herds that control lifts above K/2, under half are there 20 years after the wolves return",
+    rule="of the herds that control lifts above K/2, under half are there {years_watched} years after the wolves "
+    "return",
     note="We give the share that is still high.",
     hindsight="After the first result we counted only the herds that control had freed, and made the wait a reading.",
     **CONTROLLED,

@@ -44,16 +44,22 @@ from predprey_book.pulses.readings import (
 )
 
 OPEN = (
-    "K = 100 is inferred, the population starts at K, the first pulse comes after one gap, and each run shares the "
-    "total among its own pulses"
+    "K = {capacity}{capacity? is inferred|}, the population starts at {initial_population?K|{initial_population}}, the "
+    "first {first_pulse=cyclic-at-start?cyclic |}pulse comes {first_pulse?after one gap|at time 0}, and each "
+    "{pulse_size?run shares the total among its own pulses|pulse is Hγ}"
 )
-ON_FIG1: dict[str, Any] = {"bears": (*MODEL, FIG1), "assumption": f"{OPEN}; we chose the range of values to compare"}
+WE = "{?we|we or you}"
+AT_RATES = "at {growth_rate removal_rate interval?the paper's default|your} rates"
+ON_FIG1: dict[str, Any] = {"bears": (*MODEL, FIG1), "assumption": f"{OPEN}; {WE} chose the range of values to compare"}
 ON_FIG2: dict[str, Any] = {
     "bears": (*MODEL, FIG2, SHORT, LONG),
-    "assumption": f"{OPEN}; we chose the two intervals and the range of effort",
+    "assumption": f"{OPEN}; {WE} chose the two intervals and the range of effort",
 }
 TIMED: dict[str, Any] = ON_FIG2 | {"bears": (*MODEL, FIG2, SHORT, LONG, TIMES)}
-RACE = "quicker at more efforts than slower, where both eradicate; times within 1 of each other are level"
+RACE = (
+    "quicker {times_compared?at more efforts than slower, where both eradicate; times within 1 of each other are level|"
+    "on average over all efforts, beyond sampling error}"
+)
 LITTLE, VISIBLE = 0.05, 0.01  # of K
 TEXT = "Model and Analysis"
 
@@ -99,7 +105,7 @@ claim = partial(REPLICATION.claim, bears=MODEL, assumption=OPEN, hindsight=BUDGE
     rule="",
     bears=(),
     hindsight="",
-    note="We inferred K = 100 from this very number, so the match is no evidence.",
+    note="We inferred K = 100 from this very number, so {?the|a} match is no evidence.",
 )
 def _steady_reduction(s: S) -> Finding:
     return Finding(1 - response(s, "continuous").value / s.p.capacity, None)
@@ -113,8 +119,9 @@ def _reduction(timing: str, source: float) -> None:
         source=source,
         rule="within rounding (0.005) and both sides' sampling error",
         bears=(*MODEL, PERCENTAGES),
-        assumption=f"{OPEN}; the 2.3 applies to both kinds of pulse",
-        note="The paper itself says that such frequent pulses differ little from continuous removal, as we find. "
+        assumption=f"{OPEN}; the 2.3 applies to "
+        "{reductions_at?both kinds of pulse|{reductions_at=whole-axis?neither kind of pulse|cyclic pulses only}}",
+        seen="The paper itself says that such frequent pulses differ little from continuous removal, as we find. "
         "Its number may belong to other intervals: as an average over Fig. 1a it cannot be ruled out.",
         hindsight="We first let an average over Fig. 1a count as a reading that could agree, and withdrew that on "
         "seeing that our choice of axis could make it match almost any number.",
@@ -147,7 +154,7 @@ def _responses(s: S, *timings: str) -> list[Estimate]:
     "Abstract; Fig. 1",
     "Pulsed removals leave fewer animals than continuous removal does.",
     source="fewer",
-    rule="at the paper's default rates, both timings leave fewer by over 1% of K, which would show in a figure",
+    rule=f"{AT_RATES}, both timings leave fewer by over 1% of K, which would show in a figure",
     headline=True,
     controls=[SHARES, TINY],
     hindsight="The 1% came after the result, so that a difference too small to see cannot pass.",
@@ -230,7 +237,7 @@ _greatest(
     "Abstract",
     "Whether pulses are cyclic or random affects the size of the population.",
     source="an effect",
-    rule="at the paper's default rates, the two differ by over 5% of K, either way, beyond sampling error; and still "
+    rule=f"{AT_RATES}, the two differ by over 5% of K, either way, beyond sampling error; and still "
     "do over whole cycles of pulses that are each Hγ, so that neither plan gets more effort",
     headline=True,
     controls=[
@@ -255,8 +262,8 @@ def _timing_matters(s: S) -> Finding:
     f"{TEXT}; Fig. 1",
     "Random pulses leave fewer animals than cyclic ones.",
     source="fewer",
-    rule="at the paper's default rates, beyond sampling error",
-    note="Past their threshold, cyclic pulses always eradicate, and so beat random ones.",
+    rule=f"{AT_RATES}, beyond sampling error",
+    seen="Past their threshold, cyclic pulses always eradicate, and so beat random ones.",
 )
 def _random_lowest(s: S) -> Finding:
     cyclic, random = _responses(s, *PULSED)
@@ -322,7 +329,7 @@ def _quick_succession(s: S) -> Finding:
     hindsight="Our first rule tried only the default rates, at time 300, and failed; we changed to most settings, "
     "early in the run, since the paper says “generally” and “quickly”.",
     rule="at most of our settings for Fig. 1, the mean over times 20 to 60 is within 5% of K of that over 60 to 100",
-    note="The exceptions are mostly random pulses, which go on eradicating runs for ever.",
+    seen="The exceptions are mostly random pulses, which go on eradicating runs for ever.",
     **ON_FIG1,
 )
 def _equilibrium(s: S) -> Finding:
@@ -339,7 +346,7 @@ REPLICATION.not_checkable(
     "cyclic-sharp",
     "Fig. 2a",
     "Cyclic pulses switch sharply from never eradicating to always.",
-    reason=f"A plan with no chance in it has only one outcome. {BUILT_IN}",
+    reason=f"A plan with no chance in it has only one outcome. {BUILT_IN}{{removal?| A share never eradicates.}}",
 )
 
 
@@ -364,8 +371,9 @@ def _gradual(s: S) -> Finding:
     source="likelier, and more so if random",
     hindsight="We added the “particularly” after the result, since the paper has it, and then its other meaning as a "
     "reading.",
-    rule="averaged over H, both timings gain, and random pulses gain more, beyond sampling error",
-    note="Both timings gain under every reading. Only the “particularly” is in doubt.",
+    rule="averaged over H, both timings gain, and {particularly?random pulses gain more|rare random pulses lead rare "
+    "cyclic ones}, beyond sampling error",
+    seen="Both timings gain under every reading. Only the “particularly” is in doubt.",
     bears=(*ON_FIG2["bears"], PARTICULARLY),
     assumption=ON_FIG2["assumption"],
 )
@@ -384,9 +392,10 @@ def _rare_eradicates(s: S) -> Finding:
     "Fig. 2a",
     "The switch to success comes more quickly for rare pulses.",
     source="more quickly",
-    rule="for both timings, half the runs are eradicated at a lower H",
+    rule="{quicker_switch?for both timings, half the runs are eradicated at a lower H|for random pulses, the rise "
+    "from 5% to 95% spans less of H}",
     bears=(*MODEL, FIG2, SHORT, LONG, SWITCH),
-    assumption=f"{ON_FIG2['assumption']}; “more quickly” means at less effort",
+    assumption=f"{ON_FIG2['assumption']}; “more quickly” means {{quicker_switch?at less effort|more steeply}}",
 )
 def _switches_sooner(s: S) -> Finding:
     if s.choices.quicker_switch == "steeper":
@@ -405,7 +414,7 @@ def _switches_sooner(s: S) -> Finding:
     "Cyclic pulses are less likely to eradicate than random ones.",
     source="less likely",
     rule="averaged over H, by over one run in a hundred, at both intervals",
-    note="Just past their threshold, cyclic pulses are the surer choice.",
+    seen="Just past their threshold, cyclic pulses are the surer choice.",
     hindsight="We set the one in a hundred, and took the Methods' pulse size for our main reading, after the result.",
     headline=True,
     controls=[
@@ -433,7 +442,8 @@ def _cyclic_race(s: S, pulses: str) -> tuple[str, float]:
     source="quicker",
     rule=f"at both intervals, they are {RACE}",
     note="The paper names no interval here, and cites the panels for both. It also treats frequent cyclic pulses as "
-    "continuous removal, which it finds slower than pulses. If all efforts are pooled, the claim holds.",
+    "continuous removal, which it finds slower than pulses.",
+    seen="If all efforts are pooled, the claim holds.",
     headline=True,
     controls=[
         Control(
@@ -483,7 +493,7 @@ def _sooner(s: S, plan: Callable[[str], tuple[str, str]]) -> tuple[str, float]:
     "Rare pulses eradicate sooner than frequent ones.",
     source="sooner",
     rule=RACE,
-    note="At very high effort it reverses, since rare pulses must wait for their first turn.",
+    seen="At very high effort it reverses, since rare pulses must wait for their first turn.",
     hindsight=TIES,
     **TIMED,
 )
@@ -497,7 +507,7 @@ def _rare_quicker(s: S) -> Finding:
     "For a fixed effort, pulses eradicate more often and sooner than continuous removal.",
     source="both",
     rule=f"rare pulses of both timings are likelier, averaged over H, and {RACE}",
-    note="At very high effort, continuous removal has finished before the first pulse is due.",
+    seen="At very high effort, continuous removal has finished before the first pulse is due.",
     hindsight=TIES,
     bears=(*MODEL, FIG2, LONG, TIMES),
     assumption=ON_FIG2["assumption"],

@@ -39,7 +39,8 @@ _LONGEST = AXES["interval"][-1]
 
 
 def _rare(interval: float, reason: str) -> Reading:
-    return Reading(LONG, f"rare is γ = {interval:g}", reason, {"rare_stretch": interval / PAPER.interval})
+    changes = {"interval": PAPER.interval, "rare_stretch": interval / PAPER.interval}  # whatever a reader's interval
+    return Reading(LONG, f"rare is γ = {interval:g}", reason, changes)
 
 
 READINGS = (

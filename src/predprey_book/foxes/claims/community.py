@@ -14,7 +14,9 @@ from predprey_book.claims.replication import BUILT_IN, Control, Finding
 from predprey_book.foxes import measures
 from predprey_book.foxes.claims.shared import (
     ALONG_R1,
+    H1,
     H2,
+    LEAST_SWING,
     MOST_ROWS,
     ONE_ROW,
     REBUILT,
@@ -38,7 +40,8 @@ NO_CYCLE = Control("rodents that have no 3-year cycle", {"competition_ratio": 0.
     "Mathematical model",
     "The model has three fixed points: empty, rodents only, and both species.",
     rule="somewhere on the map all three exist, and a year moves none of them by 1e-9",
-    note="These are three kinds. Under heavy harvest there can be several points with both species.",
+    note="These are three kinds.",
+    seen="Under heavy harvest there can be several points with both species.",
 )
 def _three_fixed_points(s: S) -> Finding:
     w, r1 = measures.places(s)
@@ -137,11 +140,12 @@ def _foxes_drive(s: S) -> Finding:
     "interaction-causes-waves",
     "Fig. 2c-d; Conclusion",
     "The quasiperiodic waves at high fox fecundity come from the interaction: foxes set the rodents swinging.",
-    rule="at most quasiperiodic points past the w at which well-fed foxes begin to swing, the rodents swing by over 1% "
-    "of their mean, but have no waves without the foxes",
+    rule="at most quasiperiodic points past the w at which well-fed foxes begin to swing, the rodents swing by over "
+    f"{LEAST_SWING} of their mean, but have no waves without the foxes{{waves_meant?|, nor the foxes without them}}",
     bears=(*AXES, SECOND, WAVES, SWING),
-    assumption=f"{REBUILT}; the waves meant are the rodents', since the paper's Fig. 2b shows foxes waving alone",
-    note="These waves arise among the foxes, and predation passes on only a faint copy.",
+    assumption=f"{REBUILT}; the waves meant are "
+    "{waves_meant?the rodents', since the paper's Fig. 2b shows foxes waving alone|those of both species}",
+    seen="These waves arise among the foxes, and predation passes on only a faint copy.",
     controls=[Control("foxes that eat too few rodents to matter", {"consumption": 0.01})],
     hindsight="Our first rule failed, because the foxes swing alone too; knowing the results, we then chose the "
     "rodents' waves, high w and the 1%, and kept the other choices as readings.",
@@ -223,7 +227,7 @@ def _following(s: S, **harvest: Any) -> Finding:
 
 FOLLOWING: dict[str, Any] = {
     "rule": "on over 0.2% of the map, one of four starts settles, while another gives the rodents' 3-year cycle, with "
-    "foxes that swing by over 1% of their mean",
+    f"foxes that swing by over {LEAST_SWING} of their mean",
     "controls": [
         Control("foxes that are too easily fed to notice the rodents' cycle", {"half_saturation": 1e-5}),
         NO_CYCLE,
@@ -245,7 +249,7 @@ claim(
     "Without harvest too, a shift in the rodents' rhythm can carry the foxes into the same rhythm.",
     bears=(SWING,),
     **FOLLOWING,
-)(_following)
+)(lambda s: _following(s, **{H1: 0, H2: 0}))
 
 
 def _earlier_waves(name: str, parameter: str, values: Sequence[float], statement: str) -> None:

@@ -14,6 +14,7 @@ from predprey_book.foxes.claims.shared import (
     H1,
     H2,
     LADDER,
+    LEAST_SWING,
     MAPPED,
     MOST_ROWS,
     ONE_ROW,
@@ -30,6 +31,8 @@ from predprey_book.foxes.claims.shared import (
 from predprey_book.foxes.measures import S, basins, sample, steady, threes, waves
 from predprey_book.foxes.readings import FIG7, LEADING, ROW, SECOND, SLIGHTLY, SWING
 
+HUNTED = "{hunted?|; the harvest is taken from the rodents instead}"
+TENTH = "a tenth of {slight_against?itself|the whole}"
 WRONG_SPECIES = Control("the same harvest taken from the rodents instead", {"hunted": "rodents"})
 TOO_LIGHT = Control("a fox harvest too light to matter", {"map_predator_harvest": 0.005})
 
@@ -46,7 +49,7 @@ def _under_fox_harvest(s: S) -> np.ndarray:
     "onset-delayed",
     "Fig. 7; Conclusion",
     "Harvesting foxes puts off the Neimark–Sacker bifurcation to higher w.",
-    rule=f"{MOST_ROWS}, the onset rises with each step in harvest",
+    rule=f"{MOST_ROWS}, the onset rises with each step in harvest{HUNTED}",
     bears=(*ALONG_R1, FIG7),
     hindsight=ONE_ROW,
 )
@@ -59,9 +62,9 @@ def _onset_delayed(s: S) -> Finding:
     "fox-harvest-stabilises",
     "Abstract; Fig. 7",
     "Harvesting foxes widens the range of fox fecundity over which coexistence is steady.",
-    rule=f"{MOST_ROWS}, the range from invasion to waves widens by over 1% with each step in harvest",
+    rule=f"{MOST_ROWS}, the range from invasion to waves widens by over 1% with each step in harvest{HUNTED}",
     bears=(*ALONG_R1, FIG7),
-    note="Both ends of the range move up, by about the same factor.",
+    seen="Both ends of the range move up, by about the same factor.",
     headline=True,
     controls=[WRONG_SPECIES, TOO_LIGHT],
     hindsight="The whole map and the 1% came after the result, since we had tested one row, and any harvest at all "
@@ -92,18 +95,19 @@ def _leading(s: S, own_waves: bool, **harvest: Any) -> np.ndarray:
     "foxes-lead-later",
     "Abstract; Fig. 7",
     "Under fox harvest, only very fertile foxes can set the rodents' rhythm.",
-    rule="take the points where the foxes' own waves make steady rodents swing by over 1%: the w above which 95% of "
-    "them lie is over a tenth higher than without harvest",
+    rule="take the points where the foxes' own waves{led_waves?| (under harvest, any waves that they cause)} make "
+    f"steady rodents swing by over {LEAST_SWING}: the w above which 95% of them lie is over a tenth higher than "
+    f"without harvest{HUNTED}",
     bears=(*MAPPED[H2], SECOND, SWING, LEADING),
     assumption=f"{REBUILT}; “very fertile” means more so than they need be without harvest",
-    note="At high r₁, less fertile foxes bring on the rodents' own waves early. The paper counts those as led by the "
+    seen="At high r₁, less fertile foxes bring on the rodents' own waves early. The paper counts those as led by the "
     "rodents, and so do we.",
     headline=True,
     controls=[WRONG_SPECIES, TOO_LIGHT, Control("foxes that eat no rodents", {"consumption": 0})],
     hindsight="We had already seen the waves move to higher w when we wrote this rule.",
 )
 def _foxes_lead_later(s: S) -> Finding:
-    before = _leading(s, own_waves=True)
+    before = _leading(s, own_waves=True, **{_hunted(s): 0})
     after = _leading(s, s.choices.led_waves == "foxes-own", **{_hunted(s): s.choices.map_predator_harvest})
     if min(len(before), len(after)) < 5:
         raise Missing("the foxes lead almost nowhere on the map")
@@ -146,9 +150,9 @@ def _change(s: S, before: np.ndarray, after: np.ndarray) -> Estimate:
     "Harvesting foxes only slightly changes the region where the start decides which species leads.",
     hindsight="After the results we gave “slightly” one meaning, with the other as a reading, and left the waves at "
     "high r₁ out of this region, as the paper does.",
-    rule="our lighter fox harvest changes its area by under a tenth of itself",
+    rule=f"our lighter fox harvest changes its area by under {TENTH}",
     bears=(*MAPPED[H2], SECOND, SLIGHTLY),
-    note="The region keeps its shape, but is stretched to the right with the rest of the map.",
+    seen="The region keeps its shape, but is stretched to the right with the rest of the map.",
 )
 def _domain_b_stays(s: S) -> Finding:
     rate = measures.harvests(s, H2)[1]
@@ -192,7 +196,7 @@ def _three_cycle_stays(s: S) -> Finding:
     hindsight="After the result we added the foxes' own basin, whose loss the rule had missed, and gave “slightly” one "
     "meaning.",
     rule="at both points, a small harvest changes the 3-cycle's basin, and that of the other fate with foxes, "
-    "by under a tenth of itself",
+    f"by under {TENTH}",
     bears=(*AT_POINTS, SLIGHTLY),
 )
 def _basins_barely_move(s: S) -> Finding:
@@ -211,7 +215,7 @@ def _basins_barely_move(s: S) -> Finding:
 
 def _steadied(s: S) -> tuple[np.ndarray, float, Estimate]:
     """B's waves without harvest, the first fox harvest that steadies over half as many starts, and how many."""
-    swinging = waves(basins(s, s.choices.point_b))
+    swinging = waves(basins(s, s.choices.point_b, predator_harvest=0))
     if swinging.mean() < 0.01:
         raise Missing("there are no waves at this point")
     return swinging, *first_rate(s, H2, steady, swinging.mean() / 2)
@@ -236,14 +240,15 @@ def _fox_harvest_steadies(s: S) -> Finding:
     "Fig. 8",
     "Harvesting foxes slightly enlarges the basin of the steady state.",
     hindsight="We added the basin at A as a reading after this had failed at B.",
-    rule="at B it is larger than the waves' basin was, beyond sampling error, but by under a tenth of itself",
+    rule="at {growing_basin} it is larger than {growing_basin?the waves' basin was|without harvest}, beyond sampling "
+    f"error, but by under {TENTH}",
     bears=(*AT_POINTS, FIG7, SLIGHTLY, ROW),
-    note="The change is tiny either way, and the paper's own points are lost from our copy.",
+    seen="The change is tiny either way, and the paper's own points are lost from our copy.",
 )
 def _steady_basin_grows(s: S) -> Finding:
     if s.choices.growing_basin == "A":
         point, rate = s.choices.point_a, s.choices.small_harvest / 2
-        before = steady(basins(s, point))
+        before = steady(basins(s, point, predator_harvest=0))
     else:
         point, (before, rate, share) = s.choices.point_b, _steadied(s)
         if share.value < before.mean() / 2:

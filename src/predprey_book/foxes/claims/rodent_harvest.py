@@ -46,6 +46,7 @@ def _foxless_cycle(s: S, **harvest: Any) -> np.ndarray:
 
 OFF_THE_MAP = "Harvest moves this region towards higher r₁, so what is left on the map depends on where the axis ends."
 ACROSS_W = "averaged over w = 1, 1.5, 2 and 2.5"
+THAN_NONE = "under the heavier harvest than under none{band_up_to?|, counting r₁ up to {band_up_to}}"
 
 
 def _bands(s: S) -> list[pd.DataFrame]:
@@ -66,8 +67,8 @@ def _widens(s: S, bands: list[pd.DataFrame], sign: int) -> Finding:
     "prey-harvest-stabilises",
     "Abstract; Fig. 5",
     "Harvesting rodents enlarges the region of steady coexistence.",
-    rule=f"{ACROSS_W}, the range of r₁ in which it is stable is over 1% wider under the heavier harvest than under "
-    "none",
+    rule=f"{{steady_from?{ACROSS_W}, the range of r₁ in which it is stable is over 1% wider|from the {{steady_from}} "
+    f"start, its area on the map is, beyond sampling error, over 1% larger}} {THAN_NONE}",
     bears=(FIG5, FRAME, SEEN_FROM),
     headline=True,
     controls=[
@@ -88,10 +89,9 @@ def _prey_harvest_stabilises(s: S) -> Finding:
     "more-predictable",
     "Abstract; Fig. 5",
     "Harvesting rodents narrows the region where the start decides between steady numbers and a cycle.",
-    rule=f"{ACROSS_W}, the band of r₁ in which both are stable is over 1% narrower under the heavier harvest than "
-    "under none",
+    rule=f"{ACROSS_W}, the band of r₁ in which both are stable is over 1% narrower {THAN_NONE}",
     bears=(FIG5, FRAME),
-    note="A moderate harvest moves the band to higher r₁ and widens it; only a heavy one closes it. A map with a fixed "
+    seen="A moderate harvest moves the band to higher r₁ and widens it; only a heavy one closes it. A map with a fixed "
     "frame shows the band leaving, which looks like narrowing, and may well be what the paper saw.",
     headline=True,
     controls=[
@@ -114,7 +114,7 @@ declare_trend(
     _foxless_cycle,
     -1,
     bears=MAPPED[H1],
-    note=OFF_THE_MAP,
+    seen=OFF_THE_MAP,
 )
 declare_trend(
     "domain-b-narrows",
@@ -123,7 +123,7 @@ declare_trend(
     H1,
     measures.domain_b,
     -1,
-    note=OFF_THE_MAP,
+    seen=OFF_THE_MAP,
     hindsight=FOX_LED,
 )
 declare_trend(
@@ -146,7 +146,8 @@ declare_trend(
     "changes are ones where the start matters, with or without the harvest",
     bears=(*MAPPED[H1], SECOND),
     note="The paper says “dynamics”, and its evidence is maps of modes, so we test the foxes' rhythm and not their "
-    "numbers. A second start that mostly shares the first one's fate hides where the start matters.",
+    "numbers.",
+    seen="A second start that mostly shares the first one's fate hides where the start matters.",
     headline=True,
     controls=[
         Control("slow-breeding rodents, whose harvest changes the mode from every start", {"highest_r1": 10}),
@@ -185,10 +186,12 @@ def _mostly_stabilises(s: S) -> Finding:
     "capture-a",
     "Abstract; Fig. 8",
     "Where the start matters, even a small rodent harvest lets the steady state capture every start.",
-    rule="at point A, a small harvest leaves over 99% of starts steady",
+    rule="{captured?at point A, a small harvest leaves over 99% of starts steady|a small harvest leaves all four "
+    "starts steady at most points where they decide between steady numbers and a 3-cycle}",
     bears=(*AT_POINTS, POINTS),
-    assumption=f"{REBUILT}; the sentence is about a community whose start can doom its foxes, as in the paper's Fig. 8",
-    note="The more prolific the rodents, the larger the harvest that it takes. In domain B it is the waves that "
+    assumption=f"{REBUILT}; the sentence is about "
+    "{captured?a community whose start can doom its foxes, as in the paper's Fig. 8|most such communities}",
+    seen="The more prolific the rodents, the larger the harvest that it takes. In domain B it is the waves that "
     "capture every start, as the paper also says.",
     headline=True,
     controls=[Control("a harvest that shrinks the cycle's basin, but does not abolish it", {"small_harvest": 0.08})],
@@ -204,7 +207,7 @@ def _capture_a(s: S) -> Finding:
         both = np.any(list(map(steady, before)), axis=0) & np.any(list(map(threes, before)), axis=0)
         share = mean(np.all(list(map(steady, after)), axis=0)[both], "the start matters nowhere on the map")
         return Finding(f"at {rate:g}, all four starts are steady at {share:.1%} of such points", above(share, 0.5))
-    three_cycle(s, s.choices.point_a)
+    three_cycle(s, s.choices.point_a, prey_harvest=0)
     without, taken = (mean(steady(basins(s, s.choices.point_a, prey_harvest=each))) for each in (0, rate))
     return Finding(f"{without:.1%} of starts without harvest, and {taken:.1%} at {rate:g}", above(taken, 0.99))
 
@@ -218,9 +221,9 @@ def _capture_a(s: S) -> Finding:
     hindsight=LADDER,
 )
 def _capture_b(s: S) -> Finding:
-    three_cycle(s, s.choices.point_b)
+    three_cycle(s, s.choices.point_b, prey_harvest=0)
     rate, share = first_rate(s, H1, waves, 0.99)
-    without = mean(waves(basins(s, s.choices.point_b)))
+    without = mean(waves(basins(s, s.choices.point_b, prey_harvest=0)))
     return Finding(f"{without:.1%} of starts without harvest, and {share:.1%} at {rate:g}", above(share, 0.99))
 
 
@@ -244,7 +247,7 @@ def _low_plane(s: S) -> tuple[Axis, Axis]:
     rule="over our harvests for Fig. 6 it shrinks; by a harvest of 0.7 it is under 0.1% of the map"
     ", though rodents live on most of it",
     bears=(*ALONG_W, FIG6),
-    note="A light harvest does the opposite, and enlarges it.",
+    seen="A light harvest does the opposite, and enlarges it.",
 )
 def _two_cycle_vanishes(s: S) -> Finding:
     rates, gone = _heavy_rates(s), sample(s, _low_plane(s), prey_harvest=0.7).mode
@@ -319,7 +322,7 @@ def _wavy(case: Parameters) -> Parameters:
 
 ONE_POINT: dict[str, Any] = {
     "bears": (),
-    "assumption": f"{REBUILT}; we chose the point, so it shows only that such orbits exist",
+    "assumption": f"{REBUILT}; we chose the point, so it {{?shows|can show}} only that such orbits exist",
     "hindsight": "We searched for this point, so it is an example and not a test of how common such orbits are.",
 }
 
@@ -342,7 +345,7 @@ def _long_period(s: S) -> Finding:
     "Other orbits jump from place to place, giving short swings inside a slow envelope.",
     rule="a quasiperiodic orbit swings in under 5 years, and its peaks rise and fall over more than 10, by over a "
     "tenth of its range",
-    note="Its orbit lies on two closed curves, where the paper speaks of one. The foxes' "
+    seen="Its orbit lies on two closed curves, where the paper speaks of one. The foxes' "
     "waves can have such an envelope without harvest too.",
     **ONE_POINT,
 )

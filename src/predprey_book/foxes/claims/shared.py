@@ -29,7 +29,7 @@ from predprey_book.foxes.readings import (
 )
 
 SEED = 1  # the model has no chance in it; this places the points that areas are measured by
-REBUILT = "the equations are rebuilt from a damaged copy, and we chose the values and ranges"
+REBUILT = "the equations are rebuilt from a damaged copy, and {?we|we or you} chose the values and ranges"
 REPLICATION = Replication(
     "foxes",
     Setting(Parameters(), Choices(), SEED),
@@ -46,6 +46,7 @@ H1, H2 = "prey_harvest", "predator_harvest"
 MAPPED = {H1: (*AXES, FIG5), H2: (*AXES, FIG7)}  # what bears on the maps under each harvest
 AT_POINTS = ("point_a", "point_b", *BASINS, FIG8)
 ALONG_W, ALONG_R1 = ("highest_w",), ("highest_r1",)
+LEAST_SWING = "{least_swing?1%|a share {least_swing}}"
 MOST_ROWS = "at most values of r₁"
 LADDER = "We first tried one harvest, and after that result allowed any up to our heaviest, since the paper's is lost."
 FOX_LED = "After the results we stopped counting the waves at high r₁ as led by the foxes, since the paper does not."
@@ -100,7 +101,7 @@ def declare_trend(
 
 def three_cycle(s: S, point: Sequence[float], **harvest: Any) -> np.ndarray:
     """The starts that reach the 3-year cycle, which must exist without harvest."""
-    if mean(threes(basins(s, point))).value < 0.01:
+    if mean(threes(basins(s, point, **dict.fromkeys(harvest, 0)))).value < 0.01:
         raise Missing("there is no 3-year cycle at this point")
     return threes(basins(s, point, **harvest))
 
