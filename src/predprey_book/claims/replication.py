@@ -98,6 +98,15 @@ class Replication:
         own = self.setting(p, seed, changes)
         return _once(digest(self.study, own), lambda: self.run(own))
 
+    def checker(self) -> Callable[..., Scorecard]:
+        """The function that a study offers as `claims.check`."""
+
+        def check(parameters: Checked | None = None, *, seed: Randomness = self.main.seed, **changes: Any) -> Scorecard:
+            """Check every claim under every reading, about the book's parameters or about yours."""
+            return self.check(parameters, seed, changes)
+
+        return check
+
     def plan(self, own: Setting) -> list[tuple[Reading, Check]]:
         """Every measurement that may be made. It goes reading by reading, since a reading's claims share their runs."""
         first = Reading("", "main reading" if own.values() == self.main.values() else "your reading", "", {})

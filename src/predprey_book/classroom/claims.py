@@ -9,11 +9,9 @@ import pandas as pd
 from predprey.classroom import analysis, model, pelts
 from predprey.classroom.analysis import LAGS, RABBIT_BOOM, REPLICATES, SEED, SKILLED_HUNTERS, STARTS
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
-from predprey.common.ensemble import Randomness
 from predprey_book.claims.evidence import ALL, Estimate, Missing, above, beyond, exactly, mean, needs_survivors, within
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import BUILT_IN, Control, Finding, Replication
-from predprey_book.claims.scorecard import Scorecard
 from predprey_book.classroom import measures, records
 from predprey_book.classroom.measures import S
 from predprey_book.classroom.readings import (
@@ -58,11 +56,7 @@ def _meadow(size: float, **rates: Any) -> dict[str, Any]:
     return dict(analysis.in_habitat(Parameters(**rates), size))
 
 
-def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
-    """Check every claim under every reading, about our default parameters or about yours."""
-    return REPLICATION.check(parameters, seed, changes)
-
-
+check = REPLICATION.checker()
 claim = partial(REPLICATION.claim, bears=(*UNCHANGED, FOLLOWS), assumption=CHOSEN)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from predprey.common.ensemble import Randomness
 from predprey.pit import analysis, chain
 from predprey.pit.analysis import DRAWS, EXPERIMENTS, HIGH, PRESENT, SEED
 from predprey.pit.model import YEARS, Parameters
@@ -26,7 +25,7 @@ from predprey_book.claims.evidence import (
 )
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import BUILT_IN, Control, Finding, Replication
-from predprey_book.claims.scorecard import Scorecard, share_margin
+from predprey_book.claims.scorecard import share_margin
 from predprey_book.pit import measures
 from predprey_book.pit.measures import HERDS, LEVELS, OUTCOMES, S, habitat, modelled
 from predprey_book.pit.readings import (
@@ -80,12 +79,7 @@ REPLICATION = Replication(
     authors="Clark, Horne, Hebblewhite and Luis, 2021",
 )
 
-
-def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
-    """Check every claim under every reading, about the paper's parameters or about yours."""
-    return REPLICATION.check(parameters, seed, changes)
-
-
+check = REPLICATION.checker()
 claim = partial(REPLICATION.claim, bears=(SCALE,), assumption=SD)
 
 

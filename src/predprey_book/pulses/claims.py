@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from predprey.common.ensemble import Randomness, check_size
+from predprey.common.ensemble import check_size
 from predprey.pulses import analysis
 from predprey.pulses.analysis import AXES, FREQUENT, PAPER, REPLICATES, SEED, TIMINGS
-from predprey.pulses.model import HORIZON, WINDOW, Parameters, simulate
+from predprey.pulses.model import HORIZON, WINDOW, simulate
 from predprey_book.claims.evidence import (
     Estimate,
     Missing,
@@ -25,7 +25,6 @@ from predprey_book.claims.evidence import (
 )
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import BUILT_IN, Control, Finding, Replication
-from predprey_book.claims.scorecard import Scorecard
 from predprey_book.pulses import measures
 from predprey_book.pulses.measures import PULSED, S, eradicated, likelier, response, times
 from predprey_book.pulses.readings import (
@@ -88,12 +87,7 @@ REPLICATION = Replication(
     authors="probably Hamman and McCoy, 2018",
 )
 
-
-def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
-    """Check every claim under every reading, about the paper's parameters or about yours."""
-    return REPLICATION.check(parameters, seed, changes)
-
-
+check = REPLICATION.checker()
 claim = partial(REPLICATION.claim, bears=MODEL, assumption=OPEN, hindsight=BUDGET)
 
 

@@ -1,10 +1,5 @@
 """What the fox-rodent paper says, each statement turned into a measurement."""
 
-from typing import Any
-
-from predprey.common.ensemble import Randomness
-from predprey.foxes.model import Parameters
-from predprey_book.claims.scorecard import Scorecard
 from predprey_book.foxes.claims.shared import REPLICATION, SEED
 from predprey_book.foxes.readings import READINGS
 
@@ -13,7 +8,4 @@ from predprey_book.foxes.claims import alone, community, rodent_harvest, fox_har
 
 __all__ = ["READINGS", "REPLICATION", "SEED", "check"]
 
-
-def check(parameters: Parameters | None = None, *, seed: Randomness = SEED, **changes: Any) -> Scorecard:
-    """Check every claim under every reading, about the paper's parameters or about yours."""
-    return REPLICATION.check(parameters, seed, changes)
+check = REPLICATION.checker()

@@ -1,21 +1,16 @@
 """What is said of the Ricker model, checked."""
 
-from predprey.common.ensemble import Randomness
 from predprey.common.validation import Checked
 from predprey.ricker import Parameters, simulate
 from predprey_book.claims.evidence import exactly
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import Control, Finding, Replication
-from predprey_book.claims.scorecard import Scorecard
 
 REPLICATION = Replication(
     "ricker", Setting(Parameters(), choices=Checked(), seed=1), readings=(), title="The Ricker model"
 )
 
-
-def check(parameters: Parameters | None = None, *, seed: Randomness = 1, **changes: object) -> Scorecard:
-    """Check every claim, about the default parameters or about yours."""
-    return REPLICATION.check(parameters, seed, changes)
+check = REPLICATION.checker()
 
 
 @REPLICATION.claim(
