@@ -1,7 +1,8 @@
 """Real lynx and hares, and how well the game fits them.
 
-The counts are the Hudson's Bay Company's pelts for 1900 to 1920, in thousands. We took them from the package pints
-0.6.1 (BSD 3-clause licence), which credits P. Howard (2009), "Modeling basics", lecture notes, Texas A&M University.
+The counts are the Hudson's Bay Company's pelts for 1900 to 1920, in thousands. They are those of Bob Carpenter's
+case study (2018), in `knitr/lotka-volterra/hudson-bay-lynx-hare.csv` of the GitHub repository stan-dev/example-models.
+He took them from the lecture notes of P. Howard (2009).
 """
 
 from collections.abc import Iterable
@@ -22,7 +23,7 @@ PELTS = pd.DataFrame(
         "hares": [30.0, 47.2, 70.2, 77.4, 36.3, 20.6, 18.1, 21.4, 22.0, 25.4, 27.1,
                   40.3, 57.0, 76.6, 52.3, 19.5, 11.2, 7.6, 14.6, 16.2, 24.7],
         "lynx": [4.0, 6.1, 9.8, 35.2, 59.4, 41.7, 19.0, 13.0, 8.3, 9.1, 7.4,
-                 8.0, 12.3, 19.5, 45.7, 51.1, 29.7, 15.8, 9.7, 10.1, 8.1],
+                 8.0, 12.3, 19.5, 45.7, 51.1, 29.7, 15.8, 9.7, 10.1, 8.6],
     },
     index=pd.RangeIndex(1900, 1921, name="year"),
 )
