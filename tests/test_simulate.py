@@ -1,5 +1,7 @@
 """What every study's `simulate` promises."""
 
+import subprocess
+import sys
 import tracemalloc
 
 import numpy as np
@@ -67,6 +69,58 @@ def test_the_thread_count_changes_nothing(study):
     command = ("simulate", study, "--seed", 7, "--replicates", 700, "--steps", 30)
     one, three = (predprey(*command, NUMBA_NUM_THREADS=threads).stdout for threads in "13")
     assert one == three == simulator(study)(seed=7, replicates=700, steps=30).to_csv(index=False, lineterminator="\n")
+
+
+INTERRUPTED = """
+import atexit, os, signal, sys, threading, time
+{first}
+from predprey import classroom, pit, pulses
+from predprey.pulses import analysis
+
+def run(size):
+    {call}
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+run(10)  # compiles
+threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+try:
+    run(10_000_000)
+except KeyboardInterrupt:
+    spent = time.process_time()
+    run(10)
+    atexit.register(lambda: print(time.process_time() - spent))  # by then every thread has ended
+"""
+MANY = "steps=size, replicates=256, seed=1, final=True"
+LASTING = "classroom.Parameters(prey_birth_rate=0.8, predation_rate=0.002, prey_init=1000, pred_init=800)"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there a process cannot send itself Ctrl-C")
+@pytest.mark.parametrize(
+    ("first", "call"),
+    [
+        ("", f"classroom.simulate({LASTING}, {MANY})"),
+        ("sys.modules['numba'] = None", f"classroom.simulate({LASTING}, {MANY})"),
+        ("", f"pit.simulate(pit.Parameters(theta=3.5), {MANY})"),
+        ("", f"pulses.simulate(pulses.Parameters(interval=1, removal_rate=0.01), {MANY})"),
+        ("", "analysis.eradications(pulses.Parameters(), analysis.EFFORTS[:8], 5000, 1, size)"),
+    ],
+    ids=["classroom", "without-numba", "pit", "pulses", "eradications"],
+)
+def test_ctrl_c_ends_a_long_run_and_frees_the_threads(first, call):
+    program = INTERRUPTED.format(first=first, call=call)
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=300)
+    assert done.stdout, done.stderr
+    assert float(done.stdout) < 15  # seconds of the processor's time; the blocks under way would take a minute or more
+
+
+@pytest.mark.parametrize("study", ["classroom", "pulses"])
+@pytest.mark.parametrize("piece", [77, 777])  # part of a run, and a few runs
+@pytest.mark.parametrize("final", [False, True])
+def test_the_size_of_a_piece_changes_nothing(study, piece, final, monkeypatch):
+    size = {"steps": 200, "replicates": 200, "final": final}  # long enough for some rabbits to run away
+    whole = simulator(study)(seed=7, **size)
+    monkeypatch.setattr(studies.load(study, "model"), "PIECE", piece)
+    assert simulator(study)(seed=7, **size).equals(whole)
 
 
 @pytest.mark.parametrize("study", RANDOM)

@@ -19,6 +19,7 @@ import numpy as np
 
 from predprey.common.compiled import equation, kernel
 from predprey.common.ensemble import Runs, Simulator
+from predprey.common.parallel import PIECE, pieces
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked
 
@@ -100,25 +101,26 @@ def constants(p: Parameters) -> Constants:
 
 
 @kernel
-def _run(
-    p: Constants, start: tuple[float, float], rng: np.random.Generator, states: np.ndarray, last: np.ndarray
-) -> None:
-    """Fill `states[run, time, species]`, and lower `last[run]` where a run has to stop early."""
+def _run(p: Constants, rng: np.random.Generator, begin: int, end: int, states: np.ndarray, last: np.ndarray) -> None:
+    """Carry `states[run, time, species]` from time `begin` to `end`. Lower `last[run]` if a run has to stop early."""
     for run in range(len(states)):
-        rabbits, foxes = start
-        for time in range(last[run] + 1):
-            row = min(time, states.shape[1] - 1)  # with one row, it ends up holding the final state
-            states[run, row, 0], states[run, row, 1] = rabbits, foxes
-            if time < last[run]:
-                rabbits, foxes = next_generation(p, rabbits, foxes, rng)
+        row = min(begin, last[run], states.shape[1] - 1)
+        rabbits, foxes = round(states[run, row, 0]), round(states[run, row, 1])
+        for time in range(begin, min(end, last[run])):
+            rabbits, foxes = next_generation(p, rabbits, foxes, rng)
             if max(rabbits, foxes) > CEILING:
                 last[run] = time
                 break
+            row = min(time + 1, states.shape[1] - 1)  # with one row, it ends up holding the final state
+            states[run, row, 0], states[run, row, 1] = rabbits, foxes
 
 
 def _run_block(p: Parameters, rng: np.random.Generator, runs: int, steps: int, final: bool) -> Runs:
     result = Runs(np.full((runs, 1 if final else steps + 1, 2), np.nan), np.full(runs, steps))
-    _run(constants(p), (p.prey_init, p.pred_init), rng, *result)
+    result.states[:, 0] = p.prey_init, p.pred_init
+    for some in pieces(runs, PIECE / (steps + 1)):
+        for times in pieces(steps, PIECE):  # several only for a run on its own, so the draws keep their order
+            _run(constants(p), rng, times.start, times.stop, result.states[some], result.last_time[some])
     return result
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from importlib.util import find_spec
 from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
@@ -113,9 +114,8 @@ class Simulator(Generic[P]):
         check_size(values=kept, work=size.replicates * size.steps)
         if self.check:
             self.check(chosen, size.replicates, size.steps)
-        return in_parallel(
-            lambda stream: self.run_block(chosen, *stream, size.steps, final), streams(seed, size.replicates)
-        )
+        spread = in_parallel if find_spec("numba") else map  # slow, plain Python stays where Ctrl-C reaches it
+        return spread(lambda b: self.run_block(chosen, b[0], b[1], size.steps, final), streams(seed, size.replicates))
 
     def tidy(self, runs: Runs, first_replicate: int = 0) -> "pd.DataFrame":
         """`runs` as a table, numbered from `first_replicate`."""

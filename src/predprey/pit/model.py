@@ -23,6 +23,7 @@ from pydantic import model_validator
 
 from predprey.common.compiled import SMALL_POWERS, Values, each, equation, exp, kernel, power
 from predprey.common.ensemble import Runs, Simulator
+from predprey.common.parallel import pieces
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked
 
@@ -183,8 +184,8 @@ def _advance(
 def _run_block(p: Parameters, rng: np.random.Generator, herds: int, steps: int, final: bool) -> Runs:
     history = np.full((1 if final else steps + 1, herds), p.initial_prey)
     rates, prey, before, presence = _constants(p), history[0].copy(), history[0].copy(), np.ones(BATCH)
-    for start in range(0, steps, BATCH):
-        _advance(rates, draw(rng, min(BATCH, steps - start), herds), presence, True, prey, before, history[start + 1 :])
+    for years in pieces(steps, BATCH):
+        _advance(rates, draw(rng, years.stop - years.start, herds), presence, True, prey, before, history[1:][years])
     history[-1] = prey
     return Runs(history.T[:, :, None], np.full(herds, steps))
 

@@ -15,7 +15,7 @@ from predprey.common.compiled import Values
 from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.libraries import pd, scipy
-from predprey.common.parallel import in_parallel
+from predprey.common.parallel import PIECE, in_parallel, pieces
 from predprey.common.validation import InputError
 from predprey.pulses import model
 from predprey.pulses.model import HORIZON, Parameters
@@ -60,10 +60,13 @@ def _ends(p: Parameters, efforts: np.ndarray, replicates: int, seed: Randomness,
     if p.timing not in ("stochastic", "cyclic") or not p.start:
         return np.array([_outcomes(p.replace(removal_rate=effort), 1, seed, horizon)[1] for effort in efforts])
     check_size(values=len(efforts) * replicates)
-    rates = model.constants(p)
-    return _in_blocks(
-        p, replicates, seed, horizon, lambda rng, n: model.eradication_times(rates, rng, n, efforts, float(horizon)).T
-    )
+    rates, at_once = model.constants(p), 10 * PIECE / (1 + len(efforts) * horizon / p.interval)  # these steps are cheap
+
+    def run(rng: np.random.Generator, runs: int) -> np.ndarray:
+        sizes = (some.stop - some.start for some in pieces(runs, at_once))
+        return np.vstack([model.eradication_times(rates, rng, size, efforts, float(horizon)) for size in sizes]).T
+
+    return _in_blocks(p, replicates, seed, horizon, run)
 
 
 def _spread(values: np.ndarray) -> list[float]:

@@ -20,6 +20,7 @@ import numpy as np
 
 from predprey.common.compiled import each, equation, kernel
 from predprey.common.ensemble import Runs, Simulator
+from predprey.common.parallel import PIECE, pieces
 from predprey.common.parameters import parameter
 from predprey.common.validation import Checked, InputError
 from predprey.pulses import continuous
@@ -162,11 +163,10 @@ class Ensemble(NamedTuple):
 
 
 @kernel
-def _pulsed(p: Constants, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Ensemble:
-    counts, response, ends = np.empty((runs, len(census))), np.empty(runs), np.empty(runs)
-    for run in range(runs):
+def _pulsed(p: Constants, rng: np.random.Generator, horizon: float, census: np.ndarray, into: Ensemble) -> None:
+    counts, response, ends = into
+    for run in range(len(counts)):
         response[run], ends[run] = follow(p, pulse_times(p, rng, horizon), horizon, census, counts[run])
-    return Ensemble(counts, response, ends)
 
 
 @kernel
@@ -195,15 +195,16 @@ def eradication_times(
 
 def ensemble(p: Parameters, rng: np.random.Generator, runs: int, horizon: float, census: np.ndarray) -> Ensemble:
     """Some `runs` under any timing, drawn from `rng`, followed to the `horizon` and counted at the `census` times."""
-    if p.timing == "stochastic":
-        return _pulsed(constants(p), rng, runs, float(horizon), census)
-    if p.timing == "cyclic":
-        one = _pulsed(constants(p), rng, 1, float(horizon), census)
+    distinct = runs if p.timing == "stochastic" else 1
+    if p.timing in ("stochastic", "cyclic"):
+        made = Ensemble(np.empty((distinct, len(census))), np.empty(distinct), np.empty(distinct))
+        for some in pieces(distinct, PIECE / (horizon / p.interval + len(census) + 1)):
+            _pulsed(constants(p), rng, float(horizon), census, Ensemble(*(part[some] for part in made)))
     else:
         response = continuous.mean_population(p, max(horizon - WINDOW, 0), horizon) if horizon else p.start
         end = continuous.eradication_time(p)
-        one = Ensemble(*np.atleast_1d([continuous.population(p, census)], response, end if end <= horizon else np.inf))
-    return Ensemble(*(np.repeat(part, runs, axis=0) for part in one))
+        made = Ensemble(*np.atleast_1d([continuous.population(p, census)], response, end if end <= horizon else np.inf))
+    return made if distinct == runs else Ensemble(*(np.repeat(part, runs, axis=0) for part in made))
 
 
 MAX_PULSES_PER_RUN = 10_000_000
