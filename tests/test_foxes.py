@@ -212,14 +212,14 @@ def test_the_beats_are_quick_swings_in_a_slow_deep_envelope():
     assert analysis.fox_envelope(P.replace(**analysis.SLOW_WAVE)).depth < 0.01
 
 
-def plain_most_eaten(r1, w, half):
+def plain_most_eaten(r1, w, half, start=(0.015, 0.1), kept=1):
     """The scaled equations written out afresh, at the stated rates."""
-    x1, x2, y1, y2, shares = 0.015, 0.1, 0.1, 0.1, []
+    x1, x2, y1, y2, shares = *start, 0.1, 0.1, []
     for _ in range(3000):
         shares.append(0.45 * y2 / (half + x1))
         u = x1 * (1 - shares[-1])
         young = (r1 * u + 10 * x2) * math.exp(-1.56 * u - x2)
-        x1, x2, y1, y2 = young, u + 0.15 * x2, w * x1 / (half + x1) * y2, y1 * (1 - y1) + 0.33 * y2
+        x1, x2, y1, y2 = kept * young, kept * (u + 0.15 * x2), w * x1 / (half + x1) * y2, y1 * (1 - y1) + 0.33 * y2
         if min(x1, x2, y1, y2) < 0:
             return math.nan
     return max(shares[2000:])
@@ -234,6 +234,41 @@ def test_overeaten_cells_match_a_plain_simulation():
     assert most == pytest.approx([plain_most_eaten(30, 2, 0.05)])
 
 
+def dotted_cells(table, x, y, cells):
+    """The cells that a painted map's table marks."""
+    marked = np.zeros((cells, cells), bool)
+    for strip in table.dropna(subset="overeaten_from").itertuples():
+        inside = (strip.overeaten_from < x.centres(cells)) & (x.centres(cells) < strip.overeaten_to)
+        marked[abs(y.centres(cells) - strip.y).argmin()] |= inside
+    return marked
+
+
+def test_a_mode_map_marks_the_overeaten_cells_unasked():
+    plot = figures.first_map(half_saturation=0.05, cells=12)
+    plain = np.array([[plain_most_eaten(r1, w, 0.05) for w in W.centres(12)] for r1 in R1.centres(12)]) > 1
+    assert plain.any()
+    np.testing.assert_array_equal(dotted_cells(plot.data, W, R1, 12), plain)
+    assert (plot.data.x_to - plot.data.x_from).sum() == pytest.approx(12 * W.high)  # no cell is counted twice
+    assert "orange, dots" in key(plot)
+    assert ["..."] in [list(getattr(drawn, "hatches", [])) for drawn in plot.figure.axes[0].collections]
+    assert "orange, dots" not in key(figures.first_map(cells=12))
+
+
+def test_a_basin_map_marks_only_the_overeaten_basin():
+    data = figures.fig3(half_saturation=0.05, point_a=[24, 1.5], cells=12).data
+    starts = analysis.BASIN[0].centres(12)
+    plain = np.array([[plain_most_eaten(24, 1.5, 0.05, (x1, x2)) for x1 in starts] for x2 in starts])
+    assert (plain > 1).any() and (plain < 1).any()
+    np.testing.assert_array_equal(dotted_cells(data[data.panel == "a"], *analysis.BASIN, 12), plain > 1)
+
+
+def test_rare_overeating_is_found_by_a_longer_watch():
+    p, x, y = P.replace(prey_harvest=0.7), W._replace(low=3.9, high=4.3), R1._replace(low=1, high=2)
+    plain = np.array([[plain_most_eaten(r1, w, 0.15, kept=0.3) for w in x.centres(20)] for r1 in y.centres(20)]) > 1
+    missed = (plain & ~analysis.overeaten_in(analysis.mode_map(p, x, y, 20))).sum()
+    assert missed < (plain & ~analysis.overeaten(p, x, y, 20)).sum() / 2
+
+
 def test_fig4_marks_the_overeaten_cells():
     plot = figures.fig4(cells=100)
     dotted = plot.data[plot.data.panel.str.endswith("overeaten")]
@@ -241,7 +276,7 @@ def test_fig4_marks_the_overeaten_cells():
     expected = [analysis.overeaten(p).mean() for p in (P.replace(half_saturation=0.05), P.replace(consumption=0.9))]
     assert list(shares.index) == ["a_overeaten", "f_overeaten"]
     assert list(shares) == pytest.approx(expected, abs=0.002)
-    assert "dots" in key(plot)
+    assert "orange, dots" in key(plot)
 
 
 def test_foxes_with_fewer_cubs_than_deaths_die_out():

@@ -158,7 +158,7 @@ def test_foxes_tasks(twins, task):
 
 
 def test_foxes_modes_in_words_agree_across_the_map(twins):
-    from predprey_book.foxes.lab import in_words
+    from predprey_book.foxes.lab import WARNING, in_words
 
     rng = np.random.default_rng(0)
     points = [
@@ -173,6 +173,27 @@ def test_foxes_modes_in_words_agree_across_the_map(twins):
     theirs = twins.evaluate(script, json.loads(json.dumps([LABS["foxes"].as_json()["constants"], points])))
     ours = [in_words(*foxes.analysis.fate(foxes.Parameters(**point))) for point in points]
     # Near a boundary one may give up sooner than the other, but they must not contradict each other.
-    both = [(a, b) for a, b in zip(ours, theirs, strict=True) if "unresolved" not in a + b]
+    both = [(a, b.removesuffix(WARNING)) for a, b in zip(ours, theirs, strict=True) if "unresolved" not in a + b]
     assert len(both) > 290
     assert [pair for pair in both if pair[0] != pair[1]] == []
+
+
+def test_foxes_lab_marks_and_tells_of_overeating_in_both(twins):
+    from predprey_book.foxes.lab import WARNING
+
+    lab, changes = LABS["foxes"], {"half_saturation": 0.05}
+    panel, settings = lab.panels[0], lab.as_json()["constants"] | changes
+    points = [[w, r1] for r1 in foxes.analysis.R1.centres(12) for w in foxes.analysis.W.centres(12)]
+    script = """([settings, picks, points]) => {
+        const codeAt = predprey.twins.foxes.surveyor(settings, picks);
+        return points.map(([x, y]) => codeAt(x, y, true));
+    }"""
+    theirs = twins.evaluate(script, json.loads(json.dumps([settings, panel.picks, points])))
+    expected = foxes.analysis.overeaten(lab.checked(changes), cells=12).ravel().tolist()
+    assert any(expected)
+    for codes in (theirs, lab.survey(lab.checked(changes), panel, 12).ravel()):
+        assert [panel.regions[code // 2][1] == "more eaten than exist" for code in codes] == expected
+    for r1, warned in ((30, True), (3, False)):
+        point = changes | {"young_fecundity": r1, "predator_fecundity": 2}
+        assert lab.outcome(**point).sentence.endswith(WARNING) == warned
+        assert run_twin(twins, lab, **point)["sentence"].endswith(WARNING) == warned

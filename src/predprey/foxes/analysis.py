@@ -44,15 +44,15 @@ def mode_map(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = CELLS) -> Mo
     return classify.mode_map(p, x, y, cells)
 
 
-def most_eaten(p: Parameters, **varied: np.ndarray) -> np.ndarray:
-    """The largest share of the young rodents eaten in a year, on each settled orbit; NaN if it is infeasible.
+def most_eaten(p: Parameters, years: int = classify.LONG_PERIOD, **varied: np.ndarray) -> np.ndarray:
+    """The largest share of the young rodents eaten in any of so many settled `years`; NaN if an orbit is infeasible.
 
     `varied` is as for `classify.orbits_at`.
     """
     orbits = classify.orbits_at(p, **varied)
     rates, lowest, most = rates_of(orbits), classify.advance(orbits, 1000), np.zeros(orbits.shape[1])
     with np.errstate(all="ignore"):
-        for _ in range(classify.LONG_PERIOD):
+        for _ in range(years):
             x1, _, _, y2 = state_of(orbits)
             most = np.fmax(most, rates.consumption * satiation(rates, x1) * y2 / x1)
             lowest = np.fmin(lowest, classify.advance(orbits, 1))
@@ -63,6 +63,16 @@ def overeaten(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = 100) -> np.
     """For each cell of a map, whether settled foxes eat more young rodents than exist, yet none turns negative."""
     across, up = np.meshgrid(x.centres(cells), y.centres(cells))
     return most_eaten(p, **{x.name: across.ravel(), y.name: up.ravel()}).reshape(cells, cells) > 1
+
+
+def overeaten_in(grid: ModeMap) -> np.ndarray:
+    """`overeaten`, for each cell of a `grid` from `mode_map`. An orbit that comes within a tenth is watched longer."""
+    most = 1.0 * (grid.foxes & (grid.mode != 1))  # in a steady state, it would make the adult rodents negative
+    across, up = np.meshgrid(grid.x.centres(len(most)), grid.y.centres(len(most)))
+    for years in (classify.LONG_PERIOD, 2000):
+        if grid.p is not None and (unsure := (most > 0.9) & (most <= 1)).any():
+            most[unsure] = most_eaten(grid.p, years, **{grid.x.name: across[unsure], grid.y.name: up[unsure]})
+    return most > 1
 
 
 def basins(p: Parameters, cells: int = CELLS) -> ModeMap:

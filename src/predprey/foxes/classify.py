@@ -141,12 +141,13 @@ class Axis(NamedTuple):
 
 
 class ModeMap(NamedTuple):
-    """The axes `x` and `y`, and the two parts of `Fates` for each cell, as `[row of y, column of x]`."""
+    """The axes `x` and `y`, and the two parts of `Fates` for each cell, as `[row of y, column of x]`, about `p`."""
 
     x: Axis
     y: Axis
     mode: np.ndarray
     foxes: np.ndarray
+    p: Parameters | None = None
 
     @property
     def foxless(self) -> np.ndarray:
@@ -170,7 +171,7 @@ def mode_map(
         raise InputError(f"both axes are {x.name}; choose two different parameters")
     check_size(values=cells**2, work=cells**2 * budget)
     across, up = x.centres(cells), y.centres(cells)
-    result = ModeMap(x, y, np.empty((cells, cells), np.int16), np.empty((cells, cells), bool))
+    result = ModeMap(x, y, np.empty((cells, cells), np.int16), np.empty((cells, cells), bool), p)
     # Kernels like tiles that fit the processor's cache, shared among threads. NumPy likes them large.
     tiles = 2 * math.ceil(cells**2 / (2 * TILE)) if has_numba() else math.ceil(cells**2 / (8 * TILE))
 

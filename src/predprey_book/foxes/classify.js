@@ -99,5 +99,17 @@ predprey.foxes = (() => {
     return { mode: Number.isNaN(exponent) ? INFEASIBLE : exponent > 10 * STEEP ? CHAOTIC : QUASIPERIODIC, persist };
   }
 
-  return { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate };
+  // Whether the foxes of an orbit with this fate eat more young rodents than exist, as in analysis.py's overeaten_in.
+  function overeats(p, start, { mode, persist }) {
+    if (!persist || mode === 1) return false;
+    state.set(start);
+    let most = 0;
+    for (let year = -1000; year < (most > 0.9 && most <= 1 ? 2000 : LONG_PERIOD); year++) {
+      if (year >= 0) most = Math.max(most, (p.consumption * state[3]) / (p.half_saturation + state[0]));
+      if (!nextYear(p, state)) return false;
+    }
+    return most > 1;
+  }
+
+  return { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate, overeats };
 })();

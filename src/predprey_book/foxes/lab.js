@@ -1,7 +1,7 @@
 // The twin of lab.py.
 "use strict";
 predprey.twins.foxes = (() => {
-  const { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate } = predprey.foxes;
+  const { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate, overeats } = predprey.foxes;
   const COLUMNS = ["prey_young", "prey_adult", "predator_young", "predator_adult"];
 
   // An object of one fixed shape makes the loops several times faster.
@@ -37,6 +37,7 @@ predprey.twins.foxes = (() => {
     return (x, y, exact) => {
       [p[across], p[up]] = [x, y];
       const { mode, persist } = (exact ? fate : likelyFate)(ratesOf(p), startOf(p));
+      if (exact && overeats(ratesOf(p), startOf(p), { mode, persist })) return 2 * p.kinds.length;
       const kind = p.kinds.indexOf(p.letters[mode] ?? String(mode));
       return 2 * (kind < 0 ? p.kinds.indexOf("n") : kind) + (mode > INFEASIBLE && !persist);
     };
@@ -50,6 +51,8 @@ predprey.twins.foxes = (() => {
     const years = predprey.range(early.length);
     const { mode, persist } = fate(rates, start);
     const rhythm = p.words[mode] ?? `The run settles to a cycle of ${mode} years.`;
+    const ending =
+      mode <= INFEASIBLE || mode === UNRESOLVED ? "" : persist ? " Foxes and rodents coexist." : " The foxes die out.";
     const marker =
       p.map === "basins"
         ? { start: [[start[0]], [start[1]]] }
@@ -62,10 +65,7 @@ predprey.twins.foxes = (() => {
         [name]: [dots.map(rodents), dots.map(foxes)],
         now: [early.map(rodents), early.map(foxes)],
       },
-      sentence:
-        mode <= INFEASIBLE || mode === UNRESOLVED
-          ? rhythm
-          : `${rhythm} ${persist ? "Foxes and rodents coexist." : "The foxes die out."}`,
+      sentence: rhythm + ending + (overeats(rates, start, { mode, persist }) ? p.warning : ""),
       final: `In year ${years.at(-1)}, rodents are at ${rodents(early.at(-1)).toFixed(3)} and foxes at ${foxes(early.at(-1)).toFixed(3)}.`,
       span: [0, p.years],
       table: () => ({

@@ -8,7 +8,7 @@ from predprey.foxes import analysis, classify
 from predprey.foxes.analysis import BASIN, KINDS, R1, W
 from predprey.foxes.model import STARTS, Parameters, simulate
 from predprey_book.figures.style import INK, PREDATOR, PREY
-from predprey_book.foxes.painting import MODES, axis_label
+from predprey_book.foxes.painting import MODES, OVEREATEN, axis_label
 from predprey_book.foxes.tasks import TASKS
 from predprey_book.lab import Choice, Lab, Outcome, Panel, Series, control
 from predprey_book.lab.widget import LabWidget
@@ -22,6 +22,7 @@ WORDS = {
     classify.UNRESOLVED: "The run is unresolved: it is close to a boundary, and still changing slowly.",
     1: "The run settles to a steady state.",
 }
+WARNING = " But in some years the foxes eat more young rodents than exist, so the run has no biological meaning."
 
 
 def in_words(mode: int, foxes: bool) -> str:
@@ -46,20 +47,20 @@ def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> 
     }
     year, rodents, foxes = early.iloc[-1]
     final = f"In year {year:.0f}, rodents are at {rodents:.3f} and foxes at {foxes:.3f}."
-    return Outcome(series, in_words(*analysis.fate(p)), simulate(p, steps=YEARS), final, (0, YEARS))
+    cell = classify.mode_map(p, *(classify.Axis(a.name, getattr(p, a.name), getattr(p, a.name)) for a in (W, R1)), 1)
+    sentence = in_words(cell.mode.item(), cell.foxes.item()) + (WARNING if analysis.overeaten_in(cell).any() else "")
+    return Outcome(series, sentence, simulate(p, steps=YEARS), final, (0, YEARS))
 
 
 def _survey(p: Parameters, panel: Panel, cells: int) -> np.ndarray:
     x, y = (W, R1) if panel.picks == (W.name, R1.name) else BASIN
     grid = classify.mode_map(p, x, y, cells)
-    return 2 * analysis.kinds(grid.mode) + grid.foxless
+    return np.where(analysis.overeaten_in(grid), 2 * len(KINDS), 2 * analysis.kinds(grid.mode) + grid.foxless)
 
 
 def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Series, shares: bool) -> Panel:
     labels = axis_label(x.name), axis_label(y.name)
-    regions = tuple(
-        (colour, words.replace("-year cycle", "-year")) for colour, words in (MODES[kind] for kind in KINDS)
-    )
+    regions = (*((MODES[kind][0], MODES[kind][1].replace("-year cycle", "-year")) for kind in KINDS), OVEREATEN)
     axes: dict[str, Any] = {"x_range": x[1:], "y_range": y[1:], "picks": (x.name, y.name)}
     return Panel("map", tab, title, *labels, (marker,), **axes, regions=regions, hatched="foxes gone", shares=shares)
 
@@ -113,6 +114,7 @@ LAB = Lab(
         "settling": SETTLING,
         "dots": DOTS,
         "words": WORDS,
+        "warning": WARNING,
         "kinds": KINDS,
         "letters": analysis.NAMES,
     },

@@ -17,7 +17,7 @@ from predprey.foxes import analysis
 from predprey.foxes.analysis import KINDS
 from predprey.foxes.classify import INFEASIBLE, ModeMap
 from predprey.foxes.model import Parameters
-from predprey_book.figures.style import GREY, INK, hatching
+from predprey_book.figures.style import GREY, HATCH_COLOUR, INK, hatching
 
 MODES = {  # after Paul Tol's muted set, and spread in lightness as well as in hue
     "1": ("#c4e2f3", "steady"),
@@ -34,6 +34,7 @@ MODES = {  # after Paul Tol's muted set, and spread in lightness as well as in h
 }
 Points = Sequence[tuple[float, float]]
 HATCH, DOTS = "///", "..."
+OVEREATEN = ("#ff5a00", "more eaten than exist")
 _DARK = ("4", "6", "C", "?")
 _AXES = {
     "predator_fecundity": "Fox fecundity",
@@ -51,7 +52,7 @@ def axis_label(name: str) -> str:
 
 
 def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = True, avoid: Points = ()) -> pd.DataFrame:
-    """Draw a map, and return its numbers.
+    """Draw a map, and return its numbers: the modes' strips, then any where foxes eat more young than exist.
 
     Foxes are marked as gone only if the runs began with some. Labels keep clear of the (x, y) points in `avoid`.
     """
@@ -60,16 +61,21 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     extent = (*grid.x[1:], *grid.y[1:])
     ax.imshow(colours(kinds, bytes=True), extent=extent, origin="lower", aspect="auto", interpolation="none")
     foxless = grid.foxless & had_foxes
-    if foxless.any():
-        spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
-        with hatching():
-            ax.contourf(*spots, foxless, [0.5, 1.5], colors="none", hatches=[HATCH])
-        ax.contour(*(axis.centres(cells) for axis in (grid.x, grid.y)), foxless, [0.5], colors=INK, linewidths=0.4)
+    eaten = analysis.overeaten_in(grid)
+    for area, hatch, ink, edge in ((foxless, HATCH, HATCH_COLOUR, INK), (eaten, DOTS, "white", OVEREATEN[0])):
+        if area.any():  # the edge shows an area that is too small for its pattern
+            spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
+            with hatching(ink):
+                ax.contourf(*spots, area, [0.5, 1.5], colors="none", hatches=[hatch])
+            ax.contour(grid.x.centres(cells), grid.y.centres(cells), area, [0.5], colors=edge, linewidths=0.4)
     if labels:
         _label_regions(ax, grid, kinds, foxless, avoid)
     ax.set(xlabel=axis_label(grid.x.name), ylabel=axis_label(grid.y.name), xlim=extent[:2], ylim=extent[2:])
     ax.spines[:].set_visible(True)
-    return analysis.strips(grid)
+    # They have columns of their own, so that a sum over the modes' strips counts no cell twice.
+    dotted = mark_overeaten(ax, grid._replace(mode=np.ones_like(grid.mode)), eaten).drop(columns="mode")
+    dotted = dotted.rename(columns={"x_from": "overeaten_from", "x_to": "overeaten_to"})
+    return pd.concat([analysis.strips(grid), dotted], ignore_index=True)
 
 
 def pin(ax: Axes, x: float, y: float, name: str) -> None:
@@ -80,14 +86,10 @@ def pin(ax: Axes, x: float, y: float, name: str) -> None:
 
 
 def mark_overeaten(ax: Axes, grid: ModeMap, overeaten: np.ndarray) -> pd.DataFrame:
-    """Dot those cells of a painted map, and return their strips. `overeaten` may be coarser than the map."""
+    """The strips of those cells of a map, which `paint` has dotted. `overeaten` may be coarser than the map."""
     cells = len(grid.mode)
     nearest = ((np.arange(cells) + 0.5) * len(overeaten) / cells).astype(int)
     marked = overeaten[np.ix_(nearest, nearest)] & (grid.mode > INFEASIBLE)
-    if marked.any():
-        spots = [np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y)]
-        with hatching("white"):
-            ax.contourf(*spots, marked, [0.5, 1.5], colors="none", hatches=[DOTS])
     table = analysis.strips(grid._replace(mode=np.where(marked, grid.mode, INFEASIBLE)))
     return table[table["mode"] != "IV"]
 
@@ -135,7 +137,7 @@ def legend(figure: Figure, data: pd.DataFrame, *, dots: bool = False) -> None:
     patches = [
         Patch(facecolor=fill, edgecolor=GREY, lw=0.5, hatch=hatch, label=words) for fill, hatch, words in entries
     ]
-    if dots:
+    if dots or ("overeaten_from" in data and data.overeaten_from.notna().any()):
         with hatching("white"):
-            patches.append(Patch(facecolor=GREY, lw=0, hatch=DOTS, label="dots: over 100% eaten"))
+            patches.append(Patch(facecolor=OVEREATEN[0], lw=0, hatch=DOTS, label=f"orange, dots: {OVEREATEN[1]}"))
     figure.legend(handles=patches, loc="outside lower center", ncols=4, fontsize=8.5, labelspacing=0.3)
