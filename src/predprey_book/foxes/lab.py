@@ -47,7 +47,8 @@ def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> 
     }
     year, rodents, foxes = early.iloc[-1]
     final = f"In year {year:.0f}, rodents are at {rodents:.3f} and foxes at {foxes:.3f}."
-    cell = classify.mode_map(p, *(classify.Axis(a.name, getattr(p, a.name), getattr(p, a.name)) for a in (W, R1)), 1)
+    x, y = (classify.Axis(name, getattr(p, name), getattr(p, name)) for name in (W.name, R1.name))
+    cell = classify.mode_map(p, x, y, 1)  # a map of this run alone, so that its words follow the map's rules
     sentence = in_words(cell.mode.item(), cell.foxes.item()) + (WARNING if analysis.overeaten_in(cell).any() else "")
     return Outcome(series, sentence, simulate(p, steps=YEARS), final, (0, YEARS))
 

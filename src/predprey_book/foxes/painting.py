@@ -60,8 +60,7 @@ def paint(ax: Axes, grid: ModeMap, *, labels: bool = True, had_foxes: bool = Tru
     colours = ListedColormap([MODES[kind][0] for kind in KINDS])
     extent = (*grid.x[1:], *grid.y[1:])
     ax.imshow(colours(kinds, bytes=True), extent=extent, origin="lower", aspect="auto", interpolation="none")
-    foxless = grid.foxless & had_foxes
-    eaten = analysis.overeaten_in(grid)
+    foxless, eaten = grid.foxless & had_foxes, analysis.overeaten_in(grid)
     for area, hatch, ink, edge in ((foxless, HATCH, HATCH_COLOUR, INK), (eaten, DOTS, "white", OVEREATEN[0])):
         if area.any():  # the edge shows an area that is too small for its pattern
             spots = (np.linspace(*axis[1:], cells) for axis in (grid.x, grid.y))
