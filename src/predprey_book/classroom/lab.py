@@ -111,8 +111,8 @@ LAB = Lab(
     title="Rabbits and foxes lab",
     about="In each generation, chance decides which rabbits breed, which are caught, which kills feed a cub and "
     "which foxes die. The Task menu has experiments and exercises.",
-    source="a teaching article for A-Level biology. The Hudson's Bay Company's pelt counts come from the Python "
-    "package pints",
+    source="a teaching article for A-Level biology. The Hudson's Bay Company's pelt counts come from Bob Carpenter's "
+    "case study for Stan",
     parameters=Parameters,
     controls=(
         *(control(Parameters, name) for name in Parameters.model_fields if name != "update"),
