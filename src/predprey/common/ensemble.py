@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from importlib.util import find_spec
 from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from predprey.common.compiled import has_numba
 from predprey.common.libraries import pd
 from predprey.common.parallel import in_parallel
 from predprey.common.parameters import Replicates, Seed, Steps
@@ -114,7 +114,7 @@ class Simulator(Generic[P]):
         check_size(values=kept, work=size.replicates * size.steps)
         if self.check:
             self.check(chosen, size.replicates, size.steps)
-        spread = in_parallel if find_spec("numba") else map  # slow, plain Python stays where Ctrl-C reaches it
+        spread = in_parallel if has_numba() else map  # slow, plain Python stays where Ctrl-C reaches it
         return spread(lambda b: self.run_block(chosen, b[0], b[1], size.steps, final), streams(seed, size.replicates))
 
     def tidy(self, runs: Runs, first_replicate: int = 0) -> "pd.DataFrame":
