@@ -44,7 +44,10 @@ def test_a_lab_in_jupyterlab_is_driven_by_its_widgets(visit, tmp_path):
         page.set_default_timeout(60_000)
         open_notebook(page, address, tmp_path / "lab.ipynb", "from predprey_book.classroom import lab\nlab.show()")
         expect(sentence(page)).to_have_text(usual, timeout=60_000)
-        expect(page.get_by_text("More controls")).to_be_visible()
+        sliders = page.locator(".pp-widget:visible")
+        expect(sliders).to_have_count(len(lab.main))
+        page.get_by_text("More controls").click()
+        expect(sliders).to_have_count(len(lab.all_controls()))
         page.locator(".widget-dropdown select").first.select_option(index=1 + lab.tasks.index(task))
         expect(sentence(page)).to_have_text(lab.outcome(**task.values).sentence, timeout=60_000)
         assert settings(page) == lab.defaults() | task.values

@@ -50,8 +50,10 @@ class LabWidget(widgets.VBox):
 
         self._view.on_msg(self._answer)
         self.menu.observe(self._choose, "value")
-        fold = widgets.Accordion([self._rest], selected_index=None, layout={"flex": "none"})
-        fold.set_title(0, "More controls")
+        # Not an Accordion, which Colab cannot draw beside an anywidget.
+        more = widgets.Checkbox(description="More controls", indent=False, layout={"width": "auto"})
+        traitlets.dlink((more, "value"), (self._rest.layout, "display"), lambda shown: "flex" if shown else "none")
+        fold = widgets.VBox([more, self._rest], layout={"flex": "none"})
         side = widgets.VBox([self._main, fold], layout={"flex": "1 1 19em", "max_height": "34em", "min_width": "0"})
         self._main.layout.flex = "none"
         wrapping = {"flex_flow": "row wrap"}
@@ -126,7 +128,8 @@ class LabWidget(widgets.VBox):
                 self._trail.pop()
             self._trail.append(state)
         # Only greyed, since disabling it would lose the keyboard's focus.
-        self.buttons["Back"].style.text_color = "grey" if len(self._trail) < 2 else None
+        back = self.buttons["Back"]
+        (back.add_class if len(self._trail) < 2 else back.remove_class)("pp-greyed")
 
     def _update(self, moved: str) -> None:
         if self._setting_several or (moved and self._trail[-1] == (self.menu.value, self._settings())):
@@ -148,11 +151,12 @@ class LabWidget(widgets.VBox):
 
     _ipython_display_ = None  # or under ipywidgets 7, IPython would not ask for the bundle below
 
-    def _repr_mimebundle_(self, **_: object) -> dict[str, object]:
+    def _repr_mimebundle_(self, **_: object) -> tuple[dict[str, object], dict[str, object]]:
         """The website has no kernel, and takes the HTML instead."""
+        _data, metadata = self._view._repr_mimebundle_() or ({}, {})  # Colab shows no anywidget without this metadata
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         html = markup.element(self._view.lab)
-        return {markup.WIDGET_MIME: view, "text/plain": self.lab.title, "text/html": html}
+        return {markup.WIDGET_MIME: view, "text/plain": self.lab.title, "text/html": html}, metadata
 
 
 def _widget(item: Slider | Choice) -> Any:
