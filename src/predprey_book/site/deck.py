@@ -10,12 +10,15 @@ from PIL import Image
 from pptx import Presentation
 from pptx.dml.color import RGBColor
 from pptx.enum.text import PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
+from pptx.oxml import parse_xml
+from pptx.oxml.ns import nsdecls
 from pptx.util import Inches, Pt
 
 from predprey_book.tools.wheel import zipped
 
 _TITLE_SLIDE, _TITLE_AND_CONTENT = 0, 1  # layouts of python-pptx's template
-_WIDTH, _HEIGHT, _MARGIN, _BELOW_TITLE = 13.333, 7.5, 0.6, 1.45  # inches
+_WIDTH, _HEIGHT, _MARGIN, _BELOW_TITLE = 40 / 3, 7.5, 0.6, 1.45  # inches
 _NAVY, _INK = RGBColor(0x17, 0x4A, 0x70), RGBColor(0x22, 0x28, 0x32)
 
 
@@ -38,6 +41,7 @@ def deck(slides: Sequence[Slide], author: str) -> bytes:
     about.title, about.author, about.last_modified_by, about.comments = slides[0].title[:255], author[:255], "", ""
     for number, slide in enumerate(slides):
         _fill(file.slides.add_slide(file.slide_layouts[_TITLE_AND_CONTENT if number else _TITLE_SLIDE]), slide, number)
+    _suit_keynote(file)
     saved = io.BytesIO()
     file.save(saved)
     with ZipFile(saved) as parts:  # which are dated, so that two builds would differ
@@ -51,6 +55,20 @@ def _widen(file: Any) -> None:
     for shape, (left, top, width, height) in [(s, (s.left, s.top, s.width, s.height)) for s in shapes]:
         shape.left, shape.top, shape.width, shape.height = round(stretch * left), top, round(stretch * width), height
     file.slide_width = Inches(_WIDTH)
+    file.element.xpath("p:sldSz")[0].attrib.pop("type", None)
+    properties = file.part.package.part_related_by(RELATIONSHIP_TYPE.EXTENDED_PROPERTIES)
+    properties.blob = properties.blob.replace(b"On-screen Show (4:3)", b"Widescreen")
+
+
+def _suit_keynote(file: Any) -> None:
+    """It refuses notes whose master is not listed, and the template's printer settings are said to trouble it too."""
+    for key, link in list(file.part.rels.items()):
+        if link.reltype == RELATIONSHIP_TYPE.PRINTER_SETTINGS:
+            file.part.rels.pop(key)
+    if not file.element.xpath("p:notesMasterIdLst"):
+        master = file.part.relate_to(file.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
+        xml = f'<p:notesMasterIdLst {nsdecls("p", "r")}><p:notesMasterId r:id="{master}"/></p:notesMasterIdLst>'
+        file.element.xpath("p:sldMasterIdLst")[0].addnext(parse_xml(xml))
 
 
 def _place(shape: Any, *inches: float) -> None:
