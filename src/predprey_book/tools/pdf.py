@@ -1,7 +1,6 @@
-"""The whole book as one PDF, by Jupyter Book's own builder: `python -m predprey_book.tools.pdf`."""
+"""The whole book as one PDF, by Jupyter Book's LaTeX builder and latexmk: `python -m predprey_book.tools.pdf`."""
 
 import argparse
-import os
 import shutil
 import subprocess
 import sys
@@ -9,7 +8,9 @@ from pathlib import Path
 
 from predprey_book import book
 
-_PROGRAMS = ("xelatex", "latexmk", "kpsewhich", *(() if sys.platform == "win32" else ("make",)))
+_PROGRAMS = ("xelatex", "latexmk", "kpsewhich")
+# What Sphinx's Makefile runs. Jupyter Book's `pdflatex` builder looks for Windows's make.bat in the wrong folder.
+_LATEXMK = ("latexmk", "-pdf", "-dvi-", "-ps-", "-silent", "-interaction=batchmode", "-halt-on-error")
 _FILES = (
     "newunicodechar.sty",
     "tabulary.sty",
@@ -39,12 +40,14 @@ def main() -> None:
     root = book.find()
     out = (Path.cwd() if root.name == "_book" else root) / "_build"
     shutil.rmtree(out / "latex", ignore_errors=True)  # latexmk will not retry a run that failed
-    options = ["--builder", "pdflatex", "--path-output", str(out.parent), "--warningiserror", "--keep-going", "--quiet"]
+    options = ["--builder", "latex", "--path-output", str(out.parent), "--warningiserror", "--keep-going", "--quiet"]
     command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build", str(root), *options]
-    never_ask = {"LATEXMKOPTS": "-silent -interaction=batchmode -halt-on-error"}
     print("Running the chapters and TeX. This takes some minutes.", file=sys.stderr)
-    run = subprocess.run(command, env=os.environ | never_ask, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    run = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     made = sorted((out / "latex").glob("*.tex"))
+    if made and not run.returncode:
+        command = [*_LATEXMK, made[0].name]
+        run = subprocess.run(command, cwd=out / "latex", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if run.returncode or not made:
         sys.stderr.buffer.write(run.stdout[-4000:])
         sys.exit(f"\nerror: the PDF was not made, for the reason above or the one in TeX's log in {out / 'latex'}")
