@@ -24,14 +24,14 @@ jobs:
       - name: Build a copy from `predprey init`, which runs its code and stops at any warning
         if: hashFiles('.github/predprey-*.whl') != ''
         run: |
-          python -m pip install .github/predprey-*.whl
+          python -m pip install --constraint .github/constraints.txt .github/predprey-*.whl
           predprey build
       - name: Refuse a site whose cells have no Python to run them
         run: |
           if grep -rlq --include='*.html' 'class="[^"]*pp-code' _build/html; then
             test -f _build/html/_static/python/pyodide.mjs
           fi
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
 
@@ -47,7 +47,7 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
 
   # Colab and Binder open only what is in a repository, so the site's notebooks also go on a branch of their own.
   notebooks:
@@ -57,7 +57,7 @@ jobs:
       contents: write
     steps:
       - uses: actions/checkout@v5
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           name: github-pages
           path: ${{ runner.temp }}
@@ -65,9 +65,9 @@ jobs:
         run: |
           git switch --orphan built-notebooks
           tar --extract --file "$RUNNER_TEMP/artifact.tar"
-          ls ./downloads/*.whl >requirements.txt
+          printf '%s\n' '-c downloads/constraints.txt' ./downloads/*.whl >requirements.txt
           echo python-3.11 >runtime.txt
-          git add requirements.txt runtime.txt downloads/*.whl
+          git add requirements.txt runtime.txt downloads/constraints.txt downloads/*.whl
           find . -name '*.ipynb' -exec git add {} +
           git -c user.name="$GITHUB_ACTOR" -c user.email="$GITHUB_ACTOR@users.noreply.github.com" \
             commit --quiet --message "Notebooks built from $GITHUB_SHA"
