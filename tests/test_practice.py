@@ -187,7 +187,8 @@ def test_a_failed_download_is_named_and_can_be_tried_again(chapter):
 def test_from_a_folder_run_says_how_to_serve_it(chapter, site):
     cell = chapter("pit", site.as_uri()).locator(".pp-code").first
     press(cell, "Run")
-    expect(cell.locator(".pp-output")).to_contain_text("python3 -m http.server")
+    command = f'python3 -m http.server --bind 127.0.0.1 --directory "{site.as_posix()}/"'
+    expect(cell.locator(".pp-output")).to_contain_text(command)
 
 
 @pytest.mark.parametrize("study", LABS)

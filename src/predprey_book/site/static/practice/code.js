@@ -2,9 +2,14 @@
 "use strict";
 predprey.code = (about, work) => {
   const { make, box, button, say } = predprey;
-  const python = predprey.python(work.root, about.wheels);
+  const python = about.wheels.length ? predprey.python(work.root, about.wheels) : null;
   const cells = [];
   const ofChapter = () => cells.filter((cell) => !cell.exercise);
+
+  const withoutPython = () => {
+    const place = about.notebook ? make("a", { href: "#my-work" }, "the student’s notebook") : "a notebook of your own";
+    return make("span", { className: "pp-no-python" }, "This copy has no Python, so run your code in ", place, ".");
+  };
 
   function add(root) {
     const exercise = root.closest(".exercise");
@@ -13,7 +18,7 @@ predprey.code = (about, work) => {
     const name = exercise ? predprey.nameOf(exercise) : `Cell ${number}`;
     const [highlighted, published] = [".cell_input pre", ".cell_output"].map((part) => root.querySelector(part));
     const original = highlighted?.textContent.trimEnd() ?? "";
-    const editor = predprey.editor(`code-${id}`, highlighted, { onEdit: edited, onRun: run });
+    const editor = predprey.editor(`code-${id}`, highlighted, { onEdit: edited, onRun: python && run });
     const status = make("span", { className: "pp-status", role: "status" });
     const progress = make("progress", { hidden: true, ariaLabel: "Loading Python" });
     const output = make("div", { className: "pp-output", role: "log", ariaLabel: `Output of ${name}` });
@@ -39,7 +44,8 @@ predprey.code = (about, work) => {
     function warnIfStale() {
       const behind = published?.hidden === false ? [...above(), cell].map((item) => [item, item.original]) : ranOn;
       const [changed] = behind.find(([item, code]) => item.editor.text() !== code) ?? [];
-      const words = `${changed?.name} has changed. Run ${changed === cell ? "it" : "this"} to bring the output up to date.`;
+      const advice = `Run ${changed === cell ? "it" : "this"} to bring the output up to date.`;
+      const words = `${changed?.name} has changed. ${python ? advice : "The output is that of the book’s code."}`;
       if (!busy && (changed || status.textContent.includes("has changed"))) say(status, changed ? words : "");
     }
     const above = () => cells.slice(0, cells.indexOf(cell)).filter((item) => !item.exercise);
@@ -141,8 +147,9 @@ predprey.code = (about, work) => {
     }
 
     const label = make("label", { htmlFor: `code-${id}` }, exercise ? `Your code for ${name}` : name);
-    const keys = make("span", { className: "pp-keys" }, "Edit it here. Shift+Enter runs it.");
-    const buttons = box("pp-buttons", button("Run", run), button("Stop", python.stop), reset, undo, progress, status);
+    const keys = make("span", { className: "pp-keys" }, "Edit it here.", python ? " Shift+Enter runs it." : "");
+    const running = python ? [button("Run", run), button("Stop", python.stop)] : [withoutPython()];
+    const buttons = box("pp-buttons", ...running, reset, undo, progress, status);
     root.replaceChildren(box("pp-code-name", label, keys), editor.element, buttons, output, published ?? "");
     cells.push(cell);
     work.watch(`code ${id}`, load);

@@ -28,7 +28,7 @@ predprey.editor = (id, highlighted, { onEdit, onRun }) => {
     const { value, selectionStart: start, selectionEnd: end } = field;
     const line = value.slice(0, start).split("\n").pop();
     if (event.isComposing || event.altKey) return;
-    if (event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey)) onRun();
+    if (onRun && event.key === "Enter" && (event.shiftKey || event.ctrlKey || event.metaKey)) onRun();
     else if (event.key === "Enter")
       type(`\n${line.match(/^[ \t]*/)[0]}${/^[^#]*:\s*(#.*)?$/.test(line) ? INDENT : ""}`);
     else if (event.key === "Backspace" && start === end && /^( {4})+$/.test(line)) {

@@ -1,11 +1,12 @@
 // The page's side of the worker. Jobs take turns, and each is { cells, hear(kind, text) }.
 "use strict";
 predprey.python = (root, wheels) => {
-  let [worker, loaded, progress, jobs] = [undefined, false, 0, []];
+  let worker, script;
+  let [started, loaded, progress, jobs] = [false, false, 0, []];
 
   const end = () => {
     worker?.terminate();
-    [worker, loaded, progress] = [undefined, false, 0];
+    [worker, started, loaded, progress] = [undefined, false, false, 0];
   };
   const dropAll = (kind, text) => jobs.splice(0).forEach((job) => job.hear(kind, text));
   const next = () => {
@@ -13,9 +14,13 @@ predprey.python = (root, wheels) => {
     if (jobs[0]) worker.postMessage(jobs[0].cells);
   };
   const fail = (cause) => {
+    const sandboxed = window.origin === "null";
+    const advice = sandboxed
+      ? "The page around this one does not allow it, so open this page in a tab of its own."
+      : "Check your connection, and press Run again.";
     const words = loaded
       ? `Python has crashed (${cause}). It may have run out of memory. Run starts it afresh.`
-      : `Python could not be loaded (${cause}). Check your connection, and press Run again.`;
+      : `Python could not be loaded (${cause}). ${advice}`;
     end();
     dropAll("unable", words);
   };
@@ -31,39 +36,45 @@ predprey.python = (root, wheels) => {
     }
   }
 
-  function start() {
-    const own = (worker = new Worker(new URL("_static/practice/worker.js", root), { type: "module" }));
-    own.onmessage = (event) => own === worker && receive(event);
-    own.onerror = (event) => own === worker && fail(event.message ?? "a file of it is missing");
-    own.postMessage(wheels.map((name) => new URL(name, root).href));
+  // A browser starts no worker from a file that is served as plain text, as Windows's Python may serve it.
+  async function workerScript() {
+    const response = await fetch(new URL("_static/practice/worker.js", root));
+    if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
+    return URL.createObjectURL(new Blob([await response.text()], { type: "text/javascript" }));
   }
 
-  const obstacle = () => {
-    if (!wheels.length)
-      return "This copy of the book was built without Python. Download your work as a notebook to run it.";
-    if (location.protocol !== "file:") return "";
+  async function start() {
+    started = true;
+    try {
+      const own = (worker = new Worker((script ??= await workerScript()), { type: "module" }));
+      own.onmessage = (event) => own === worker && receive(event);
+      own.onerror = (event) => own === worker && fail(event.message ?? "its worker did not start");
+      const address = (name) => new URL(name, root).href;
+      own.postMessage({ indexURL: address("_static/python/"), wheels: wheels.map(address) });
+    } catch (error) {
+      fail(error.message);
+    }
+  }
+
+  // With --directory, since Windows cannot replace a folder in which a program is running.
+  const howToServe = () => {
+    const path = decodeURIComponent(root.pathname);
+    const folder = root.host ? `//${root.host}${path}` : path.replace(/^\/(?=[a-z]:)/i, "");
     return (
-      "A browser will not run Python from a folder, so the folder must be served. Open a terminal in the book's top " +
-      "folder, the one with _static in it, and run: python3 -m http.server --bind 127.0.0.1 (on Windows, write py " +
-      "for python3). Then go to http://127.0.0.1:8000. Or use the book on the web."
+      "A browser will not run Python from a folder, so the folder must be served. Open a terminal, and run: " +
+      `python3 -m http.server --bind 127.0.0.1 --directory "${folder}" (on Windows, write py for python3). ` +
+      "Then go to http://127.0.0.1:8000. Or use the book on the web."
     );
   };
 
   return {
     run(job) {
-      if (obstacle()) return job.hear("unable", obstacle());
-      try {
-        if (!worker) start();
-      } catch (error) {
-        return job.hear(
-          "unable",
-          `This browser, or the page around this one, does not allow Python (${error.message}).`,
-        );
-      }
+      if (location.protocol === "file:") return job.hear("unable", howToServe());
       jobs.push(job);
       if (!loaded) job.hear("loading", progress);
       else if (jobs.length > 1) job.hear("waiting");
       else next();
+      if (!started) start();
     },
     // Only ending its worker stops a loop. Another starts at once, to be ready for the next run.
     stop() {

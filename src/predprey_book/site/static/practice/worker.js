@@ -1,24 +1,40 @@
-// The worker that holds Python. It is first told which wheels to load, and then given one request at a time.
+// The worker that holds Python. It is first told where Python and its wheels are, and then given one request at a time.
 // Every message back is [kind, text].
-import { loadPyodide } from "../python/pyodide.mjs";
-
 const [MAX_CHARACTERS, MAX_LINES, MAX_CHARTS] = [10000, 200, 8];
 let run;
 
-async function load(wheels) {
-  const indexURL = new URL("../python/", import.meta.url).href;
+const bytesOf = (response) => {
+  if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
+  return response.arrayBuffer();
+};
+const download = (address) => fetch(address).then(bytesOf);
+
+// A browser refuses a module or WebAssembly that is served under another type, as Windows's Python may serve them.
+async function loadPython(indexURL) {
+  const module = async (name) =>
+    import(URL.createObjectURL(new Blob([await download(indexURL + name)], { type: "text/javascript" })));
+  const [{ loadPyodide }, engine] = await Promise.all(["pyodide.mjs", "pyodide.asm.mjs"].map(module));
+  return new Promise((resolve, reject) => {
+    WebAssembly.instantiateStreaming = async (response, imports) => {
+      try {
+        return await WebAssembly.instantiate(await bytesOf(await response), imports);
+      } catch (error) {
+        reject(error); // Pyodide would only log it, and wait for ever
+        throw error;
+      }
+    };
+    loadPyodide({ indexURL, createPyodideModule: engine.default, stdout() {}, stderr() {} }).then(resolve, reject);
+  });
+}
+
+async function load({ indexURL, wheels }) {
   let done = 0;
   const counted = async (part) => {
     const result = await part;
     postMessage(["progress", ++done / (wheels.length + 2)]);
     return result;
   };
-  const download = async (address) => {
-    const response = await fetch(address);
-    if (!response.ok) throw new Error(`${address} gave status ${response.status}`);
-    return response.arrayBuffer();
-  };
-  const parts = [loadPyodide({ indexURL, stdout() {}, stderr() {} }), ...wheels.map(download)];
+  const parts = [loadPython(indexURL), ...wheels.map(download)];
   const [python, ...archives] = await Promise.all(parts.map(counted));
   const extractDir = python.runPython("import site; site.getsitepackages()[0]");
   for (const archive of archives) python.unpackArchive(archive, "zip", { extractDir });
