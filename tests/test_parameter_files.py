@@ -25,6 +25,7 @@ def load(tmp_path, content):
         "# forêt\n" + CLEAN,
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace(" ", "\t"),
+        CLEAN.replace(" ", "\xa0"),
         CLEAN.replace("0.001", "1e-3"),
         CLEAN.replace("12", "012"),
         CLEAN.replace("12", '"12"'),

@@ -99,12 +99,14 @@ def _decimal_comma(node: Any) -> InputError:
 
 def _parse(content: bytes) -> dict[str, Any]:
     try:
-        values = yaml.load(content.replace(b"\t", b" "), _TextLoader)  # JSON is YAML, but for its tabs
+        # JSON is YAML, but for its tabs. Text that is pasted from a page brings no-break spaces.
+        values = yaml.load(content.replace(b"\t", b" ").replace("\xa0".encode(), b"  "), _TextLoader)
     except yaml.reader.ReaderError:
         raise InputError("it is not plain text in UTF-8; save it as that") from None
     except yaml.MarkedYAMLError as error:
         where = f" at line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"not valid YAML or JSON{where}: {error.problem}") from None
+        hint = "; JSON has no // comments" * (b"//" in content)
+        raise InputError(f"not valid YAML or JSON{where}: {error.problem}{hint}") from None
     if values in (None, "", {}):
         raise InputError("the file is empty; write one `name: value` on each line")
     if not isinstance(values, dict):
