@@ -51,7 +51,7 @@ def run(monkeypatch, capsys, tmp_path):
         ("claims foxes -p point_a 30", "a list of 2 values"),
         ("claims pulses -p interval 1e-6", "the limit is"),
         ("claims pulses --seed -1", "seed = -1"),
-        ("claims pulses -p timing cyclic", "timing"),
+        ("claims pulses -p timing cyclic", "the claims set it for themselves"),
         ("claims -p capacity 3", "need a STUDY"),
         ("figures pit_fig33", "did you mean 'pit_fig3'"),
         ("figures -p capacty 3", "did you mean 'capacity'"),
@@ -146,9 +146,10 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
-def test_a_terminal_without_greek_letters():
+def test_a_locale_without_greek_letters():
     result = predprey("claims", "classroom", PREDPREY_QUICK="1", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert (result.returncode, result.stderr) == (0, "")
+    assert "λ" in result.stdout  # which is no terminal here
 
 
 def test_init_never_overwrites(run, tmp_path):

@@ -97,14 +97,14 @@ def publishable(notebook: NotebookNode, name: str, output_folder: Path) -> str:
 
 
 def _without_paths(text: str, output_folder: Path) -> str:
-    """A warning names the file that it came from, and a cell may print a path."""
+    """A warning names the file that it came from, and a cell may print a path. Windows spells one in three ways."""
     text = re.sub(rf"{re.escape(tempfile.gettempdir())}.ipykernel_\d+.\d+\.py", "<cell>", text)
     words = {Path.home(): "~", book.find(): "<book>", output_folder: _FOLDER}
     words |= {package: f"<{package.name}>" for package in (MODELS, PACKAGE)}
     words |= {Path(prefix): "<python>" for prefix in (sys.base_prefix, sys.prefix)}
     for path in sorted(words, key=lambda path: -len(str(path))):
-        if path != path.parent:
-            text = text.replace(str(path), words[path])
+        for spelling in (str(path), path.as_posix(), repr(str(path))[1:-1]) if path != path.parent else ():
+            text = text.replace(spelling, words[path])
     return text
 
 

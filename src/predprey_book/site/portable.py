@@ -109,7 +109,8 @@ class _Converter(_Markdown):
         file = self.folder / unquote(address)
         if not urlsplit(address).scheme and file.is_file():
             name = f"{len(self.pictures)}{file.suffix}"
-            self.pictures[name] = {mimetypes.guess_type(file)[0] or "": base64.b64encode(file.read_bytes()).decode()}
+            kind = mimetypes.MimeTypes().guess_type(file)[0]  # Python's own table, and not Windows's registry
+            self.pictures[name] = {kind or "": base64.b64encode(file.read_bytes()).decode()}
             address = f"attachment:{name}"
         return f"![{self.escape(element.get('alt', ''), parent_tags)}]({address})"
 

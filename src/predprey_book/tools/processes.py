@@ -76,7 +76,7 @@ def leaving_no_process() -> Iterator[Callable[[], None]]:
 
 
 def _kill(process: psutil.Process) -> None:
-    with suppress(psutil.NoSuchProcess):
+    with suppress(psutil.NoSuchProcess, psutil.AccessDenied):
         process.suspend()  # so that it starts no kernel while we collect the ones it has
         for child in process.children():
             _kill(child)

@@ -31,9 +31,9 @@ def work_folder(out: Path) -> Iterator[Path]:
 def _can_write(folder: Path) -> bool:
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryFile(dir=folder):
-            within = (folder.parent, *folder.parent.glob("lock"), *folder.rglob("*"))
-            return all(os.access(item, os.R_OK | os.W_OK) for item in within)
+        (folder / "trial").write_bytes(b"")  # on Windows, a TemporaryFile that is denied tries again without end
+        within = (folder.parent, *folder.parent.glob("lock"), *folder.rglob("*"))
+        return all(os.access(item, os.R_OK | os.W_OK) for item in within)
     except OSError:
         return False
 
