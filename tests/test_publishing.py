@@ -154,8 +154,7 @@ def published(tmp_path_factory):
 def test_without_npm_the_book_builds_and_says_what_is_left_out(published, visit):
     assert "npm is not installed. To get it" in published.result.stderr.splitlines()[-1]
     cell = visit(f"{published.site.as_uri()}/book/pit.html").locator(".pp-code")
-    cell.get_by_role("button", name="Run").click()
-    expect(cell).to_contain_text("built without Python")
+    expect(cell).to_contain_text("This copy has no Python")
     expect(cell.locator(".cell_output pre")).to_have_text("42")
 
 
@@ -192,6 +191,12 @@ def test_each_button_leads_to_a_file_that_the_workflow_pushes(published, tmp_pat
         for file in files:
             first = "".join(json.loads((branch / file).read_bytes())["cells"][0]["source"])
             assert (published.site / re.search(r'"https://example.org/book/(.+)"', first)[1]).is_file()
-    assert (branch / (branch / "requirements.txt").read_text().strip()).is_file()
+    assert (branch / "requirements.txt").read_text().split() == [
+        "-c",
+        "downloads/constraints.txt",
+        f"./{wheel.ADDRESS}",
+    ]
+    assert (branch / wheel.ADDRESS).is_file()
+    assert "\nnumpy==" in (branch / "downloads" / "constraints.txt").read_text()
     assert all((published.site / "book" / logo["src"]).is_file() for logo in header.select("img"))
     assert "colab" not in published.read("index")
