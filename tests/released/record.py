@@ -1,7 +1,8 @@
 """Store what a release gives, for test_released.py: `CHECKOUT/.venv/bin/python record.py CHECKOUT NAME`.
 
 Run `make book` in the checkout first. NAME.tar.xz gets the release's book, its students' notebooks, and gave.json:
-its API's names, its claims as JSON, and sample rows from its records, seeds and links.
+its API's names, its claims as JSON, sample rows from its records, seeds and links, and some work as a browser kept it.
+Once a later release is stored, only gave.json is kept of this one, as NAME.json.xz.
 """
 
 import inspect
@@ -53,6 +54,16 @@ def links(page, site):
             yield link, sample(pd.read_csv(download.value.path()))
 
 
+def work(page, site):
+    """Type in every box of a chapter. Gives what the browser then holds, and how many boxes there were."""
+    page.goto((site / "book" / "pit.html").as_uri())
+    boxes = page.locator(":is(.pp-code, .pp-marking, .pp-hand-in) :is(textarea, input):visible").all()
+    for number, box in enumerate(boxes):
+        box.fill(f"{number}.5")
+    kept = page.evaluate("Object.entries(localStorage).filter(([key]) => key.includes('/book/pit '))")
+    return {"kept": {key.partition("/book/pit ")[2]: text for key, text in kept}, "boxes": len(boxes)}
+
+
 def api(page):
     """Each name on the API page, with the arguments that it takes."""
     text = BeautifulSoup(page.read_bytes(), "html.parser")
@@ -69,9 +80,11 @@ if __name__ == "__main__":
     checkout, name = Path(sys.argv[1]).resolve(), sys.argv[2]
     assert PACKAGE.is_relative_to(checkout), "run this with the release's own package"
     site = checkout / "_build" / "html"
-    claims = json.loads(subprocess.check_output([sys.executable, "-m", "predprey", "claims", "--json"]))
+    claims = json.loads(subprocess.check_output([sys.executable, "-m", "predprey_book", "claims", "--json"]))
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(reduced_motion="reduce")
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium-headless-shell")).new_page(
+            reduced_motion="reduce"
+        )
         gave = {
             "claims": [claim["id"] for claim in claims],
             "claims as JSON": claims,
@@ -79,6 +92,7 @@ if __name__ == "__main__":
             "api": dict(api(site / "book" / "api.html")),
             "records": dict(records(Path(scratch))),
             "seed 7": {s: sample(studies.load(s, "model").simulate(seed=7, replicates=130, steps=20)) for s in STUDIES},
+            "work": work(page, site),
             "links": dict(links(page, site)),
         }
         Path(scratch, "gave.json").write_text(json.dumps(gave))
