@@ -138,5 +138,5 @@ def legend(figure: Figure, data: pd.DataFrame, *, dots: bool = False) -> None:
     ]
     if dots or ("overeaten_from" in data and data.overeaten_from.notna().any()):
         with hatching("white"):
-            patches.append(Patch(facecolor=OVEREATEN[0], lw=0, hatch=DOTS, label=f"orange, dots: {OVEREATEN[1]}"))
+            patches.append(Patch(facecolor=GREY, lw=0, hatch=DOTS, label="dots, orange edge: foxes overeat"))
     figure.legend(handles=patches, loc="outside lower center", ncols=4, fontsize=8.5, labelspacing=0.3)
