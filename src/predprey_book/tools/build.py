@@ -17,7 +17,7 @@ from predprey_book import book
 from predprey_book.files import BOOK_MARKER
 from predprey_book.tools.processes import AT_ONCE, RunError, leaving_no_process, with_variables
 from predprey_book.tools.work import all_files, prune, remove, work_folder
-from predprey_book.tools.written import beside, entries, written
+from predprey_book.tools.written import CLASH, beside, entries, write_list, written
 
 
 def build(out: Path, quick: bool = False) -> Path:
@@ -58,6 +58,7 @@ def _pages(root: Path, work: Path) -> Path:
     remove(html)
     html.mkdir(parents=True)
     _jupyter_book(root, html, work)
+    write_list(html, entries(html))
     seal(marker, sphinx_files())
     return html
 
@@ -121,7 +122,7 @@ def _carry_over(site: Path, new: Path) -> None:
         elif not place.exists():
             shutil.copy2(theirs, place, follow_symlinks=False)
         elif not filecmp.cmp(theirs, place, shallow=False):
-            raise InputError(f"no build wrote {theirs}, and the new site has another of that name; move it away")
+            raise InputError(CLASH.format(theirs))
 
 
 def publish(pages: Path, site: Path) -> None:

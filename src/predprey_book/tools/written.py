@@ -8,6 +8,9 @@ from pathlib import Path
 
 from predprey_book.files import BOOK_MARKER
 
+CLASH = "no build wrote {}, and the new site has another file of that name; move it away"
+_BUILT = re.compile(r"\w+/|(index|search|genindex|py-modindex)\.html|searchindex|objects|\.buildinfo|\.nojekyll")
+
 
 def entries(site: Path) -> set[str]:
     """Every file, link and empty folder."""
@@ -25,8 +28,8 @@ def written(site: Path) -> set[str]:
     marker = site / BOOK_MARKER
     if marker.exists() and not marker.stat().st_size:  # so the list must be guessed, and a wrong guess may lose nothing
         shutil.copytree(site, copy := site.with_name(f"{site.name}-0.1.0"), symlinks=True, dirs_exist_ok=True)
-        print(f"note: {site} has no list of its files, so a copy of it is kept in {copy}", file=sys.__stderr__)
-        write_list(site, filter(re.compile(r"\w+/|.*\.(html|js|inv|buildinfo|nojekyll)$").match, entries(site)))
+        print(f"note: {site} has no list of its files. If you miss one of yours, it is in {copy}", file=sys.__stderr__)
+        write_list(site, (name for name in entries(site) if _BUILT.match(name) or (site / "book" / name).is_file()))
     return entries(site) & set(marker.read_text("utf-8").splitlines()) if marker.exists() else set()
 
 
