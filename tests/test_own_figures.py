@@ -9,6 +9,7 @@ import shutil
 import sys
 from contextlib import chdir
 from pathlib import Path
+from types import SimpleNamespace
 
 import matplotlib
 import nbformat
@@ -96,6 +97,15 @@ def test_a_new_notebook_may_use_pyplot_and_files_and_parameters_of_its_own(copy,
     assert list(plot.data.elk) == [400, 1000]
     assert "fill: #ffff00" in plot.image("svg").decode()
     assert (pyplot.get_fignums(), matplotlib.rcParams["savefig.facecolor"]) == ([], "auto")
+
+
+def test_a_notebook_gets_the_module_beside_it_as_it_is_now(copy, monkeypatch):
+    add_herd(copy)
+    monkeypatch.setitem(sys.modules, "herd_helper", callers := SimpleNamespace(START=1000))
+    assert list(figures.herd().data.elk) == [200, 400]
+    write(copy / "herd_helper.py", "START = 20")
+    assert list(figures.herd().data.elk) == [2000, 4000]
+    assert sys.modules["herd_helper"] is callers
 
 
 def test_a_notebook_that_saves_in_its_own_way_is_run_by_the_command(copy, tmp_path):

@@ -60,12 +60,17 @@ def _beside(notebook: Notebook) -> Iterator[None]:
     if not reads_files(notebook.source):
         yield
         return
+    own = {item.stem for item in notebook.file.parent.glob("*.py")}  # the caller may have other modules of these names
+    hidden = {name: sys.modules.pop(name) for name in own & sys.modules.keys()}
     with chdir(folder := notebook.file.parent):
         sys.path.insert(0, str(folder))
         try:
             yield
         finally:
             sys.path.remove(str(folder))
+            for name in own:
+                sys.modules.pop(name, None)
+            sys.modules.update(hidden)
 
 
 def run(notebook: Notebook, given: Mapping[str, Any], p: Checked | None, *, draw: bool) -> FigureNotebook:
