@@ -9,7 +9,7 @@ from zipfile import ZipFile, is_zipfile
 
 import pytest
 from bs4 import BeautifulSoup
-from small_book import Book, edit, succeeds, write, write_notebook
+from small_book import HEADER, Book, edit, succeeds, write, write_notebook
 from support import ROOT, contents, predprey
 
 from predprey import InputError
@@ -41,9 +41,14 @@ def test_the_ways_to_name_a_file(tmp_path):
 ```{include} /book/part.md
 ```
 {download}`the sheet <sheet.xlsx>`, [a file](../figures/tally.txt)
-from predprey_book.pit import figures
+Hand "marks.csv" to nobody. <!-- ![](old.png) -->
+% ![](old.png)
+
+```{code-cell}
+from predprey_book.pit import figures as elk
 import helper
-figures.herd()
+elk.herd()  # figures.exam()
+```
 """
     named = [
         "index.md",
@@ -55,9 +60,15 @@ figures.herd()
         "data/counts.csv",
         "a.bib",
     ]
-    for name in [*named, "unlisted.md", "prose.csv", "key.md", "figures/scale.txt"]:
+    for name in [*named, "unlisted.md", "prose.csv", "marks.csv", "old.png", "key.md", "figures/scale.txt"]:
         write(tmp_path / "book" / name, {"index.md": page, "helper.py": "open('data/counts.csv')"}.get(name, ""))
-    notebooks = {"pit_herd": "open('scale.txt')", "tally": "out = 'tally.txt'", "draft": "", "foxes_herd": ""}
+    notebooks = {
+        "pit_herd": "open('scale.txt')",
+        "tally": "out = 'tally.txt'",
+        "draft": "",
+        "pit_exam": "",
+        "foxes_herd": "",
+    }
     for name, code in notebooks.items():
         write_notebook(tmp_path / "book" / "figures" / f"{name}.ipynb", "", code)
     write(tmp_path / "_toc.yml", "root: book/index\nchapters:\n- glob: book/notes/*\n# - file: book/key\n")
@@ -124,6 +135,22 @@ def test_a_deleted_page_goes_and_what_no_build_wrote_stays(tmp_path, how):
     assert all((book.site / "book" / link["href"].partition("?")[0]).is_file() for link in styles)
 
 
+@pytest.mark.book
+def test_the_stock_build_tells_its_own_files_from_those_that_appear_meanwhile(tmp_path):
+    book = Book(tmp_path)
+    write(book.page, f"{HEADER}# Start\n\n```{{code-cell}}\nopen('../_build/html/mine.txt', 'x').close()\n```\n")
+    succeeds(book.stock_build("-W"))
+    write(book.page, "# Start\n")
+    succeeds(book.build())
+    assert (book.site / "mine.txt").exists()
+
+    write(book.site / "book" / "two.html", "mine")
+    write(book.root / "book" / "two.md", "# Two\n")
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/two}]\n")
+    result = book.stock_build()
+    assert (result.returncode != 0, "no build wrote" in result.stderr, book.read("two")) == (True, True, "mine")
+
+
 @pytest.fixture
 def sites(tmp_path):
     for name in ("pages/index.html", "html/index.html", "html/book/gone.html"):
@@ -145,9 +172,11 @@ def test_a_file_that_no_build_wrote_is_not_replaced(sites):
 def test_a_site_with_no_list_is_renewed_and_a_copy_kept(sites):
     pages, site = sites
     write(site / ".predprey-book", "")
+    write(site / "gone.html", "It forwards.")
+    write(site / "404.html", "mine")
     before = contents(site)
     publish(pages, site)
-    assert sorted(os.listdir(site)) == [".predprey-book", "CNAME", "index.html"]  # noqa: PTH208
+    assert sorted(os.listdir(site)) == [".predprey-book", "404.html", "CNAME", "index.html"]  # noqa: PTH208
     assert contents(site.with_name("html-0.1.0")) == before
 
 

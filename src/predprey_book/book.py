@@ -28,6 +28,8 @@ _READING = re.compile(
 _PATH = re.compile(r"\.\.[/\\]|^[/~]\S|^\w+:[/\\]")
 _HARMLESS = re.compile(r"(?m)^%(config|matplotlib|%time)\b.*|(?<=\bstudies)\.load\b")
 
+_CELL = re.compile(r"(?ms)^(```+|:::+)\{code-cell\}[^\n]*\n(---.*?\n---\n|(:[^\n]*\n)*)(?P<code>.*?)^\1")
+
 
 class Notebook:
     """A notebook's text. nbformat would take a second to load, in every kernel that shows a figure."""
@@ -42,12 +44,24 @@ class Notebook:
             raise InputError(f"{file} cannot be read as a notebook: {error}") from None
         self.code = [text for kind, text, tags in cells if kind == "code" and INJECTED not in tags]
         self.parameters = next((text for _, text, tags in cells if "parameters" in tags), None)
-        self.prose = "\n".join(text for kind, text, _ in cells if kind == "markdown").strip()
+        texts = [text for kind, text, tags in cells if kind == "markdown" and "papermill-error-cell-tag" not in tags]
+        self.prose = "\n".join(texts).strip()
         self.title = self.prose.partition("\n")[0].lstrip("# ")
         self.source = "\n".join(self.code)
         self.draws = "FigureNotebook(" in self.source
         own = re.search(r"""FigureNotebook\(\s*["']([^"']+)""", self.source)
         self.id = own[1] if own else file.stem
+
+
+def prose_and_code(page: Path) -> tuple[str, list[str]]:
+    """A page's words, less its comments, and each piece of code that it runs."""
+    if page.suffix == ".ipynb":
+        text, cells = (notebook := Notebook(page)).prose, notebook.code
+    else:
+        text = page.read_text("utf-8", "replace")
+        cells = [cell["code"] for cell in _CELL.finditer(text)]
+    prose = re.sub(r"(?ms)<!--.*?-->|^%[^\n]*", "", text)
+    return prose, [*cells, *re.findall(r"\{eval\}`([^`]*)`", prose)]
 
 
 def _is_book(folder: Path) -> bool:

@@ -13,11 +13,11 @@ from predprey_book import book
 from predprey_book.files import is_clutter
 
 _PAGES = (".md", ".ipynb", ".rst")
-_FILE_NAMES = re.compile(
+_LINKS = re.compile(
     r"""(?mx)
-    ["']([^"'\n]+\.\w+)(?=["'])  # in code or HTML
+    (?:src|href)="([^"]+)"
     | \]\(([^)\s]+)(?<!\.md)\)  # a link or a picture; a page is published by the table of contents alone
-    | (?:\{(?:image|figure|include|literalinclude)\}|^:(?:file|load):)\ +(\S+)
+    | (?:\{(?:image|figure|include|literalinclude)\}|^:(?:file|load|figure):)\ +(\S+)
     | \{download\}`(?:[^`<]*<)?([^`>]+)
     """
 )
@@ -47,16 +47,18 @@ def _pages(root: Path) -> Iterator[Path]:
             yield from [file for suffix in ("", *_PAGES) if (file := root / (name + suffix)).is_file()][:1]
 
 
-def _figures_in(text: str, figures: list[Path]) -> Iterator[Path]:
-    """Those that a text calls, gives by id, or links a file of. A bare word could be anything, so it does not count."""
-    called = set(re.findall(r"""figures(?:["']\))?\.(\w+)""", text))
-    ids = set(re.findall(r"""(?:figures/|:figure: *|["'])([\w-]+)(?:["']|\.\w|$)""", text, re.MULTILINE))
-    linked = set(re.findall(r"figures/([\w-]+\.\w+)", text))
+def _figures_in(code: str, names: list[str], figures: list[Path]) -> Iterator[Path]:
+    """Those that some code calls, or whose id or files are among these names."""
+    modules = "|".join(["figures", *re.findall(r"figures as (\w+)", code)])
+    called = re.findall(rf"""\b(?:{modules})(?:["']\))?\.(\w+)""", code)
+    called += re.findall(r"\w+", " ".join(re.findall(r"\.figures import (.*)", code)))
+    linked = {Path(name) for name in names if "figures/" in name}
     for file in figures:
         study, _, name = file.stem.partition("_")
-        if file.stem in ids or (name in called and re.search(rf"""_book\.{study}\b|["']{study}["']|STUDIES""", text)):
+        is_called = name in called and re.search(rf"""_book\.{study}\b|["']{study}["']|STUDIES""", code)
+        if is_called or file.stem in (*names, *(link.stem for link in linked)):
             yield file
-        elif linked and not (own := book.Notebook(file)).draws and any(name in own.source for name in linked):
+        elif linked and not (own := book.Notebook(file)).draws and any(link.name in own.source for link in linked):
             yield file  # it saves in its own way
 
 
@@ -70,15 +72,14 @@ def named_files(root: Path) -> list[Path]:
         if file in found or not os.path.isfile(file):  # noqa: PTH113  (pathlib's raises if a text is too long)
             continue
         found.add(file)
-        if file.suffix == ".ipynb":
-            text = f"{(notebook := book.Notebook(file)).prose}\n{notebook.source}"
-        else:
-            text = file.read_text("utf-8", "replace") if file.suffix in (*_PAGES, ".py") else ""
-        names = ["".join(match) for match in _FILE_NAMES.findall(text)]
-        modules = [name.replace(".", "/") for name in re.findall(r"(?m)^ *(?:from|import) (\w[\w.]*)", text)]
+        prose, cells = book.prose_and_code(file) if file.suffix in _PAGES else ("", [])
+        code = file.read_text("utf-8", "replace") if file.suffix == ".py" else "\n".join(cells)
+        code = re.sub(r"(?m)(^|\s)#.*", "", code)
+        names = [*map("".join, _LINKS.findall(prose)), *re.findall(r"""["']([^"'\n]+)(?=["'])""", code)]
+        modules = [name.replace(".", "/") for name in re.findall(r"(?m)^ *(?:from|import) (\w[\w.]*)", code)]
         names += [module + ending for module in modules for ending in (".py", "/__init__.py")]
         waiting += [root / name[1:] if name.startswith("/") else file.parent / name for name in names]
-        waiting += _figures_in(text, figures)
+        waiting += _figures_in(code, names, figures)
     return sorted(found)
 
 

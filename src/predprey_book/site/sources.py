@@ -1,7 +1,7 @@
 """Which files are pages, and when a page must be read again."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,11 @@ from sphinx.util.matching import Matcher
 
 from predprey.common.checksums import contents
 from predprey_book import book
+from predprey_book.contents import named_files
 from predprey_book.files import files_in, fingerprint, is_environment, walk
 from predprey_book.site import notebooks
 from predprey_book.tools import student
 from predprey_book.tools.work import prune
-
-_CELL = re.compile(r"(?ms)^(```+|:::+)\{code-cell\}[^\n]*\n(---.*?\n---\n|(:[^\n]*\n)*)(?P<code>.*?)^\1")
 
 
 def _pattern(name: str) -> str:
@@ -53,16 +52,21 @@ def _list_pages(app: Sphinx, config: Any) -> None:
     config.exclude_patterns = [*config.exclude_patterns, *skipped, "._*", "**/._*", "**.predprey-*"]
 
 
-def _reads_files(page: Path) -> bool:
-    text = page.read_text("utf-8", "replace")
-    cells = book.Notebook(page).code if page.suffix == ".ipynb" else [cell["code"] for cell in _CELL.finditer(text)]
-    return ":load:" in text or any(map(book.reads_files, [*cells, *re.findall(r"\{eval\}`([^`]*)`", text)]))
+def _readers(pages: dict[str, Path]) -> Iterator[str]:
+    """The pages that may read files. One may also find a figure that does by a way that we cannot follow."""
+    root = book.find()
+    unnamed = {*book.notebooks(root)} - {*named_files(root)}
+    any_figure = any(book.reads_files(book.Notebook(file).source) for file in unnamed)
+    for page, file in pages.items():
+        prose, code = book.prose_and_code(file)
+        if ":load:" in prose or any(book.reads_files(cell) or (any_figure and "figures" in cell) for cell in code):
+            yield page
 
 
 def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _removed: set[str]) -> list[str]:
     """A page whose code may read files is run every time. Any other may still include a file, or call a figure."""
     pages = {page: Path(env.doc2path(page)) for page in env.found_docs}
-    readers = [page for page, file in pages.items() if _reads_files(file)]
+    readers = list(_readers(pages))
     outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"), *pages.values())
     others = [file for file in files_in(Path(app.srcdir)) if not any(map(file.is_relative_to, outputs))]
     shared = fingerprint(
