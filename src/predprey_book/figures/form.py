@@ -67,14 +67,30 @@ def names_used(cell: str) -> set[str]:
 
 
 class Form:
-    """A figure's settings: some of a model's parameters, and `options` of its own as annotated types."""
+    """The settings that the `lines` of a parameters cell declare: some of a model's parameters, and some options."""
 
-    def __init__(self, figure: str, model: Checked, names: Sequence[str], options: Mapping[str, Any]) -> None:
+    def __init__(
+        self,
+        figure: str,
+        model: Checked,
+        lines: Sequence[Assignment],
+        values: Mapping[str, Any],
+        limits: Mapping[str, Limits],
+    ) -> None:
         self.figure, self.model = figure, model
-        required: dict[str, Any] = {name: (kind, ...) for name, kind in options.items()}
-        self._options = create_model("Options", __base__=Checked, **required)
+        plain = (NoneType, int, float, str, list, tuple, dict)  # a value that no record could hold is not a setting
+        settings = {line.name: line for line in lines if line.annotation or isinstance(values[line.name], plain)}
+        settings.pop("output_folder", None)
+        if strays := [name for name in limits if name not in settings]:
+            raise InputError(f"{figure} gives limits for {strays[0]}, which is not in its parameters cell")
+        options: dict[str, Any] = {
+            name: (Annotated[_kind(line, values[name], limits.get(name)), Field(description=line.comment)], ...)
+            for name, line in settings.items()
+            if name not in type(model).model_fields
+        }
+        self._options = create_model("Options", __base__=Checked, **options)
         everything = type(model).model_fields | self._options.model_fields
-        self.fields: dict[str, FieldInfo] = {name: everything[name] for name in names}
+        self.fields: dict[str, FieldInfo] = {name: everything[name] for name in settings}
 
     def check(self, values: Mapping[str, Any]) -> tuple[Checked, dict[str, Any]]:
         """The model's parameters, and every setting. `values` must hold them all."""
@@ -87,23 +103,6 @@ class Form:
         p = self.model.replace(**{name: value for name, value in values.items() if name not in options})
         checked = dict(p) | dict(self._options(**options))
         return p, {name: checked[name] for name in self.fields}
-
-
-def declared(
-    figure: str, model: Checked, lines: Sequence[Assignment], values: Mapping[str, Any], limits: Mapping[str, Limits]
-) -> Form:
-    """The form that the `lines` of a parameters cell make. A value that no record could hold is not a setting."""
-    plain = (NoneType, int, float, str, list, tuple, dict)
-    lines = [line for line in lines if line.annotation or isinstance(values[line.name], plain)]
-    names = [line.name for line in lines if line.name != "output_folder"]
-    if strays := [name for name in limits if name not in names]:
-        raise InputError(f"{figure} gives limits for {strays[0]}, which is not in its parameters cell")
-    options = {
-        line.name: Annotated[_kind(line, values[line.name], limits.get(line.name)), Field(description=line.comment)]
-        for line in lines
-        if line.name in names and line.name not in type(model).model_fields
-    }
-    return Form(figure, model, names, options)
 
 
 def _kind(line: Assignment, value: Any, limits: Limits | None) -> Any:

@@ -10,7 +10,7 @@ from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.validation import Checked, InputError, unknown
 from predprey_book.book import Notebook
-from predprey_book.figures.form import Assignment, Limits, assignments, between, declared, names_used, span
+from predprey_book.figures.form import Assignment, Form, Limits, assignments, between, names_used, span
 from predprey_book.figures.parameter_file import unwrap
 from predprey_book.files import check_destination
 
@@ -73,7 +73,7 @@ class FigureNotebook:
         # A notebook that is run as a script has no history of cells.
         known = (name for name in (*model.model_fields, *limits, *SIZES, "seed") if name in values)
         lines = list(assignments(cell)) or [Assignment(name, "", "") for name in dict.fromkeys(known)]
-        self.form = declared(figure, model(), [line for line in lines if line.name not in fixed], values, limits)
+        self.form = Form(figure, model(), [line for line in lines if line.name not in fixed], values, limits)
         self._unlimited = [name for name in self.form.fields if name not in {*model.model_fields, *limits}]
         written = [line.name for line in lines if line.name in {*self.form.fields, *fixed}]
         self._defaults = _drafted({name: values[name] for name in written})
