@@ -1,4 +1,4 @@
-"""An installed package carries the book, for `predprey build` and `predprey init`: the files that the book names."""
+"""Tells pip's builder which files to pack: the code, and those that the book names. The site's wheel has the same."""
 
 import sys
 from pathlib import Path
@@ -7,14 +7,15 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
-class CarryTheBook(BuildHookInterface):
+class ListedFiles(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         if version == "editable":  # which uses the checkout's
             return
-        root = Path(self.root)
+        root = Path(self.root).resolve()
         sys.path.insert(0, str(root / "src"))
-        from predprey_book.contents import carried
+        from predprey_book.contents import packaged
 
-        place = "predprey_book/_book" if self.target_name == "wheel" else "."
-        for file in carried(root):
-            build_data["force_include"][str(file)] = Path(place, file.relative_to(root)).as_posix()
+        for place, file in packaged(root).items():
+            build_data["force_include"][str(file)] = (
+                place if self.target_name == "wheel" else str(file.relative_to(root))
+            )

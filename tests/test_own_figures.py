@@ -198,7 +198,7 @@ def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
     edit(book.page, "figures.fig1()\n```", f"figures.fig1()\n{more}")
     succeeds(book.stock_build("--warningiserror"))
     page, files = book.read(), book.site / "figures"
-    assert "with K = 9 and" in page
+    assert "with K = 9." in page
     assert "Elk &lt;b&gt;counted&lt;/b&gt;." in page
     for name in ("pit_fig1", "pit_herd", "pit_predation"):  # this book has no notebook of its own for the last
         assert f'href="../figures/{name}.ipynb"' in page

@@ -1,5 +1,6 @@
 """What is published or copied is what the book names, and a build removes only what a build wrote."""
 
+import gzip
 import io
 import os
 import shutil
@@ -27,7 +28,7 @@ def holders(files):
         if is_zipfile(io.BytesIO(content)):
             with ZipFile(io.BytesIO(content)) as archive:
                 yield from holders({f"{name}/{part}": archive.read(part) for part in archive.namelist()})
-        elif b"the key to Friday" in content:
+        elif b"the key to Friday" in (gzip.decompress(content) if str(name).endswith(".gz") else content):
             yield str(name)
 
 

@@ -10,9 +10,10 @@ import yaml
 
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.files import is_clutter
+from predprey_book.files import MODELS, PACKAGE, files_in, is_clutter
 
 _PAGES = (".md", ".ipynb", ".rst")
+_CODE = re.compile(r".*\.(py|typed|js|css|svg|woff2|sha256)|LICENSE|LICENCES\.txt")  # the package's own kinds of file
 _LINKS = re.compile(
     r"""(?mx)
     (?:src|href)="([^"]+)"
@@ -91,3 +92,10 @@ def carried(root: Path) -> list[Path]:
     """What the package takes of the book at `root`, so that it can build it and make copies of it."""
     tops = [root / name for name in ("_config.yml", "_toc.yml", "requirements.txt", book.WORKFLOW)]
     return [*filter(Path.is_file, tops), *(file for file in named_files(root) if file.is_relative_to(root / "book"))]
+
+
+def packaged(root: Path) -> dict[str, Path]:
+    """The files of a wheel, by their places in it: this package's code, and the book at `root`."""
+    code = {file.relative_to(top.parent).as_posix(): file for top in (MODELS, PACKAGE) for file in files_in(top)}
+    own = {place: file for place, file in code.items() if _CODE.fullmatch(file.name) and "/_book/" not in place}
+    return own | {f"predprey_book/_book/{file.relative_to(root).as_posix()}": file for file in carried(root)}

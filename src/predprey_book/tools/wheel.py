@@ -13,14 +13,12 @@ import nbformat
 from nbformat.v4 import new_code_cell
 
 from predprey_book import book, contents
-from predprey_book.files import MODELS, PACKAGE, files_in
 
 _INSTALLED = distribution("predprey")
 NAME = f"predprey-{_INSTALLED.version}-py3-none-any.whl"
 ADDRESS = f"downloads/{NAME}"  # in the site
 # What notebooks import. The rest of our dependencies build the book, and would replace some of Colab's libraries.
 _FOR_NOTEBOOKS = "anywidget|ipywidgets|matplotlib|numpy|pandas|pillow|pydantic|pyyaml|rich|scipy|seaborn"
-_CODE = re.compile(r".*\.(py|typed|js|css|svg|woff2|sha256)|LICENSE|LICENCES\.txt")  # the package's own kinds of file
 
 
 def zipped(files: dict[str, bytes]) -> bytes:
@@ -36,12 +34,8 @@ def zipped(files: dict[str, bytes]) -> bytes:
 
 def packed() -> bytes:
     """The package that is running. An installed one has no pyproject.toml to build from, so its files are repacked."""
-    own, about = book.own_copy(), f"predprey-{_INSTALLED.version}.dist-info"
-    code = [(file, top) for top in (MODELS, PACKAGE) for file in files_in(top) if _CODE.fullmatch(file.name)]
-    places = {file: file.relative_to(top.parent) for file, top in code if not file.is_relative_to(PACKAGE / "_book")}
-    for file in contents.carried(own):
-        places[file] = "predprey_book/_book" / file.relative_to(own)
-    files = dict(sorted((place.as_posix(), file.read_bytes()) for file, place in places.items()))
+    about = f"predprey-{_INSTALLED.version}.dist-info"
+    files = {place: file.read_bytes() for place, file in sorted(contents.packaged(book.own_copy()).items())}
     for name in ("METADATA", "WHEEL", "entry_points.txt", "licenses/LICENSE"):
         files[f"{about}/{name}"] = (_INSTALLED.read_text(name) or "").encode()
     rows = [f'"{name}",sha256={_checksum(content)},{len(content)}\n' for name, content in files.items()]
