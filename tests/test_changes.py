@@ -173,6 +173,16 @@ def test_what_a_page_sets_reaches_no_other_page_and_no_later_build(tmp_path):
     assert "share 0.099" in book.read()
 
 
+def test_a_page_that_alters_the_package_gets_the_altered_figure(tmp_path):
+    book = Book(tmp_path)
+    edit(
+        book.page, "figures.fig1()", "from predprey.pit import model\nmodel.wolves = lambda p, prey: 9\nfigures.fig1()"
+    )
+    succeeds(book.build())
+    assert shown(book) != picture(book)
+    assert "pit_fig1.csv" not in book.read()
+
+
 def test_a_page_whose_prose_is_edited_is_run_again(tmp_path):
     book = Book(tmp_path)
     edit(book.page, 'int(open("count.txt").read())', 'int(__import__("os").environ["COUNT"])')

@@ -4,8 +4,10 @@ import ast
 import json
 import os
 import re
+import sys
 from contextlib import suppress
 from pathlib import Path
+from types import ModuleType
 
 from predprey.common.validation import InputError
 from predprey_book.files import PACKAGE, is_clutter
@@ -88,6 +90,16 @@ def built_figures() -> Path | None:
     """The folder of the figure notebooks' files, if this is the kernel of a page that is being built."""
     folder = os.environ.get(FIGURES_VARIABLE)
     return Path(folder) if folder else None
+
+
+def reusable_figures() -> Path | None:
+    """The same, unless this page has set something in the package, which the notebooks' results would not show."""
+    page = vars(sys.modules["__main__"])
+    ours = [
+        name for name, item in page.items() if isinstance(item, ModuleType) and item.__name__.startswith("predprey")
+    ]
+    alters = rf"\b({'|'.join(['predprey', *ours])})\.[\w.]+(\[.*\])? *[-+*/|]?=(?!=)|\b(setattr|patch)\b"
+    return None if any(re.search(alters, cell) for cell in page.get("In", ())) else built_figures()
 
 
 def _objection(file: Path) -> str:

@@ -14,7 +14,7 @@ from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.validation import Checked, InputError
-from predprey_book.book import KEEP_VARIABLE, built_figures
+from predprey_book.book import KEEP_VARIABLE, reusable_figures
 from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs, covering
 from predprey_book.claims.judging import Results, controlled, extended, judged, settled
@@ -164,7 +164,7 @@ def _once(name: str, check: Callable[[], Scorecard]) -> Scorecard:
 
     A page leaves nothing, so what its code does can reach no other page, and no later build.
     """
-    file, figures = f".claims-{name}", built_figures()
+    file, figures = f".claims-{name}", reusable_figures()
     if figures and (kept := sorted(figures.glob(f"*/{file}"))):
         return pickle.loads(kept[0].read_bytes())
     result = check()

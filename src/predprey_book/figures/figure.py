@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 
 from predprey.common.validation import Checked, InputError, unknown
 from predprey_book import book
-from predprey_book.book import built_figures
+from predprey_book.book import reusable_figures
 from predprey_book.figures import cells
 from predprey_book.figures.plot import Plot, SavedPlot
 
@@ -23,7 +23,7 @@ class FigureFunction:
         self.__name__ = self.name
 
     def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
-        folder = built_figures() if p is None and not given else None
+        folder = reusable_figures() if p is None and not given else None
         return (folder and SavedPlot.read(folder, self.id, self._drawn)) or self._drawn(given, p)
 
     def __repr__(self) -> str:

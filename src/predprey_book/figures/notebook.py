@@ -114,9 +114,8 @@ class FigureNotebook:
         cells = self._call.notebook.code if self._call else _history(self._variables)
         used = {name for cell in cells for name in names_used(cell)}
         if cells and (unused := [name for name in self._unlimited if name not in used]):
-            hint = unknown(
-                "parameter", unused[0], (n for n in self.settings | dict(self.parameters) if n not in unused)
-            )
+            known = (name for name in self.settings | dict(self.parameters) if name not in unused)
+            hint = unknown("parameter", unused[0], known)
             raise InputError(f"{self.id} never uses {unused[0]}, which its parameters cell sets: {hint}")
 
 
