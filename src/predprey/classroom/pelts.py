@@ -1,8 +1,8 @@
 """Real lynx and hares, and how well the game fits them.
 
 The counts are the Hudson's Bay Company's pelts for 1900 to 1920, in thousands. They are those of Bob Carpenter's
-case study (2018), in `knitr/lotka-volterra/hudson-bay-lynx-hare.csv` of the GitHub repository stan-dev/example-models.
-He took them from the lecture notes of P. Howard (2009).
+case study (2018), in `hudson-bay-lynx-hare.csv`, in the folder `knitr/lotka-volterra` of the GitHub repository
+stan-dev/example-models. He took them from the lecture notes of P. Howard (2009).
 """
 
 from collections.abc import Iterable
