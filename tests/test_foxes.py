@@ -249,9 +249,9 @@ def test_a_mode_map_marks_the_overeaten_cells_unasked():
     assert plain.any()
     np.testing.assert_array_equal(dotted_cells(plot.data, W, R1, 12), plain)
     assert (plot.data.x_to - plot.data.x_from).sum() == pytest.approx(12 * W.high)  # no cell is counted twice
-    assert "foxes overeat" in key(plot)
+    assert "dots, orange edge" in key(plot)
     assert ["..."] in [list(getattr(drawn, "hatches", [])) for drawn in plot.figure.axes[0].collections]
-    assert "foxes overeat" not in key(figures.first_map(cells=12))
+    assert "dots, orange edge" not in key(figures.first_map(cells=12))
 
 
 def test_a_basin_map_marks_only_the_overeaten_basin():
@@ -276,7 +276,7 @@ def test_fig4_marks_the_overeaten_cells():
     expected = [analysis.overeaten(p).mean() for p in (P.replace(half_saturation=0.05), P.replace(consumption=0.9))]
     assert list(shares.index) == ["a_overeaten", "f_overeaten"]
     assert list(shares) == pytest.approx(expected, abs=0.002)
-    assert "foxes overeat" in key(plot)
+    assert "dots, orange edge" in key(plot)
 
 
 def test_foxes_with_fewer_cubs_than_deaths_die_out():
