@@ -94,6 +94,8 @@ def built_figures() -> Path | None:
 
 def reusable_figures() -> Path | None:
     """The same, unless this page has set something in the package, which the notebooks' results would not show."""
+    if not built_figures():
+        return None
     page = vars(sys.modules["__main__"])
     ours = [
         name for name, item in page.items() if isinstance(item, ModuleType) and item.__name__.startswith("predprey")
@@ -125,7 +127,7 @@ def figure_ids(root: Path) -> list[str]:
 def notebook(figure: str, root: Path) -> Path:
     """A figure's notebook in the book at `root`, or the package's if that book has dropped it."""
     mine, original = (folder / NOTEBOOKS / f"{figure}.ipynb" for folder in (root, own_copy()))
-    if mine.exists() and (cause := why_no_figure(figure, root)):
+    if cause := why_no_figure(figure, root):
         raise InputError(cause)
     return mine if mine.exists() else original
 

@@ -38,10 +38,9 @@ def folder_of(figure: str) -> Path:
     return Path(os.environ[FIGURES_VARIABLE], figure)
 
 
-def seals(app: Sphinx) -> list[Path]:
+def seals() -> list[Path]:
     """Files that change whenever one of the book's notebooks is run."""
-    markers = (folder_of(figure) / _SEAL for figure in named_figures(Path(app.srcdir)))
-    return [marker for marker in markers if marker.exists()]
+    return sorted(Path(os.environ[FIGURES_VARIABLE]).glob(f"*/{_SEAL}"))
 
 
 def shown_figures(app: Sphinx) -> list[str]:

@@ -70,7 +70,7 @@ def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _rem
     outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"), *pages.values())
     others = [file for file in files_in(Path(app.srcdir)) if not any(map(file.is_relative_to, outputs))]
     shared = fingerprint(
-        files=[*others, *notebooks.seals(app), *book.notebooks(book.find()), *book.notebooks(book.own_copy())]
+        files=[*others, *notebooks.seals(), *book.notebooks(book.find()), *book.notebooks(book.own_copy())]
     )
     if not app.config.nb_execution_cache_path:  # jupyter-cache, if an author turns it on, looks only at the cells
         store = Path(app.doctreedir, "executed")
