@@ -110,6 +110,8 @@ def test_help_and_list_come_from_the_declarations(run):
     assert "predator_half_saturation" in run("simulate --help")[1]
     assert "low_noise" in run("claims --help")[1]
     assert "poor_capacity = 5.0" in run("figures --list pit_fig3")[1]
+    listed = run("figures --list pulses_fig1")[1]
+    assert ("initial_population = null" in listed, 'pulse_size = "budget"' in listed) == (True, True)
 
 
 def test_version(run):

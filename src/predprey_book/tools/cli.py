@@ -1,5 +1,6 @@
 """The `predprey` command. Heavy libraries are imported by the commands that need them."""
 
+import ast
 import errno
 import io
 import json
@@ -100,13 +101,21 @@ def figures(
     print(f"Wrote {', '.join(done) or 'nothing'} to {out}", file=sys.stderr)
 
 
+def _as_json(value: str) -> str:
+    """A default as -p and -f take it, such as null for None. One that is computed stays as it is written."""
+    try:
+        return json.dumps(ast.literal_eval(value))
+    except (ValueError, TypeError):
+        return value
+
+
 def _list_figures(ids: list[str]) -> None:
     from predprey_book.tools.regenerate import parameters_of
 
     for item in studies.figures(ids).values():
         print(f"{item.id:<23} {item.summary}")
         for name, line in parameters_of(item.notebook).items() if ids else ():
-            print(f"    {name} = {line.value}  # {line.comment}".removesuffix("  # "))
+            print(f"    {name} = {_as_json(line.value)}  # {line.comment}".removesuffix("  # "))
 
 
 @app.command(cls=ListsChoices)
