@@ -92,6 +92,12 @@ def test_a_notebook_that_may_read_a_file_is_known_for_one(code):
     assert book.reads_files(f"import numpy as np\n{code}\nx = 1")
 
 
+@pytest.mark.parametrize(("opening", "closing"), [("```", "```"), ("``` ", "```"), (":::", ":::"), ("~~~", "~~~")])
+def test_a_pages_code_is_found_in_any_fence(tmp_path, opening, closing):
+    write(tmp_path / "page.md", f"# Page\n\n{opening}{{code-cell}}\n:tags: [live]\nopen(name)\n{closing}\n")
+    assert book.prose_and_code(tmp_path / "page.md")[1] == ["open(name)\n"]
+
+
 def test_the_books_own_notebooks_read_no_file():
     assert [file.name for file in book.notebooks(ROOT) if book.reads_files(Notebook(file).source)] == []
 

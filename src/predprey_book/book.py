@@ -30,7 +30,7 @@ _READING = re.compile(
 _PATH = re.compile(r"\.\.[/\\]|^[/~]\S|^\w+:[/\\]")
 _HARMLESS = re.compile(r"(?m)^%(config|matplotlib|%time)\b.*|(?<=\bstudies)\.load\b")
 
-_CELL = re.compile(r"(?ms)^(```+|:::+)\{code-cell\}[^\n]*\n(---.*?\n---\n|(:[^\n]*\n)*)(?P<code>.*?)^\1")
+_CELL = re.compile(r"(?ms)^(```+|:::+|~~~+) *\{code-cell\}[^\n]*\n(---.*?\n---\n|(:[^\n]*\n)*)(?P<code>.*?)^\1")
 
 
 class Notebook:
