@@ -1,7 +1,7 @@
 // The task beside the lab. An experiment asks for a prediction, then says what to do, and explains once it has run.
-// `onGuess` gets the words of the prediction, which are empty if it is skipped.
+// `onGuess` gets the words of the prediction, which are empty if it is skipped. With `onAgain`, another can be made.
 "use strict";
-predprey.card = (lab, onGuess) => {
+predprey.card = (lab, onGuess, onAgain) => {
   const { make, box, button } = predprey;
   const element = make("div", { className: "pp-card", tabIndex: -1 });
   const paragraph = (text) =>
@@ -10,10 +10,11 @@ predprey.card = (lab, onGuess) => {
 
   return {
     element,
-    show(task, guess) {
+    // `guesses` are the predictions in order. There is no list until one is made or skipped.
+    show(task, guesses) {
       explanation = undefined;
       if (!task?.question) return element.replaceChildren(paragraph(task?.text || lab.about));
-      if (guess === undefined) {
+      if (!guesses) {
         const choices = task.guesses.map((words) => button(words, () => onGuess(words)));
         return element.replaceChildren(
           paragraph(`**Predict.** ${task.question}`),
@@ -21,6 +22,7 @@ predprey.card = (lab, onGuess) => {
           box("pp-buttons", button("Skip the prediction", () => onGuess(""))),
         );
       }
+      const guess = guesses.join(", and then: ");
       const summary = make("summary", {}, "Explain what happened");
       explanation = make(
         "details",
@@ -29,8 +31,9 @@ predprey.card = (lab, onGuess) => {
         guess ? make("p", {}, make("i", {}, task.question)) : "",
         paragraph(task.explanation),
       );
-      const predicted = guess ? `**You predicted:** ${guess}.` : task.question;
-      element.replaceChildren(paragraph(predicted), paragraph(task.text), explanation);
+      const predicted = guess ? make("p", {}, make("b", {}, "You predicted:"), ` ${guess}.`) : paragraph(task.question);
+      const again = onAgain ? box("pp-buttons", button("Predict again", onAgain)) : "";
+      element.replaceChildren(predicted, paragraph(task.text), explanation, again);
     },
     offerExplanation() {
       if (explanation) explanation.hidden = false;

@@ -140,7 +140,7 @@ predprey.chart = (holder, panel, pick) => {
   const keys = `The arrow keys read values${panel.picks ? ", and Enter picks that point" : ""}.`;
   const ariaLabel = `${panel.title}: ${panel.y_label} against ${panel.x_label}. ${keys}`;
   Object.assign(holder, { tabIndex: 0, role: "application", ariaRoleDescription: "chart", ariaLabel });
-  let visible = false;
+  let visible = holder.clientWidth > 0; // a tab in the background is told of no resize
   new ResizeObserver(([{ contentRect }]) => {
     visible = contentRect.width > 0 && contentRect.height > 0;
     fit();

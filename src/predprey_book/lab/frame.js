@@ -16,13 +16,19 @@
     const lab = JSON.parse(root.dataset.lab);
     const twin = predprey.twins[lab.study];
     const fromLink = link.read(lab);
-    const trail = predprey.trail(lab, fromLink.state);
+    // A chapter keeps each task's settings and predictions with the student's work. A lab's own file keeps nothing.
+    const work = predprey.labWork?.(lab, followWork);
+    const opened = (task) => work?.stateOf(task) ?? link.stateOf(lab, task);
+    const first = fromLink.names ? fromLink.state : opened(fromLink.state.task);
+    const trail = predprey.trail(lab, first);
     let state;
 
     const constants = () => ({ ...lab.constants, ...state.settings });
     const view = predprey.view(root, lab, {
       pick: (changes, done) => change(changes, { done }),
       survey: (panel, paint) => predprey.map.survey(panel, twin.surveyor(constants(), panel.picks), paint),
+      predictions: work?.predictions,
+      predictAgain: work && (() => go(link.stateOf(lab, state.task), { afresh: true, ask: true })),
     });
     const notice = make("p", { className: "pp-notice", role: "alert" });
     const controls = predprey.controls(
@@ -50,24 +56,32 @@
       back.ariaDisabled = !trail.canGoBack();
       if (again) again.disabled = Boolean(root.outcome.idle?.includes("seed"));
       say(notice, "");
+      if (how.done !== false) compareWithWork();
     }
 
-    function go(next, { done = true, ...how } = {}) {
-      if (done) trail.add(next, how);
+    // A link or the browser's Back can show other settings than the student's, which only a change may replace.
+    function compareWithWork() {
+      const own = work?.stateOf(state.task);
+      notMine.hidden = !own || link.query(own) === link.query(state);
+    }
+    function followWork(task, kind) {
+      if (task !== state.task) return;
+      if (kind === "predictions") return view.showPredictions();
+      trail.replace(opened(task));
+      show(opened(task));
+    }
+
+    function go(next, how = {}) {
+      if (how.done !== false) trail.add(next, how);
+      if (how.done !== false && !how.opens) work?.keep(next);
       // In a chapter, the charts may be off the screen while a control is on it.
       const fits = root.offsetHeight <= innerHeight;
       if (fits && (how.moved || how.afresh)) predprey.reveal(root);
       show(next, how);
       if (!fits && how.fromAfar) predprey.reveal(view.card);
-      if (done) announce("pp-moved");
-    }
-    // A chapter keeps these links with the student's work.
-    function announce(kind) {
-      const detail = { task: lab.tasks.find(({ id }) => id === state.task), address: link.write(state) };
-      root.dispatchEvent(new CustomEvent(kind, { bubbles: true, detail }));
     }
     const change = (changes, how) => go({ task: state.task, settings: { ...state.settings, ...changes } }, how);
-    const choose = (task, fromAfar) => go(link.stateOf(lab, task), { afresh: true, fromAfar });
+    const choose = (task, fromAfar) => go(opened(task), { afresh: true, opens: true, fromAfar });
 
     function runAgain() {
       if (state.settings.seed_mode === "random") change({ seed: Math.floor(Math.random() * (seed.high + 1)) });
@@ -81,7 +95,7 @@
 
     async function copyLink() {
       const address = link.write(state);
-      announce("pp-copied");
+      work?.copied(state);
       if (!/^(https?|file):/.test(address)) {
         const advice = "The lab has no address of its own on this page. Add this to the end of its address on the book’s site.";
         return predprey.offer(advice, address.slice(address.lastIndexOf("?")));
@@ -97,14 +111,22 @@
     const seed = lab.controls.find(({ name }) => name === "seed");
     const again = seed && button("Run again", runAgain);
     const back = button("Back", () => {
-      show(trail.back());
-      announce("pp-moved");
+      const before = trail.back();
+      if (before.task === state.task) work?.keep(before);
+      show(before);
     });
     const reset = button("Reset", () => go(link.stateOf(lab, state.task)));
     const menu = taskMenu(lab, () => choose(menu.value));
     const title = make(root.closest(".pp-alone") ? "h1" : "p", { className: "pp-name-of-lab" }, lab.title);
     const actions = box("pp-buttons", ...(again ? [again] : []), view.keep);
     const wayBack = Object.assign(button("Return to your place in the chapter"), { hidden: true });
+    const notMine = box(
+      "pp-not-mine",
+      "These are not the settings in your work.",
+      button("Show mine", () => choose(state.task)),
+      button("Keep these", () => go(state)),
+    );
+    view.stage.append(notMine);
     const side = box(
       "pp-side",
       view.card,
@@ -120,7 +142,7 @@
     );
     const bar = box("pp-bar", title, make("label", { htmlFor: menu.id }, "Task"), menu, back, reset);
     root.replaceChildren(box("pp-frame", bar, notice, side, view.stage));
-    show(fromLink.state, { skip: fromLink.names });
+    show(first, { skip: fromLink.names });
     say(notice, fromLink.problems.slice(0, 6).join(" "));
 
     addEventListener("popstate", () => show(trail.arrive(link.read(lab).state)));

@@ -9,14 +9,18 @@ predprey.link = {
     return { task, settings: { ...defaults, ...lab.tasks.find(({ id }) => id === task)?.values } };
   },
 
-  write({ task, settings }) {
+  query({ task, settings }) {
+    return `?${new URLSearchParams({ lab: this.FORMAT, ...(task && { task }), ...settings })}`;
+  },
+
+  write(state) {
     const address = new URL(location.href);
-    address.search = new URLSearchParams({ lab: this.FORMAT, ...(task && { task }), ...settings });
+    address.search = this.query(state);
     address.hash = "lab";
     return address.href;
   },
 
-  // For the address bar. An experiment that is still as it was set names no settings, so that a reload asks again.
+  // For the address bar. An experiment that is still as it was set names no settings, so that a reload does not skip its question.
   brief(lab, state) {
     const asks = lab.tasks.some(({ id, question }) => id === state.task && question);
     const untouched = JSON.stringify(state) === JSON.stringify(this.stateOf(lab, state.task));
@@ -24,8 +28,8 @@ predprey.link = {
   },
 
   // The state that the address asks for, whether it `names` any setting, and a sentence on each part that cannot be used.
-  read(lab) {
-    const query = new URLSearchParams(location.search);
+  read(lab, search = location.search) {
+    const query = new URLSearchParams(search);
     const names = lab.controls.some(({ name }) => query.has(name));
     if (query.has("lab") && query.get("lab") !== this.FORMAT) {
       const problem = "This link is in a format that this edition cannot read; the defaults are shown.";

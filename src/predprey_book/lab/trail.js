@@ -37,6 +37,11 @@ predprey.trail = (lab, first) => {
         write("pushState", state, fromAfar ? null : { depth: states.length });
       }
     },
+    // The state has changed elsewhere, such as in another tab.
+    replace(state) {
+      pending = states[states.length - 1] = state;
+      flush();
+    },
     back() {
       flush();
       lastMoved = undefined;

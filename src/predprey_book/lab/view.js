@@ -2,7 +2,9 @@
 "use strict";
 predprey.view = (root, lab, host) => {
   const { make, box, say } = predprey;
-  const guesses = new Map(); // by task
+  const answered = new Set(); // the experiments whose prediction has been made or skipped
+  const unkept = new Map();
+  const predictions = host.predictions ?? { of: (id) => unkept.get(id) ?? [], add: (id, guess) => unkept.set(id, [guess]) };
   let task, run, time;
 
   const [sentence, final, meanwhile] = ["pp-outcome", "pp-final", "pp-meanwhile"].map((className) =>
@@ -13,16 +15,18 @@ predprey.view = (root, lab, host) => {
   const stage = predprey.stage(lab, host);
   const kept = predprey.kept(lab, draw);
   const player = predprey.player((now) => draw((time = now)));
-  const card = predprey.card(lab, (guess) => {
-    guesses.set(task.id, guess);
-    if (guess) root.dispatchEvent(new CustomEvent("pp-predicted", { bubbles: true, detail: { task, guess } }));
+  const card = predprey.card(lab, predict, host.predictAgain);
+  const predicting = () => Boolean(task?.question) && !answered.has(task.id);
+
+  function predict(guess) {
+    answered.add(task.id);
+    if (guess) predictions.add(task.id, guess);
     showTask();
     card.element.focus({ preventScroll: true });
     if (root.offsetHeight > innerHeight) predprey.reveal(stage.element);
     if (!guess || predprey.prefersStillness()) player.finish();
     else player.replay();
-  });
-  const predicting = () => Boolean(task?.question) && !guesses.has(task.id);
+  }
 
   // While the run is on its way, its numbers so far take the place of its ending.
   function draw() {
@@ -37,7 +41,7 @@ predprey.view = (root, lab, host) => {
   const row = (cells, i) => make("tr", {}, ...cells.map((text, j) => make(i && j ? "td" : "th", {}, text)));
 
   function showTask() {
-    card.show(task, guesses.get(task?.id));
+    card.show(task, predicting() ? undefined : predictions.of(task?.id));
     root.classList.toggle("pp-predicting", predicting());
   }
 
@@ -56,14 +60,14 @@ predprey.view = (root, lab, host) => {
     stage: box("pp-stage", box("pp-show", stage.element, player.element, box("pp-told", result, meanwhile)), veil),
 
     // `afresh` is for a task that has just been chosen, and `moved` names the control that has just been used.
-    // `skip` shows an experiment's run without asking for a prediction.
-    show(outcome, settings, taskId, { afresh, moved, skip }) {
+    // `skip` shows an experiment's run without asking for a prediction, and `ask` asks even if one has been made.
+    show(outcome, settings, taskId, { afresh, moved, skip, ask }) {
       const chosen = lab.tasks.find(({ id }) => id === taskId);
       const begins = afresh || chosen !== task;
       if (begins) {
         if (run) player.finish();
-        if (afresh) guesses.delete(taskId);
-        if (skip) guesses.set(taskId, "");
+        if (afresh) [answered, unkept].forEach((each) => each.delete(taskId));
+        if (skip || (!ask && predictions.of(taskId).length)) answered.add(taskId);
         task = chosen;
         showTask();
       }
@@ -75,6 +79,13 @@ predprey.view = (root, lab, host) => {
       say(final, run.final);
       summary.replaceChildren(...(run.summary ?? []).map(row));
       player.load(run.span, stage.timePanel().x_label);
+    },
+
+    // The predictions have changed elsewhere, such as in another tab.
+    showPredictions() {
+      answered[predictions.of(task?.id).length ? "add" : "delete"](task?.id);
+      showTask();
+      draw();
     },
 
     // With a fixed seed, a run that simply stood there would look as if nothing had happened.
