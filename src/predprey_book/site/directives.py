@@ -76,10 +76,10 @@ class SelfCheck(SphinxDirective):
     """Its content is the question, and then a definition list of choices and replies. `answer` counts from 1."""
 
     has_content = True
-    option_spec: ClassVar = {"answer": directives.positive_int}
+    option_spec: ClassVar = {"answer": directives.positive_int, "name": directives.unchanged_required}
 
     def run(self) -> list[nodes.Node]:
-        box = nodes.container(classes=["pp-self-check"])
+        box = nodes.container(classes=["pp-self-check"], pp_name=self.options.get("name"))
         self.state.nested_parse(self.content, self.content_offset, box)
         choices = box.pop() if box.children and isinstance(box[-1], nodes.definition_list) else ()
         if not 1 <= self.options.get("answer", 0) <= len(choices):

@@ -11,11 +11,14 @@ from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
+from sphinx.errors import ExtensionError
 from sphinx_exercise.nodes import is_exercise_node
 
 from predprey import STUDIES
+from predprey.common.validation import InputError
 from predprey_book import studies
 from predprey_book.browser import runtime
+from predprey_book.practice import names
 from predprey_book.site.assets import is_website
 from predprey_book.tools import student, wheel
 
@@ -53,6 +56,16 @@ def _python(app: Sphinx) -> list[str]:
         return []
 
 
+def _name(page: str, parts: list[tuple[nodes.Element, Any, str, str]]) -> None:
+    """Each part has an element, its author's name for it, its text, and what format 1 called it by its place."""
+    try:
+        found = list(names.lasting((given, text) for _, given, text, _ in parts))
+    except InputError as error:
+        raise ExtensionError(f"{page}: {error}") from None
+    for (element, given, _, by_place), name in zip(parts, found, strict=True):
+        element += _holder("pp-kept-as", {"id": name, "byPlace": "" if given else by_place}, " hidden")
+
+
 def _add_boxes(python: Callable[[], list[str]], app: Sphinx, tree: nodes.document, page: str) -> None:
     cells = [item for item in tree.findall(nodes.container) if f"tag_{student.LIVE}" in item["classes"]]
     exercises = list(tree.findall(is_exercise_node))
@@ -60,12 +73,21 @@ def _add_boxes(python: Callable[[], list[str]], app: Sphinx, tree: nodes.documen
         return
     from predprey_book.figures.style import IN_TURN
 
+    parts = [
+        (item, item["cell_metadata"].get("name"), item[0].astext(), f"cell-{n}") for n, item in enumerate(cells, 1)
+    ]
+    for item in exercises:
+        is_labelled = item["label"] != f"{page}-exercise-{item['serial_number']}"
+        parts.append((item, item["label"] if is_labelled else None, item[-1].astext(), item["label"]))
+    checks = [item for item in tree.findall(nodes.container) if "pp-self-check" in item["classes"]]
+    parts += [(item, item["pp_name"], item[0].astext(), str(n)) for n, item in enumerate(checks, 1)]
+    _name(page, parts)
     for cell in cells:
         cell["classes"].append("pp-code")
     for exercise in exercises:
         if cells and exercise[0].astext().partition("(")[2].startswith("Code"):
-            exercise += _holder("pp-code", exercise["label"])
-        exercise += _holder("pp-marking", [exercise["label"], json.loads(exercise.get("pp_keys", "{}"))])
+            exercise += nodes.raw("", '<div class="pp-code"></div>', format="html", pp_practice=True)
+        exercise += _holder("pp-marking", json.loads(exercise.get("pp_keys", "{}")))
     notebook = f"notebooks/{Path(page).name}.ipynb" if app.env.metadata[page].get("pp_student") else ""
     about = {"page": page, "wheels": python() if cells else [], "notebook": notebook, "colours": IN_TURN}
     (tree.next_node(nodes.section) or tree).append(_holder("pp-hand-in", about, ' id="my-work"'))

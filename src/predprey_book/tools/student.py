@@ -22,6 +22,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import studies
+from predprey_book.practice import names
 from predprey_book.tools.processes import KERNELSPEC
 from predprey_book.tools.wheel import with_set_up
 
@@ -59,7 +60,8 @@ def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
     if not any(map(_is_tagged, source)):
         return None
     declared = _declared(study)
-    number, exercises, live = STUDIES.index(study) + 1, count(1), count(1)
+    number, exercises = STUDIES.index(study) + 1, count(1)
+    boxes = names.lasting((cell.metadata.get("name"), cell.source) for cell in source if _is_live(cell))
     prose = "\n".join(cell.source for cell in source if cell.cell_type == "markdown")
     title = next(iter(re.findall(r"(?m)^# (.*)", prose)), study)
     cells = [new_markdown_cell(_PREFACE.format(title=title, chapter=number))]
@@ -70,9 +72,9 @@ def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
                 if (place := next(exercises)) == 1 and declared.answers:
                     cells.append(new_markdown_cell(_CHECKING))
                     cells.append(new_code_cell(f"from {studies.load(study, 'answers').__name__} import check"))
-                cells += _exercise(declared, f"{number}.{place}", block)
+                cells += _exercise(declared, number, place, block)
         else:
-            box = f"cell-{next(live)}" if LIVE in cell.metadata.get("tags", ()) else ""
+            box = next(boxes) if _is_live(cell) else ""
             if _is_tagged(cell):
                 cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [_code(cell.source, box)]
     for index, cell in enumerate(cells):
@@ -81,7 +83,7 @@ def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
 
 
 def _code(source: str, box: str) -> NotebookNode:
-    """The page puts a student's edits into the notebook by the name of their `box`."""
+    """The page puts a student's edits here by `box`, which is a name or an unlabelled exercise's place."""
     return new_code_cell(source, metadata={"predprey": {"box": box}} if box else {})
 
 
@@ -95,6 +97,10 @@ def cells_of(chapter: Path) -> list[NotebookNode]:
 
 def _is_tagged(cell: NotebookNode) -> bool:
     return TAG in cell.metadata.get("tags", ())
+
+
+def _is_live(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and LIVE in cell.metadata.get("tags", ())
 
 
 def _directives(text: str, name: str) -> list[Token]:
@@ -123,12 +129,12 @@ def _lab(declared: _Declared, code: str) -> Iterator[NotebookNode]:
         yield new_markdown_cell("*I predict:*\n\n*What happened, and why:*")
 
 
-def _exercise(declared: _Declared, number: str, block: Token) -> Iterator[NotebookNode]:
+def _exercise(declared: _Declared, chapter: int, place: int, block: Token) -> Iterator[NotebookNode]:
     title = block.info.partition("}")[2].strip()
     options, body = re.split(r"(?m)^(?!:[\w-]+:)", block.content, maxsplit=1)
     label = next(iter(re.findall(r":label: *(\S+)", options)), "")
-    yield new_markdown_cell(f"### Exercise {number}{f' ({title})' if title else ''}\n\n{_plain(body)}")
-    yield _code("", label) if title.startswith("Code") else new_markdown_cell("*Your answer:*")
+    yield new_markdown_cell(f"### Exercise {chapter}.{place}{f' ({title})' if title else ''}\n\n{_plain(body)}")
+    yield _code("", label or f"exercise {place}") if title.startswith("Code") else new_markdown_cell("*Your answer:*")
     if parts := declared.answers.get(label):
         blanks = "".join(f"    {name}=None,\n" for name in parts)
         yield new_code_cell(f'check(\n    "{label}",\n{blanks})')
