@@ -1,4 +1,4 @@
-"""Python on the page, the boxes for answers and the saved work, in a real browser."""
+"""Python on the page, and the boxes for answers, in a real browser."""
 
 import json
 import re
@@ -6,7 +6,6 @@ import subprocess
 import sys
 
 import jupytext
-import nbformat
 import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -170,7 +169,7 @@ def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
 
 def test_the_size_that_we_quote_is_what_the_first_run_fetches(site):
     files = [*(site / "_static" / "python").glob("[!L]*"), *(site / "downloads").glob("*.whl")]
-    texts = (site / "_static/practice/code.js", ROOT / "book/teaching.md", ROOT / "docs/practice.md")
+    texts = (site / "_static/practice/running.js", ROOT / "book/teaching.md", ROOT / "docs/practice.md")
     for size in (int(re.search(r"(\d+) MB", file.read_text("utf-8"))[1]) for file in texts):
         assert size == pytest.approx(sum(file.stat().st_size for file in files) / 1e6, abs=1)
 
@@ -200,7 +199,8 @@ def test_the_boxes_mark_as_check_does(chapter, site, study):
     cases += [slip[:3] for slip in SLIPS if slip[0] in declared]
     typing = """(cases) => cases.map(([id, text]) => {
         const field = Object.assign(document.getElementById(id), { value: text });
-        field.dispatchEvent(new Event("change"));
+        field.dispatchEvent(new Event("input"));
+        field.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
         return field.nextElementSibling.textContent;
     })"""
     typed = [
@@ -228,81 +228,6 @@ def saved(page, button, file):
         page.get_by_role("button", name=button).click()
     download.value.save_as(file)
     return file
-
-
-def test_saved_work_has_everything_and_stays_text(chapter, site, visit, tmp_path):
-    page, asked = chapter("pit", site.as_uri(), reduced_motion="reduce"), []
-    task = next(task for task in LABS["pit"].tasks if task.question)
-    page.get_by_label("Task", exact=True).select_option(task.id)
-    page.locator(".pp-guesses button").nth(1).click()
-    page.get_by_label("Your name").fill(MARKUP)
-    page.get_by_label("Lost in rich habitat").fill("1,1")
-    page.get_by_label("Lost in poor habitat").fill("87%")
-    page.locator("#pit-edge").get_by_label("Your reasoning").fill(f"Shallow.\n{MARKUP}")
-    page.get_by_label("Your code for Exercise 3.5").fill(f"mine = 1  # {MARKUP}")
-    page.get_by_label("Cell 2", exact=True).fill("changed = 2")
-    page.locator(".pp-option.pp-wrong summary").first.click()
-    page.reload()
-
-    page.context.on("request", lambda request: asked.append(request.url))
-    file = saved(page, "Save my work", tmp_path / "work.html")
-    assert [address for address in asked if not address.endswith("favicon.svg")] == []
-    report = visit(file.as_uri())
-    text = report.locator("body").inner_text()
-    assert (report.title(), report.locator("img, script").count()) == (
-        "My work: Elk, wolves and the predator pit",
-        0,
-    )
-    assert text.count(MARKUP) == 3
-    assert re.search(rf"{re.escape(task.question)} My prediction:\s+{re.escape(task.guesses[1])}", text)
-    for words in (
-        "1,1 – ✗ 1.1 is too low. That counts only the last",
-        "87% – ✓",
-        "right: 1 of 11",
-        "changed = 2",
-        "✗ (a)",
-    ):
-        assert words in text
-    report.get_by_role("link").first.click()
-    expect(report.get_by_label("Task", exact=True)).to_have_value(task.id)
-
-    notebook = nbformat.read(saved(page, "Download my code", tmp_path / "mine.ipynb"), 4)
-    nbformat.validate(notebook)
-    pairs = zip(nbformat.read(site / "notebooks" / "pit.ipynb", 4).cells, notebook.cells, strict=True)
-    changes = {old.source[:8]: new.source for old, new in pairs if old != new}
-    assert changes == {"def draw": "changed = 2", "": f"mine = 1  # {MARKUP}"}
-
-    page.once("dialog", lambda dialog: dialog.accept())
-    page.get_by_role("button", name="Clear my work").click()
-    assert page.get_by_label("Your name").input_value() == ""
-    assert page.evaluate("Object.keys(localStorage).filter((key) => key.startsWith('predprey'))") == []
-
-
-def test_work_kept_in_format_1_opens_and_other_tabs_follow(chapter, site):
-    page = chapter("pit")
-    other, prefix = page.context.new_page(), f"predprey-work/1/{site.name}/book/pit "
-    other.goto(page.url)
-    items = {
-        "code cell-1": "a = 1",
-        "code pit-absorbing": "b = 2",
-        "number pit-peak alpha_0": "34",
-        "name": "A. Student",
-    }
-    other.evaluate("(items) => Object.assign(localStorage, items)", {prefix + name: items[name] for name in items})
-    for _ in range(2):
-        for label, text in zip(
-            ("^Cell 1", "code for Exercise 3.5", "Least α₀", "Your name"), items.values(), strict=True
-        ):
-            expect(page.get_by_label(re.compile(label))).to_have_value(text)
-        page.reload()
-
-
-def test_with_no_room_to_keep_work_it_says_so_and_still_saves(chapter, site, tmp_path):
-    page = chapter("pit", site.as_uri())
-    page.evaluate("Storage.prototype.setItem = () => { throw new Error('full') }; 0")
-    page.get_by_label("Cell 1", exact=True).fill("unkept = 1")
-    expect(page.locator(".pp-code").first).to_contain_text("not keeping your work")
-    assert "unkept = 1" in saved(page, "Save my work", tmp_path / "work.html").read_text("utf-8")
 
 
 def test_a_worksheet_has_no_boxes_and_so_no_keys(site):

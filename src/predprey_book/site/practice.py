@@ -23,6 +23,11 @@ from predprey_book.site.assets import is_website
 from predprey_book.tools import student, wheel
 
 _RUNTIME = "_static/python"
+_SCRIPTS = (
+    *("parts", "items", "format-1", "work"),
+    *("editor", "plot", "python", "advice", "output", "running", "code"),
+    *("marking", "self-checks", "lab-work", "report", "loading", "hand-in"),
+)
 
 
 def _holder(kind: str, about: Any, more: str = "") -> nodes.raw:
@@ -80,7 +85,7 @@ def _add_boxes(python: Callable[[], list[str]], app: Sphinx, tree: nodes.documen
         is_labelled = item["label"] != f"{page}-exercise-{item['serial_number']}"
         parts.append((item, item["label"] if is_labelled else None, item[-1].astext(), item["label"]))
     checks = [item for item in tree.findall(nodes.container) if "pp-self-check" in item["classes"]]
-    parts += [(item, item["pp_name"], item[0].astext(), str(n)) for n, item in enumerate(checks, 1)]
+    parts += [(item, item["pp_name"], item[0].astext(), f"check-{n}") for n, item in enumerate(checks, 1)]
     _name(page, parts)
     for cell in cells:
         cell["classes"].append("pp-code")
@@ -98,7 +103,7 @@ def _add_scripts(app: Sphinx, _page: str, _template: str, context: dict[str, Any
         app.add_css_file("labs.css", priority=700)
         app.add_css_file("practice/practice.css", priority=700)
         app.add_js_file("labs.js")
-        for name in ("work", "editor", "plot", "python", "advice", "code", "marking", "hand-in"):
+        for name in _SCRIPTS:
             app.add_js_file(f"practice/{name}.js")
 
 

@@ -1,10 +1,10 @@
 // The cells that a student can edit and run: those of the chapter, and one in each Code exercise.
 "use strict";
-predprey.code = (about, work) => {
-  const { make, box, button, say } = predprey;
+predprey.code = (work) => {
+  const { make, box, button, say, once, output } = predprey;
+  const { about } = work;
   const python = about.wheels.length ? predprey.python(work.root, about.wheels) : null;
   const cells = [];
-  const ofChapter = () => cells.filter((cell) => !cell.exercise);
 
   const withoutPython = () => {
     const place = about.notebook ? make("a", { href: "#my-work" }, "the student’s notebook") : "a notebook of your own";
@@ -13,146 +13,105 @@ predprey.code = (about, work) => {
 
   function add(root) {
     const exercise = root.closest(".exercise");
-    const number = ofChapter().length + 1;
-    const id = exercise ? JSON.parse(root.dataset.about) : `cell-${number}`;
-    const name = exercise ? predprey.nameOf(exercise) : `Cell ${number}`;
+    const above = cells.filter((item) => !item.exercise); // an exercise may use these, but not another exercise
+    const { id } = predprey.keptAs(exercise ?? root);
+    const name = exercise ? predprey.nameOf(exercise) : `Cell ${above.length + 1}`;
     const [highlighted, published] = [".cell_input pre", ".cell_output"].map((part) => root.querySelector(part));
     const original = highlighted?.textContent.trimEnd() ?? "";
-    const editor = predprey.editor(`code-${id}`, highlighted, { onEdit: edited, onRun: python && run });
+    const [CODE, OUTPUT] = [`code ${id}`, `output ${id}`];
+    const drawn = new WeakMap(); // the element of each part of the output
+    let progress; // of this tab's run
+
+    const text = () => work.get(CODE)?.text ?? original;
+    const isEdited = () => text() !== original;
+    const discarded = () => work.get(CODE)?.discarded ?? [];
+    const edit = (code, list = discarded()) =>
+      work.set(CODE, { text: code === original ? null : code, discarded: list });
+    // The output of discarded code is hidden, and comes back with it.
+    const result = () => {
+      const item = work.get(OUTPUT);
+      return isEdited() || (item?.ranOn.at(-1)?.text ?? original) === original ? item : undefined;
+    };
+    const staleness = () => (result() ? output.staleness(result(), [...above, cell]) : "");
+    const state = () => (result() ? `${output.ending(result(), cells)} ${staleness()}`.trim() : "");
+
+    const editor = predprey.editor(`code-${id}`, highlighted, {
+      onEdit: () => edit(editor.text()),
+      onRun: python && run,
+    });
+    const cell = { id, name, exercise, original, editor, text, isEdited, result, state, stop };
     const status = make("span", { className: "pp-status", role: "status" });
-    const progress = make("progress", { hidden: true, ariaLabel: "Loading Python" });
-    const output = make("div", { className: "pp-output", role: "log", ariaLabel: `Output of ${name}` });
-    const undo = button("Undo the reset", () => {
-      load(discarded);
-      edited();
-      reset.focus();
-    });
-    const reset = button("Reset", () => {
-      if (busy) python.stop();
-      const before = editor.text();
-      load(null);
-      edited();
-      if (before !== original) [discarded, undo.hidden] = [before, false];
-    });
-    const isEdited = () => editor.text() !== original;
-    const charts = () => [...output.querySelectorAll(".pp-chart:has(canvas)")];
-    const cell = { id, name, exercise, original, editor, isEdited, charts, warnIfStale };
-    let busy, discarded;
-    let ranOn = []; // the cells behind the output, each with the code that it had
+    const bar = make("progress", { ariaLabel: "Loading Python" });
+    const shown = make("div", { className: "pp-output", role: "log", ariaLabel: `Output of ${name}` });
+    const isBusy = () => Boolean(progress?.words);
 
-    // Only Python knows which cells the book's own output needed, so any change above may bear on it.
-    function warnIfStale() {
-      const behind = published?.hidden === false ? [...above(), cell].map((item) => [item, item.original]) : ranOn;
-      const [changed] = behind.find(([item, code]) => item.editor.text() !== code) ?? [];
-      const advice = `Run ${changed === cell ? "it" : "this"} to bring the output up to date.`;
-      const words = `${changed?.name} has changed. ${python ? advice : "The output is that of the book’s code."}`;
-      if (!busy && (changed || status.textContent.includes("has changed"))) say(status, changed ? words : "");
+    function adviceOnPublished() {
+      const changed = published && !published.hidden && above.find((item) => item.isEdited());
+      const advice = python ? "Run this to bring the output up to date." : "The output is that of the book’s code.";
+      return changed ? `${changed.name} has changed. ${advice}` : "";
     }
-    const above = () => cells.slice(0, cells.indexOf(cell)).filter((item) => !item.exercise);
-
-    function load(text) {
-      editor.show(text ?? original);
-      output.replaceChildren();
-      ranOn = [];
-      say(status, "");
-      undo.hidden = true;
-      if (published) published.hidden = isEdited(); // the book's output is for the book's code
-      cells.forEach((item) => item.warnIfStale());
-    }
-    function edited() {
-      undo.hidden = true;
-      work.set(`code ${id}`, isEdited() ? editor.text() : null);
-      work.set(`output ${id}`, null);
-      cells.forEach((item) => item.warnIfStale());
+    function show() {
+      if (editor.text() !== text()) editor.show(text());
+      undo.hidden = !discarded().length;
+      if (published) published.hidden = isEdited() || Boolean(result()); // the book's output is for the book's code
+      const problem = progress?.problem ? [make("p", { className: "pp-error" }, progress.problem)] : [];
+      const parts = (result()?.parts ?? []).map(
+        (part) => drawn.get(part) ?? drawn.set(part, output.draw(part)).get(part),
+      );
+      const wanted = [...problem, ...parts];
+      if (wanted.length !== shown.children.length || wanted.some((part, i) => part !== shown.children[i]))
+        shown.replaceChildren(...wanted);
+      say(status, progress?.words ?? (state() || adviceOnPublished()));
+      bar.hidden = progress?.share === undefined;
+      bar.value = Math.max(progress?.share ?? 0, 0.04);
+      root.classList.toggle("pp-busy", isBusy());
+      root.classList.toggle("pp-stale", !isBusy() && Boolean(staleness()));
     }
 
-    // An exercise may use any of the chapter's cells above it, but not another exercise.
     function run() {
-      if (busy) return;
-      busy = true;
-      const request = [...above(), cell].map((item) => ({
-        name: item.name,
-        code: item.editor.text(),
-        original: item.original,
-      }));
-      const [first, record] = [[], []];
-      let failed = false;
-      const finish = (words) => {
-        busy = false;
-        say(status, words);
-        warnIfStale();
-        if (record.length && request.at(-1).code === editor.text()) work.set(`output ${id}`, record.join(""));
-      };
-      const handlers = {
-        loading(share) {
-          progress.value = Math.max(share, 0.04);
-          say(status, "Loading Python, which is about 22 MB the first time…");
-        },
-        waiting: () => say(status, "Waiting for another cell. Stop ends both."),
-        running() {
-          for (const item of cells) item.editor.unmark();
-          if (published) published.hidden = true;
-          output.replaceChildren();
-          ranOn = [[cell, request.at(-1).code]];
-          say(status, "Running…");
-        },
-        first(needed) {
-          const [other, { code }] = [cells, request].map((list) => list.find((item) => item.name === needed));
-          first.push(code === other.original ? needed : `${needed} (as you changed it)`);
-          ranOn.push([other, code]);
-        },
-        text(text) {
-          if (!output.lastChild?.matches(".pp-printed"))
-            output.append(make("pre", { className: "pp-printed", tabIndex: 0 }));
-          output.lastChild.append(text);
-          record.push(text);
-        },
-        chart(text) {
-          output.append(predprey.plot(JSON.parse(text), about.colours));
-          record.push("[a chart]\n");
-        },
-        cut: (words) => output.append(make("p", { className: "pp-cut" }, `The output is cut. ${words}`)),
-        error(text) {
-          const [places, words] = JSON.parse(text);
-          // In each cell, the line that was reached last.
-          for (const [place, line] of new Map(places)) cells.find((item) => item.name === place).editor.mark(line);
-          const quoted = places.slice(-4).flatMap(([place, line]) => {
-            const source = request.find((item) => item.name === place).code.split("\n")[line - 1] ?? "";
-            return [`${place}, line ${line}:\n    `, make("mark", {}, source.trim().slice(0, 200)), "\n"];
-          });
-          const told = [...quoted, make("b", {}, words), `\n${predprey.advice(words)}`];
-          output.append(make("pre", { className: "pp-error", tabIndex: 0 }, ...told));
-          record.push(output.lastChild.textContent);
-          failed = true;
-        },
-        done() {
-          const after = first.length ? `, after running ${new Intl.ListFormat("en").format(first)}` : "";
-          const silent = output.hasChildNodes() ? "" : " It printed nothing.";
-          finish(failed ? "It stopped at an error." : `Done${after}.${silent}`);
-        },
-        stopped: () => finish("Stopped."),
-        unable(words) {
-          output.replaceChildren(make("p", { className: "pp-error" }, words));
-          finish("");
-        },
-      };
-      python.run({
-        cells: request,
-        hear(kind, text) {
-          handlers[kind](text);
-          progress.hidden = kind !== "loading";
-          root.classList.toggle("pp-busy", busy);
-        },
-      });
+      if (isBusy()) return;
+      const tell = (now) => show((progress = now));
+      predprey.runCell(python, work, [...above, cell], { tell, onChart: (part, chart) => drawn.set(part, chart) });
     }
+    function stop() {
+      if (isBusy()) python.stop();
+    }
+
+    // The editor changes its height, and the buttons must stay under the pointer.
+    const inPlace = (act) =>
+      once(() => {
+        const top = buttons.getBoundingClientRect().top;
+        act();
+        scrollBy({ top: buttons.getBoundingClientRect().top - top, behavior: "instant" });
+      });
+    const reset = button(
+      "Reset",
+      inPlace(() => {
+        stop();
+        if (isEdited()) edit(original, [...discarded(), text()]);
+        else if (result()) work.set(OUTPUT, null);
+      }),
+    );
+    // Whatever has been typed since the reset joins the queue, so pressing this loses nothing.
+    const undo = button(
+      "Undo the reset",
+      inPlace(() => {
+        edit(discarded().at(-1), [...(isEdited() ? [text()] : []), ...discarded().slice(0, -1)]);
+        if (undo.hidden) reset.focus({ preventScroll: true });
+      }),
+    );
 
     const label = make("label", { htmlFor: `code-${id}` }, exercise ? `Your code for ${name}` : name);
     const keys = make("span", { className: "pp-keys" }, "Edit it here.", python ? " Shift+Enter runs it." : "");
-    const running = python ? [button("Run", run), button("Stop", python.stop)] : [withoutPython()];
-    const buttons = box("pp-buttons", ...running, reset, undo, progress, status);
-    root.replaceChildren(box("pp-code-name", label, keys), editor.element, buttons, output, published ?? "");
+    const running = python ? [button("Run", once(run)), button("Stop", python.stop)] : [withoutPython()];
+    const buttons = box("pp-buttons", ...running, reset, undo, bar, status);
+    const heading = box("pp-code-name", label, keys);
+    root.replaceChildren(heading, editor.element, buttons, work.warning(CODE, OUTPUT), shown, published ?? "");
     cells.push(cell);
-    work.watch(`code ${id}`, load);
+    editor.show(text());
+    work.watch(CODE, `${name}, code`, show);
+    work.watch(OUTPUT, `${name}, output`, show);
+    work.onChange((changed) => above.some((item) => changed === `code ${item.id}`) && show());
   }
 
   document.querySelectorAll(".pp-code").forEach(add);

@@ -4,15 +4,19 @@
   const { make, box, say } = predprey;
   const NUMBER = String.raw`[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?`;
   const TYPED = new RegExp(`^(${NUMBER})(?: */ *(${NUMBER}))?\\s*(%)?$`, "i");
+  const LONGEST = 100; // characters
   const PAUSE = 700; // ms without typing, so that the 7 of 73 is not marked
 
-  predprey.nameOf = (exercise) =>
-    exercise.querySelector(".admonition-title").textContent.split("(")[0].trim() || "Exercise";
+  // `predprey marks` reads a number in the same way.
+  function read(typed) {
+    const plain = typed.length > LONGEST ? "" : typed.normalize("NFKC").replaceAll("−", "-").trim();
+    const [, top, bottom = "1", percent] = plain.match(TYPED) ?? [];
+    return { value: Number(top?.replace(",", ".")) / Number(bottom.replace(",", ".")), percent };
+  }
 
   predprey.mark = (name, [, right, hints], typed) => {
     if (!typed.trim()) return "";
-    const [, top, bottom = "1", percent] = typed.normalize("NFKC").replaceAll("−", "-").trim().match(TYPED) ?? [];
-    const value = Number(top?.replace(",", ".")) / Number(bottom.replace(",", "."));
+    const { value, percent } = read(typed);
     if (!Number.isFinite(value)) return "Type one number, such as 12.5 or 12,5, with no unit.";
     if (percent && !name.startsWith("percent")) return "This one is not a percentage. Type a plain number.";
     const holds = ([low, high]) => low <= value && value <= high;
@@ -22,33 +26,67 @@
     return `✗ ${shown} is too ${value < right[0] ? "low" : "high"}${hint ? `. ${hint}` : ""}`;
   };
 
+  // Only a number is a try, and the same number again is not another.
+  predprey.withTry = (tries, typed) => {
+    const { value } = read(typed);
+    if (!Number.isFinite(value)) return tries;
+    return [...tries.slice(0, read(tries.at(-1) ?? "").value === value ? -1 : undefined), typed.trim()];
+  };
+
+  function blank(work, exercise, id, name, key) {
+    const [ITEM, label] = [`number ${id} ${name}`, key[0]];
+    const field = make("input", { id: `answer-${id}-${name}`, type: "text", autocomplete: "off", size: 8 });
+    const verdict = make("output", { id: `${field.id}-mark` });
+    const history = make("small", { className: "pp-tries" });
+    const text = () => work.get(ITEM)?.text ?? "";
+    const tries = () => work.get(ITEM)?.tries ?? [];
+    const mark = () => predprey.mark(name, key, text());
+    const tried = () => (tries().length > 1 ? `${tries().length} tries: ${tries().join("; ")}` : "");
+    // A number counts once it has been marked or left. But one who pauses at the 7 of 73 has made only one try.
+    let [counted, timer, paused, typing] = [[]];
+
+    const show = () => {
+      clearTimeout(timer);
+      say(verdict, mark());
+      say(history, tried());
+      verdict.className = mark().startsWith("✓") ? "pp-right" : "pp-wrong";
+    };
+    const settle = () => ([counted, paused] = [tries(), ""]);
+    field.oninput = () => {
+      if (paused && !field.value.startsWith(paused)) settle();
+      [paused, typing] = ["", true];
+      work.set(ITEM, { text: field.value, tries: predprey.withTry(counted, field.value) });
+      typing = false;
+      say(verdict, "");
+      clearTimeout(timer);
+      timer = setTimeout(() => show((paused = field.value)), PAUSE);
+    };
+    // To show the mark on leaving would move the page in the middle of a click.
+    field.onblur = settle;
+    field.onkeydown = ({ key }) => key === "Enter" && show(settle());
+    field.setAttribute("aria-describedby", verdict.id);
+    work.watch(ITEM, `${predprey.nameOf(exercise)}, ${label}`, () => {
+      if (typing) return;
+      field.value = text();
+      show(settle());
+    });
+    const element = box("pp-blank", make("label", { htmlFor: field.id }, label), field, verdict, history);
+    return { item: ITEM, element, label, text, mark, tried };
+  }
+
   predprey.marking = (work) =>
     [...document.querySelectorAll(".pp-marking")].map((root) => {
-      const [id, keys] = JSON.parse(root.dataset.about);
-      const parts = Object.entries(keys).map(([name, key]) => {
-        const field = make("input", { id: `answer-${id}-${name}`, type: "text", autocomplete: "off", size: 8 });
-        const verdict = make("output", { id: `${field.id}-mark` });
-        const mark = () => predprey.mark(name, key, field.value);
-        let timer;
-        const show = () => {
-          clearTimeout(timer);
-          say(verdict, mark());
-          verdict.className = mark().startsWith("✓") ? "pp-right" : "pp-wrong";
-        };
-        field.setAttribute("aria-describedby", verdict.id);
-        field.onchange = show;
-        field.oninput = () => {
-          clearTimeout(timer);
-          say(verdict, "");
-          timer = setTimeout(show, PAUSE);
-        };
-        work.bind(`number ${id} ${name}`, field, show);
-        root.append(box("pp-blank", make("label", { htmlFor: field.id }, key[0]), field, verdict));
-        return { label: key[0], field, mark };
-      });
       const exercise = root.closest(".exercise");
-      const words = work.bind(`words ${id}`, make("textarea", { id: `words-${id}`, rows: 2 }));
-      root.append(make("label", { htmlFor: words.id }, parts.length ? "Your reasoning" : "Your answer"), words);
-      return { id, exercise, parts, words };
+      const { id } = predprey.keptAs(exercise);
+      const keys = Object.entries(JSON.parse(root.dataset.about));
+      const parts = keys.map(([name, key]) => blank(work, exercise, id, name, key));
+      const words = make("textarea", { id: `words-${id}`, rows: 2 });
+      root.append(
+        ...parts.map((part) => part.element),
+        make("label", { htmlFor: words.id }, parts.length ? "Your reasoning" : "Your answer"),
+        work.bind(`words ${id}`, `${predprey.nameOf(exercise)}, words`, words),
+        work.warning(`words ${id}`, ...parts.map((part) => part.item)),
+      );
+      return { id, exercise, title: predprey.titleOf(exercise), parts };
     });
 })();

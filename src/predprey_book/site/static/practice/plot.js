@@ -1,6 +1,6 @@
 // What Python's `plot` was given, drawn by the labs' chart. Each line is [name, xs, columns], with null for a gap.
 "use strict";
-predprey.plot = ([lines, xLabel, yLabel, log], colours) => {
+predprey.drawPlot = (element, [lines, xLabel, yLabel, log], colours) => {
   const { box, overlaid } = predprey;
   const numbers = (values) => values.map((value) => value ?? NaN);
   const range = (values) => {
@@ -38,11 +38,35 @@ predprey.plot = ([lines, xLabel, yLabel, log], colours) => {
     series.push([xs.filter(alone), ys.filter(alone)]);
   });
   const [holder, legend] = [box("pp-plot"), predprey.legend()];
-  const element = box("pp-chart", legend.element, holder);
+  element.append(legend.element, holder);
   const paint = predprey.chart(holder, panel);
   const draw = () => paint({ runs: [{ series }], time: Infinity });
   const entries = draw();
   if (lines.some(([name]) => name)) legend.show(entries);
   element.addEventListener("transitionend", draw); // the text's colour has changed with the theme
   return element;
+};
+
+predprey.plot = (chart, colours) => predprey.drawPlot(predprey.box("pp-chart"), chart, colours);
+
+// The chart as a part of the student's work. It is kept as a picture, since its numbers may not fit in the storage.
+predprey.pictureOf = async (chart, colours, width) => {
+  const MAX_WIDTH = 1100; // pixels
+  const [lines, xLabel, yLabel] = chart;
+  const sheet = predprey.box("pp-chart pp-offstage");
+  sheet.style.width = `${predprey.clamp(width, 340, 720)}px`;
+  document.body.append(sheet);
+  predprey.drawPlot(sheet, chart, colours);
+  await new Promise((resume) => queueMicrotask(resume)); // uPlot draws in one
+  const drawn = sheet.querySelector("canvas");
+  const scale = Math.min(1, MAX_WIDTH / drawn.width);
+  const canvas = predprey.make("canvas", { width: drawn.width * scale, height: drawn.height * scale });
+  canvas.getContext("2d").drawImage(drawn, 0, 0, canvas.width, canvas.height);
+  sheet.remove();
+  return {
+    kind: "chart",
+    picture: canvas.toDataURL(),
+    text: `A chart of ${yLabel || "y"} against ${xLabel || "x"}`,
+    key: lines.map(([text], i) => ({ text, colour: colours[i % colours.length] })).filter(({ text }) => text),
+  };
 };

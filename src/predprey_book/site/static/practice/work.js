@@ -1,56 +1,135 @@
-// A student's work on one page, kept in this browser. Each item is plain text, under a name such as "code cell-1".
+// The one record of a student's work on a page. The page only shows it, the browser's storage mirrors it item by
+// item, and the saved file holds it.
 "use strict";
-predprey.work = (page, onUnkept) => {
-  const FORMAT = 1;
-  const root = new URL(document.documentElement.dataset.content_root, location.href);
-  const prefix = `predprey-work/${FORMAT}${root.pathname}${page} `;
-  const [items, watchers] = [new Map(), new Map()];
+(() => {
+  const { make, say, items } = predprey;
+  const UNKEPT = "This browser is not keeping this. Press Save my work, at the foot of the page, before you leave.";
+  const RESERVE = 200_000; // characters that charts may not use up, since answers matter more
 
-  // A browser may forbid storage, or have none left. The work then lasts as long as the page.
-  const withStorage = (use) => {
-    try {
-      use(localStorage);
-    } catch {
-      onUnkept();
+  function open() {
+    const about = JSON.parse(document.querySelector(".pp-hand-in").dataset.about);
+    const root = new URL(document.documentElement.dataset.content_root, location.href);
+    const prefixOf = (format) => `predprey-work/${format}${root.pathname}${about.page} `;
+    const prefix = prefixOf(items.FORMAT);
+    const [record, titles, unkept, listeners] = [new Map(), new Map(), new Set(), []];
+    const tell = (name) => listeners.forEach((listener) => listener(name));
+
+    // A browser may forbid storage, or have none left. The work then lasts as long as the page.
+    const succeeds = (use) => {
+      try {
+        use(localStorage);
+        return true;
+      } catch {
+        return false;
+      }
+    };
+    const storedNames = (start) => {
+      let keys = [];
+      succeeds((store) => (keys = Object.keys(store)));
+      return keys.filter((key) => key.startsWith(start)).map((key) => key.slice(start.length));
+    };
+
+    function write(name) {
+      const kept = succeeds((store) => {
+        if (!record.has(name)) return store.removeItem(prefix + name);
+        try {
+          if (record.get(name).parts?.some(({ picture }) => picture))
+            store.setItem("predprey-reserve", " ".repeat(RESERVE));
+          store.setItem(prefix + name, JSON.stringify(record.get(name)));
+        } finally {
+          store.removeItem("predprey-reserve");
+        }
+      });
+      unkept[kept || !record.has(name) ? "delete" : "add"](name);
     }
-  };
-  const remember = (name, text) => (text === null ? items.delete(name) : items.set(name, text));
-  const get = (name) => items.get(name) ?? null;
-  const set = (name, text) => {
-    remember(name, text);
-    withStorage((store) => (text === null ? store.removeItem(prefix + name) : store.setItem(prefix + name, text)));
-  };
+    function read(name) {
+      succeeds((store) => {
+        const item = JSON.parse(store.getItem(prefix + name));
+        if (JSON.stringify(item) === JSON.stringify(record.get(name) ?? null)) return;
+        if (items.isSound(name, item)) record.set(name, item);
+        else record.delete(name);
+        unkept.delete(name);
+      });
+    }
 
-  withStorage((store) => {
-    for (const key of Object.keys(store)) if (key.startsWith(prefix)) items.set(key.slice(prefix.length), store[key]);
-  });
-  addEventListener("storage", ({ key, newValue }) => {
-    if (!key?.startsWith(prefix)) return;
-    remember(key.slice(prefix.length), newValue);
-    watchers.get(key.slice(prefix.length))?.(newValue);
-  });
+    function put(name, item) {
+      if (item) record.set(name, item);
+      else record.delete(name);
+      // The storage may have been erased under an open page, or have room again.
+      const stored = new Set(storedNames(prefix));
+      new Set([name, ...unkept, ...[...record.keys()].filter((other) => !stored.has(other))]).forEach(write);
+      tell(name);
+    }
+    const get = (name) => record.get(name);
+    const set = (name, fields) => put(name, fields && { ...fields, at: Date.now() });
 
-  // `show` is called now, and whenever another tab or `clear` changes the item.
-  const watch = (name, show) => {
-    watchers.set(name, show);
-    show(get(name));
-  };
+    storedNames(prefix).forEach(read);
+    const older = new Map(storedNames(prefixOf(1)).map((old) => [old, localStorage.getItem(prefixOf(1) + old) ?? ""]));
+    for (const old of older.keys()) {
+      let [name, item] = predprey.fromFormat1(about.page, old, older);
+      if (!items.isSound(name, item)) continue;
+      // A tab of the older edition may have been used since the last visit.
+      if (record.has(name) && items.asText(get(name)) !== items.asText(item)) name += " (older edition)";
+      if (!record.has(name)) put(name, item);
+      if (!unkept.has(name)) localStorage.removeItem(prefixOf(1) + old);
+    }
 
-  return {
-    root,
-    get,
-    set,
-    watch,
-    // For items that are a list, with an entry to a line.
-    add: (name, line) => get(name)?.split("\n").includes(line) || set(name, [get(name) ?? [], line].flat().join("\n")),
-    bind(name, field, changed = () => {}) {
-      field.addEventListener("input", () => set(name, field.value || null));
-      watch(name, (text) => changed((field.value = text ?? "")));
-      return field;
-    },
-    clear() {
-      for (const name of [...items.keys()]) set(name, null);
-      for (const show of watchers.values()) show(null);
-    },
-  };
-};
+    const follow = (name) => {
+      const before = get(name);
+      read(name);
+      if (get(name) !== before) tell(name);
+    };
+    addEventListener("storage", ({ key }) => key?.startsWith(prefix) && follow(key.slice(prefix.length)));
+    // A page that the browser's Back brings out of its cache has heard nothing meanwhile.
+    addEventListener("pageshow", ({ persisted }) => {
+      if (!persisted) return;
+      for (const name of new Set([...record.keys(), ...storedNames(prefix)])) if (!unkept.has(name)) follow(name);
+    });
+
+    // Gives an item its place on the page. `show` is called now, and whenever anything changes the item.
+    function watch(name, title, show) {
+      titles.set(name, title);
+      listeners.push((changed) => changed === name && show(get(name)));
+      show(get(name));
+    }
+
+    return {
+      about,
+      root,
+      get,
+      set,
+      put,
+      watch,
+      onChange: (listener) => listeners.push(listener),
+      all: () => Object.fromEntries(record),
+      titleOf: (name) => titles.get(name) ?? name,
+      // Such as the code of a cell that the teacher has removed.
+      unplaced: () => [...record.keys()].filter((name) => !titles.has(name)).sort(),
+      listed: (name) => get(name)?.list ?? [],
+      append: (name, entry) => set(name, { list: [...(get(name)?.list ?? []), entry] }),
+      bind(name, title, field) {
+        field.addEventListener("input", () => set(name, { text: field.value }));
+        watch(name, title, (item) => field.value === (item?.text ?? "") || (field.value = item?.text ?? ""));
+        return field;
+      },
+      // A line that speaks while any of these items, or by default any at all, is not in the storage.
+      warning(...names) {
+        const line = make("p", { className: "pp-unkept", role: "status" });
+        const show = () => say(line, [...unkept].some((name) => !names.length || names.includes(name)) ? UNKEPT : "");
+        listeners.push(show);
+        show();
+        return line;
+      },
+      clear() {
+        const names = [...record.keys(), ...storedNames(prefix)];
+        record.clear();
+        names.forEach(write);
+        storedNames(prefixOf(1)).forEach((old) => localStorage.removeItem(prefixOf(1) + old));
+        names.forEach(tell);
+      },
+    };
+  }
+
+  let work;
+  predprey.work = () => (work ??= open());
+})();

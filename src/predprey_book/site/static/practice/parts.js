@@ -1,0 +1,18 @@
+// Reading the parts of a page that hold work: its live cells, exercises and self-checks.
+"use strict";
+// `id` is the name that its work is kept under.
+predprey.keptAs = (part) => JSON.parse(part.querySelector(":scope > .pp-kept-as").dataset.about);
+
+// KaTeX keeps each formula three times over.
+predprey.wordsOf = (element) => {
+  const copy = element.cloneNode(true);
+  copy.querySelectorAll(".katex-mathml, .headerlink").forEach((item) => item.remove());
+  return copy.textContent.replace(/\s+/g, " ").trim();
+};
+predprey.titleOf = (exercise) => predprey.wordsOf(exercise.querySelector(".admonition-title"));
+predprey.nameOf = (exercise) => predprey.titleOf(exercise).split("(")[0].trim() || "Exercise";
+
+// For an action that a double click must not do twice.
+predprey.once = (act) => (event) => event.detail > 1 || act(event);
+
+predprey.when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });
