@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -40,7 +41,7 @@ def percent_of(runs: int, hits: Any) -> Answer:
     return Answer(min(100 * low / runs, round(100 * low / runs)), max(100 * high / runs, round(100 * high / runs)))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Part:
     """One number of an exercise. Each of its `mistakes` is a hint, and how to work out what that mistake gives."""
 
@@ -57,6 +58,7 @@ class Key(NamedTuple):
     hints: dict[str, Answer]
 
 
+@cache
 def key(name: str, part: Part) -> Key:
     right, hints = part.answer(), {hint: make() for hint, make in part.mistakes.items()}
     if name.startswith("percent") and right.low >= 1:

@@ -202,6 +202,21 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR")]) -> None:
         print("No workflow was written, since .github already has one, or the files that go with it.", file=sys.stderr)
 
 
+@app.command()
+def marks(folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It holds files from Save my work.")]) -> None:
+    """Mark a class's saved work, and write it to standard output as CSV, with a row for each student and exercise."""
+    from predprey_book.practice.marks import as_csv, latest, rows
+
+    def report(words: str) -> None:  # a student chose the file's name, and a terminal would obey some characters
+        print("".join(letter if letter.isprintable() else "?" for letter in words), file=sys.stderr)
+
+    files = latest(folder, report)
+    table = as_csv(row for file, work in files.items() for row in rows(work, file))
+    with _reader_may_leave():
+        sys.stdout.buffer.write(table)
+    report(f"Files marked: {len(files)}.")
+
+
 def main() -> None:
     if sys.getfilesystemencoding() == "ascii" and {"build", "figures"} & set(sys.argv[1:2]):
         # Sphinx and Jupyter fail there on a path with an accent, and Python can change its encoding only at the start.

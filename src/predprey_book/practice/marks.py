@@ -1,0 +1,131 @@
+"""A class's saved work as one table. The numbers are marked again here, and no student's code is run."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+
+from predprey import STUDIES
+from predprey.common.validation import InputError
+from predprey_book import studies
+from predprey_book.answers import Checker
+from predprey_book.practice import saved
+
+_NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
+_TYPED = re.compile(rf"({_NUMBER})(?: */ *({_NUMBER}))?\s*(%)?", re.IGNORECASE | re.ASCII)
+_LONGEST_NUMBER = 100  # characters
+_LONGEST_CELL = 16_000  # Excel breaks the row beyond 32,767, and counts some letters twice
+_COLUMNS = "student chapter exercise title answer tries mark out_of details reasoning code saved file"
+Row = dict[str, str | int]
+
+
+def number(part: str, typed: str) -> float | None:
+    """What a box on the page takes `typed` to be, or `None` if it is no number that this part can have."""
+    plain = unicodedata.normalize("NFKC", typed).replace("−", "-").strip()
+    found = _TYPED.fullmatch(plain) if len(typed) <= _LONGEST_NUMBER else None
+    if not found or (found[3] and not part.startswith("percent")):
+        return None
+    top, bottom = (float(text.replace(",", ".")) for text in (found[1], found[2] or "1"))
+    return top / bottom if bottom and math.isfinite(top / bottom) else None
+
+
+def _checker(study: str) -> Checker:
+    return studies.load(study, "answers").check if study in STUDIES and studies.has(study, "answers") else Checker({})
+
+
+def _marked(check: Checker, work: saved.Work, label: str) -> Row:
+    typed = {part: work.text(f"number {label} {part}").strip() for part in check.exercises[label]}
+    values = {part: number(part, text) for part, text in typed.items()}
+    marks = check(label, **values).parts
+    tries = {part: work.tries(f"number {label} {part}") for part in typed}
+    details = [
+        f"{part}: {'✗ not a plain number' if typed[part] and values[part] is None else marks[part]}"
+        + (f" (tries: {'; '.join(tries[part])})" if len(tries[part]) > 1 else "")
+        for part in typed
+    ]
+    return {
+        # With its part's name before it, a spreadsheet cannot take 5/7 for a date.
+        "answer": "; ".join(f"{part} = {text}" for part, text in typed.items() if text),
+        "tries": sum(map(len, tries.values())),
+        "mark": sum(words.startswith("✓") for words in marks.values()),
+        "out_of": len(typed),
+        "details": " | ".join(details),
+        "reasoning": work.text(f"words {label}"),
+    }
+
+
+def _name(work: saved.Work) -> str:
+    return " ".join(work.text("name").split())
+
+
+def rows(work: saved.Work, file: str) -> Iterator[Row]:
+    """A row for each exercise that the file or the book has, answered or not."""
+    chapter = work.page.removeprefix("book/")
+    check, student = _checker(chapter), _name(work) or "(no name)"
+    for label in dict.fromkeys([*work.exercises, *check.exercises]):
+        yield {
+            "student": student,
+            "chapter": chapter,
+            "exercise": label,
+            "title": work.exercises.get(label, ""),
+            **(_marked(check, work, label) if label in check.exercises else {"answer": work.text(f"words {label}")}),
+            "code": work.text(f"code {label}"),
+            "saved": f"{work.saved:%Y-%m-%d %H:%M:%S %Z}",
+            "file": file,
+        }
+
+
+def _read_all(folder: Path, report: Callable[[str], None]) -> Iterator[tuple[str, saved.Work]]:
+    """A course's site often gives each student a folder, and a Mac adds hidden files."""
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder; give the one that holds the students' files")
+    for file in sorted(folder.rglob("*")):
+        place = file.relative_to(folder).as_posix()
+        if file.is_dir() or re.search(r"(^|/)\.", place):
+            continue
+        try:
+            yield place, saved.read(file)
+        except (InputError, OSError) as error:
+            report(f"{place} was not read: {getattr(error, 'strerror', error)}")
+
+
+def latest(folder: Path, report: Callable[[str], None]) -> dict[str, saved.Work]:
+    """Each student's last file for each chapter, by its place in `folder`. `report` is told of every other file."""
+    chosen: dict[object, tuple[str, saved.Work]] = {}
+    for place, work in sorted(_read_all(folder, report), key=lambda pair: pair[1].saved, reverse=True):
+        # Two students may share a name, but not the millisecond at which they typed it.
+        whose = (work.page, _name(work), work.items["name"].at) if _name(work) else place
+        if whose in chosen:
+            report(f"{place} is left out, since {chosen[whose][0]} is the same student's and no older")
+        chosen.setdefault(whose, (place, work))
+    if not chosen:
+        raise InputError(f"{folder} has no file from Save my work that could be read")
+    names = Counter((work.page, _name(work).casefold()) for _, work in chosen.values())
+    in_order = sorted(chosen.values(), key=lambda pair: (_name(pair[1]).casefold(), pair[1].page, pair[0]))
+    for place, work in in_order:
+        if not _name(work):
+            report(f"{place} has no student's name in it")
+        elif names[work.page, _name(work).casefold()] > 1:
+            report(f"{place} has the same name in it as another file; they may be two students, so both have rows")
+    return dict(in_order)
+
+
+def _as_text(value: object) -> object:
+    """A spreadsheet would run a cell that begins as a formula does."""
+    if not isinstance(value, str):
+        return value
+    text = value if len(value) <= _LONGEST_CELL else f"{value[:_LONGEST_CELL]} [cut; the file has the rest]"
+    return f"'{text}" if re.match(r"[\s\0]*[=+\-@＝＋－＠]", text) else text
+
+
+def as_csv(table: Iterable[Row]) -> bytes:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, _COLUMNS.split())
+    writer.writeheader()
+    writer.writerows({name: _as_text(value) for name, value in row.items()} for row in table)
+    encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"  # Excel knows UTF-8 only by its mark
+    return text.getvalue().encode(encoding, errors="replace")
