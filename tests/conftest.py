@@ -20,7 +20,18 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)  # on a busy machine, a chapter can take longer than the default of 5 s to open
 
-LONGEST = ("changes", "claims", "released", "site", "figures", "practice", "build", "without_numba", "own_figures")
+LONGEST = (
+    "changes",
+    "claims",
+    "released",
+    "site",
+    "figures",
+    "practice",
+    "work_names",
+    "build",
+    "without_numba",
+    "own_figures",
+)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -110,6 +121,16 @@ def visit(browser):
     for context in contexts:
         context.close()
     assert not problems
+
+
+@pytest.fixture
+def chapter(visit, served):
+    def open_chapter(study, base=served, **options):
+        page = visit(f"{base}/book/{study}.html", **{"reduced_motion": "reduce"} | options)
+        page.evaluate("document.querySelectorAll('.pp-fold').forEach((item) => item.open = true)")
+        return page
+
+    return open_chapter
 
 
 @pytest.fixture(scope="session")

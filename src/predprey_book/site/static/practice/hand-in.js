@@ -5,7 +5,7 @@ document.addEventListener("DOMContentLoaded", () => {
   const [root, work] = [document.querySelector(".pp-hand-in"), predprey.work()];
   const [cells, exercises, checks] = [predprey.code(work), predprey.marking(work), predprey.selfChecks(work)];
   const report = () => predprey.report(work, { cells, exercises, checks });
-  const notice = make("p", { className: "pp-said", role: "status" });
+  const notice = make("p", { className: "pp-news", role: "status" });
 
   // The student's name, in letters that every system allows in a file's.
   const student = () =>

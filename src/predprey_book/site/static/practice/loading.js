@@ -46,7 +46,7 @@
     const version = (name, item, where, isNewer) => {
       const radio = make("input", { type: "radio", name, checked: isNewer });
       const tries = item.tries?.length > 1 ? ` (tries: ${item.tries.join("; ")})` : "";
-      const words = ` ${where}, from ${predprey.when(item.at)}${isNewer ? " (newer)" : ""}`;
+      const words = ` ${where} (${isNewer ? "newer" : "older"}), ${predprey.when(item.at)}`;
       return make("label", {}, radio, words, make("pre", { tabIndex: 0 }, items.asText(item) + tries || "(empty)"));
     };
     const groups = names.map((name) => {

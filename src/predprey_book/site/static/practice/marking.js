@@ -63,7 +63,7 @@
     };
     // To show the mark on leaving would move the page in the middle of a click.
     field.onblur = settle;
-    field.onkeydown = ({ key }) => key === "Enter" && show(settle());
+    field.addEventListener("keydown", ({ key }) => key === "Enter" && show(settle()));
     field.setAttribute("aria-describedby", verdict.id);
     work.watch(ITEM, `${predprey.nameOf(exercise)}, ${label}`, () => {
       if (typing) return;

@@ -69,10 +69,7 @@ pre, .typed { padding: 0.4em 0.7em; border-left: 4px solid #1f80c0; background: 
     return headed(name, item.parts?.map(output.draw) ?? typed(items.asText(item)));
   };
 
-  const [heading, saved] = [
-    predprey.wordsOf(document.querySelector("article h1") ?? document.querySelector("h1")),
-    new Date(),
-  ];
+  const [heading, saved] = [predprey.wordsOf(document.querySelector("h1")), new Date()];
   const parts = exercises.flatMap((exercise) => exercise.parts);
   const right = parts.filter((part) => part.mark().startsWith("✓")).length;
   const others = tasks.filter((task) => !task.question && !exercises.some(({ id }) => id === task.id));

@@ -4,7 +4,7 @@ predprey.selfChecks = (work) =>
   [...document.querySelectorAll(".pp-self-check")].map((root, place) => {
     const { make, say, wordsOf } = predprey;
     const item = `choices ${predprey.keptAs(root).id}`;
-    const line = make("p", { className: "pp-chosen" });
+    const line = make("p", { className: "pp-choices" });
     const options = [...root.querySelectorAll(".pp-option > details")];
     const entryOf = (option) => `${option.closest(".pp-right") ? "✓" : "✗"} ${wordsOf(option.firstElementChild)}`;
     // An entry begins as "✓ (b)" does. If the teacher has since reordered the choices, its words still find it.

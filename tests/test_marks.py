@@ -1,0 +1,108 @@
+"""`predprey marks`."""
+
+import csv
+import io
+import json
+
+from student_page import saved
+from support import predprey
+
+from predprey_book.practice import marks
+
+PIT = {"pit-average": "Exercise 3.3", "pit-peak": "Exercise 3.4"}
+
+
+def hand_in(file, name, when="2030-05-01T10:00:00Z", begun=1, **items):
+    items = {key: {"at": 1, **item} for key, item in items.items()} | {"name": {"at": begun, "text": name}}
+    record = {"format": 2, "page": "book/pit", "saved": when, "exercises": PIT, "items": items}
+    file.parent.mkdir(exist_ok=True)
+    file.write_text(f'<p>✓ All right.</p><template id="predprey-work">{json.dumps(record)}</template>', "utf-8")
+
+
+def table(text):
+    return list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
+
+
+def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
+    page = chapter("pulses")
+    page.get_by_label("Your name").fill("=1+1 Zoë")
+    for label, text in (("Upper equilibrium", "50"), ("Upper equilibrium", "88,8"), ("Lower equilibrium", "10")):
+        page.get_by_label(label).fill(text)
+        page.keyboard.press("Enter")
+    page.locator("#words-pulses-proportion").fill('-H/r, "so"\nno')
+    page.get_by_label("Your code for Exercise 2.5").fill("open('ran', 'w')")
+    saved(page, tmp_path / "class")
+
+    result = predprey("marks", "class", cwd=tmp_path)
+    assert (result.returncode, result.stdout[0], list(tmp_path.rglob("ran"))) == (0, "\ufeff", [])
+    rows = {row["exercise"]: row for row in table(result.stdout)}
+    assert [row["title"][:12] for row in rows.values()] == [f"Exercise 2.{n}" for n in range(1, 7)]
+    assert {row["student"] for row in rows.values()} == {"'=1+1 Zoë"}
+    assert {label: [row[name] for name in ("answer", "tries", "mark", "out_of")] for label, row in rows.items()} == {
+        "pulses-schedule": ["", "0", "0", "2"],
+        "pulses-fishery": ["", "0", "0", "2"],
+        "pulses-eleven": ["upper = 88,8; lower = 10", "3", "1", "2"],
+        "pulses-proportion": ['\'-H/r, "so"\nno', "", "", ""],
+        "pulses-half-life": ["", "0", "0", "3"],
+        "pulses-design": ["", "0", "0", "1"],
+    }
+    assert rows["pulses-half-life"]["code"] == "open('ran', 'w')"
+    for mark in page.locator("#pulses-eleven output").all_text_contents():
+        assert mark in rows["pulses-eleven"]["details"]
+
+    typed = ["5/7", "−1", "０.７１", " .71 ", "7,1e-1", "71%", "1/0", "0,7,1", "0x1", "inf", "nan", "1e999", "1_0", "٣"]
+    typed += ["1 / 2 %", "1.", "+3", "1,000", "2 elk", "½", "1" * 101, "1\u00a0%"]
+    for part in ("percent_lost", "density"):
+        script = "([part, all]) => all.map((text) => predprey.mark(part, ['', [-1e300, 1e300], {}], text))"
+        ours = [marks.number(part, text) for text in typed]
+        assert [f"✓ {value:g} is right" if value is not None else "" for value in ours] == [
+            words * words.startswith("✓") for words in page.evaluate(script, [part, typed])
+        ]
+
+
+def test_it_names_each_file_that_it_leaves_out_and_goes_on(tmp_path):
+    density = "number pit-peak density"
+    hand_in(tmp_path / "a.html", "Student A", **{density: {"text": "9", "tries": ["9"], "mark": "✓"}})
+    hand_in(tmp_path / "b (1).html", "Student B", "2030-05-02T10:00:00Z", **{density: {"text": "5/7"}})
+    hand_in(tmp_path / "b.html", "Student B", **{density: {"text": "1"}})
+    hand_in(tmp_path / "namesake" / "b.HTM", "student  b", begun=2, **{density: {"text": "0.71 elk"}})
+    hand_in(tmp_path / "@who.html", "")
+    hand_in(tmp_path / "undated.html", "Student C", "soon")
+    for name in ("essay.pdf", "all.zip", ".DS_Store"):
+        (tmp_path / name).write_bytes(b"\xff\0")
+
+    result = predprey("marks", tmp_path)
+    assert result.returncode == 0
+    rows = table(result.stdout)
+    assert len(rows) == 4 * 6  # the files list two exercises, but the book has six
+    assert [(row["student"], row["mark"], row["file"]) for row in rows if row["exercise"] == "pit-peak"] == [
+        ("(no name)", "0", "'@who.html"),
+        ("Student A", "0", "a.html"),
+        ("Student B", "1", "b (1).html"),
+        ("student b", "0", "namesake/b.HTM"),
+    ]
+    assert "density: ✗ not a plain number" in rows[-5]["details"]
+    assert result.stderr.splitlines() == [
+        "all.zip was not read: it is an archive, so unpack it first",
+        "essay.pdf was not read: it is not a file from Save my work",
+        "undated.html was not read: the record at its end is damaged",
+        "b.html is left out, since b (1).html is the same student's and no older",
+        "@who.html has no student's name in it",
+        "b (1).html has the same name in it as another file; they may be two students, so both have rows",
+        "namesake/b.HTM has the same name in it as another file; they may be two students, so both have rows",
+        "Files marked: 4.",
+    ]
+
+
+def test_a_folder_with_no_work_is_an_error(tmp_path):
+    for folder, cause in ((tmp_path, "has no file from Save my work"), (tmp_path / "none", "is not a folder")):
+        result = predprey("marks", folder)
+        assert (result.returncode, result.stdout) == (2, "")
+        assert cause in result.stderr
+
+
+def test_no_cell_begins_as_a_formula():
+    texts = ["=1+1", "+1", "-1", "@SUM(A1)", "\t=1", "\r\n =1", "＝1"]
+    rows = table(marks.as_csv({"code": text} for text in [*texts, "a = 1", "x" * 40_000]).decode())
+    assert [row["code"] for row in rows[:-1]] == [*(f"'{text}" for text in texts), "a = 1"]
+    assert len(rows[-1]["code"]) < 32_767
