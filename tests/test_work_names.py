@@ -85,7 +85,7 @@ def test_work_follows_its_cell_when_a_teacher_adds_changes_and_removes_some(visi
     page.get_by_label("Cell 3", exact=True).fill("c = 'mine'")
 
     publish(
-        *(live("new = 0"), live("b = 22", "cell-2"), live("a = 1")),
+        *(live("new = 0"), live("b = 22", "cell-2"), live("a = 1", "named-since")),
         *(exercise("Guess."), exercise("Count."), check("Why?", "Luck", "Skill"), check("Who?", "Elk", "Fox", "Wolf")),
     )
     page.reload()

@@ -67,8 +67,11 @@ def _name(page: str, parts: list[tuple[nodes.Element, Any, str, str]]) -> None:
         found = list(names.lasting((given, text) for _, given, text, _ in parts))
     except InputError as error:
         raise ExtensionError(f"{page}: {error}") from None
-    for (element, given, _, by_place), name in zip(parts, found, strict=True):
-        element += _holder("pp-kept-as", {"id": name, "byPlace": "" if given else by_place}, " hidden")
+    unnamed = names.lasting((None, text) for _, _, text, _ in parts)
+    for (element, given, _, by_place), name, by_text in zip(parts, found, unnamed, strict=True):
+        element += _holder(
+            "pp-kept-as", {"id": name, "byText": by_text, "byPlace": "" if given else by_place}, " hidden"
+        )
 
 
 def _add_boxes(python: Callable[[], list[str]], app: Sphinx, tree: nodes.document, page: str) -> None:

@@ -11,7 +11,7 @@
 
   // In an author's own chapter, a part takes its old place as its name, or has no name and is found by its place.
   function idOf(page, old) {
-    const parts = [...document.querySelectorAll(".pp-kept-as")].map((item) => JSON.parse(item.dataset.about));
+    const parts = predprey.allKeptAs();
     const [, kind, place] = old.match(/^(cell|check)-(\d+)$/) ?? [];
     const known = ORDER[page]?.[kind]?.split(" ");
     const named = (id) => parts.find((part) => part.id === id);

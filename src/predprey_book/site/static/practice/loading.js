@@ -5,7 +5,7 @@
   const MAX_MEGABYTES = 50;
 
   // The file is only searched as text, and never opened as a page. `predprey marks` finds the record in the same way.
-  async function recordIn(file, about) {
+  async function itemsIn(file, about) {
     const refuse = (cause) => {
       throw new Error(cause);
     };
@@ -27,7 +27,7 @@
     if (record.page !== about.page) refuse(`it is the work of another page, “${String(record.title).slice(0, 80)}”`);
     const [damaged] = Object.entries(record.items).find(([name, item]) => !items.isSound(name, item)) ?? [];
     if (damaged !== undefined) refuse(`its item “${damaged.slice(0, 80)}” is damaged`);
-    return record;
+    return Object.fromEntries(Object.entries(record.items).map(([name, item]) => [predprey.presentName(name), item]));
   }
 
   const listOf = (item) => item.list ?? item.tries ?? [];
@@ -122,8 +122,8 @@
 
   // Resolves to a sentence on what happened.
   predprey.load = (work, file) =>
-    recordIn(file, work.about).then(
-      (record) => merge(work, record.items),
+    itemsIn(file, work.about).then(
+      (theirs) => merge(work, theirs),
       (error) => `${file.name} was not loaded: ${error.message.replace(/\.$/, "")}. Your work is as it was.`,
     );
 })();

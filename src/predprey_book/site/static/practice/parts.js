@@ -3,6 +3,16 @@
 // `id` is the name that its work is kept under.
 predprey.keptAs = (part) => JSON.parse(part.querySelector(":scope > .pp-kept-as").dataset.about);
 
+predprey.allKeptAs = () => [...document.querySelectorAll(".pp-kept-as")].map((item) => JSON.parse(item.dataset.about));
+
+// A part with no name is known by its text. If the teacher has named it since, its items take that name.
+predprey.presentName = (name) => {
+  const [kind, id, ...rest] = name.split(" ");
+  const parts = predprey.allKeptAs();
+  const named = !parts.some((part) => part.id === id) && parts.find((part) => part.byText === id);
+  return named ? [kind, named.id, ...rest].join(" ") : name;
+};
+
 // KaTeX keeps each formula three times over.
 predprey.wordsOf = (element) => {
   const copy = element.cloneNode(true);

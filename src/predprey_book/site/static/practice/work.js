@@ -74,6 +74,13 @@
       if (!unkept.has(name)) localStorage.removeItem(prefixOf(1) + old);
     }
 
+    for (const [name, item] of [...record]) {
+      const present = predprey.presentName(name);
+      if (record.has(present)) continue;
+      put(present, item);
+      put(name, null);
+    }
+
     const follow = (name) => {
       const before = get(name);
       read(name);
