@@ -1,5 +1,7 @@
 """Working a lab in a browser."""
 
+import io
+
 import numpy as np
 import pandas as pd
 
@@ -7,7 +9,15 @@ from predprey import STUDIES
 from predprey_book import studies
 
 LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 664}
+ZOOMED = {"width": 320, "height": 256}  # a laptop at 400%
 LABS = {study: studies.load(study, "lab").LAB for study in STUDIES if studies.has(study, "lab")}
+
+# Whether all of an element is on the screen, with nothing over its corners.
+IN_VIEW = """(element) => {
+    const {left, right, top, bottom} = element.getBoundingClientRect();
+    const corners = [left + 6, right - 6].flatMap((x) => [top + 6, bottom - 6].map((y) => [x, y]));
+    return corners.every((corner) => element.contains(document.elementFromPoint(...corner)));
+}"""
 
 
 def plotted(page, name):
@@ -51,10 +61,31 @@ def sentence(page):
     return page.locator(".pp-outcome")
 
 
-def csv(page):
+def whole_csv(page):
     with page.expect_download() as download:
         press(page, "Download CSV")
-    return pd.read_csv(download.value.path())
+    return download.value.path().read_text("utf-8")
+
+
+def csv(page):
+    """The run's own columns, which are those with no colon, and its rows."""
+    run = pd.read_csv(io.StringIO(whole_csv(page)), usecols=lambda name: ":" not in name, dtype=str).dropna(how="all")
+    return pd.read_csv(io.StringIO(run.to_csv(index=False)))
+
+
+def middle(element):
+    element.scroll_into_view_if_needed()
+    box = element.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def click_at(page, x, y, times=1, pause=40):
+    """As a hand does: it stays at that place on the screen, whatever comes to lie there."""
+    page.mouse.move(x, y)
+    for count in range(times):
+        for act in (page.mouse.down, page.mouse.up):
+            act(click_count=count + 1)
+            page.wait_for_timeout(pause)
 
 
 def click_map(page, across, up):
@@ -70,4 +101,4 @@ def finished_map(page):
 
 def python_map(**changes):
     lab = LABS["foxes"]
-    return lab.survey(lab.checked(changes), lab.panels[changes.get("map") == "basins"], 120).ravel()
+    return lab.survey(lab.checked(changes), lab.panels[changes.get("map") == "basins"], 100).ravel()

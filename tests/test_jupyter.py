@@ -6,7 +6,22 @@ import sys
 import nbformat
 import pytest
 from in_jupyter import jupyterlab, open_notebook, run_all
-from lab_page import LABS, LAPTOP, click_map, csv, finished_map, pixels, plotted, press, python_map, sentence, settings
+from lab_page import (
+    LABS,
+    LAPTOP,
+    click_at,
+    click_map,
+    csv,
+    finished_map,
+    middle,
+    pixels,
+    plotted,
+    press,
+    python_map,
+    sentence,
+    settings,
+    whole_csv,
+)
 from playwright.sync_api import expect
 
 from predprey import STUDIES
@@ -17,14 +32,14 @@ from predprey_book.tools.processes import own_kernel
 @pytest.mark.parametrize("study", LABS)
 def test_widgets_drive_the_python_model(study):
     widget = studies.load(study, "lab").show()
-    start = widget.outcome.table
+    start = widget.lab.outcome().table
     first = widget.lab.controls[0]
     assert widget.menu.value == widget.lab.opening()
     widget.menu.value = ""
     for task in widget.lab.tasks:
         widget.inputs[first.name].value = first.low
         widget.menu.value = task.id
-        assert widget.outcome.table.equals(widget.lab.outcome(**task.values).table)
+        assert widget.outcome.table.equals(widget.lab.outcome(**task.start()).table)
     widget.menu.value = ""
     assert widget.outcome.table.equals(start)
     for undo in ("Reset", "Back"):
@@ -65,7 +80,7 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
             page.get_by_label("Task", exact=True).select_option(label=f"{task.number}: {task.title}")
             expect(page.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""), **slowly)
             page.wait_for_timeout(500)  # for anything that the sliders send back
-            assert settings(page) == lab.defaults() | task.values
+            assert settings(page) == lab.defaults() | task.start()
 
     run_all(page)
     page.locator(".pp-guesses").wait_for()
@@ -81,7 +96,8 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     assert pixels(page) != before
     page.mouse.up()
     page.get_by_label("Task", exact=True).select_option(label="Experiment 3: A richer meadow")
-    press(page, "Wilder, then calmer")
+    click_at(page, *middle(page.get_by_role("button", name="Wilder, then calmer")), times=2)
+    assert page.locator(".pp-explanation[open], .pp-kept li").count() == 0
     expect(sentence(page)).to_contain_text("generation 200")
     assert csv(page).equals(ours.outcome(**ours.tasks[2].values).table)
     each_task_sets_every_control(ours)
@@ -91,9 +107,12 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     page.set_default_timeout(60_000)
     open_notebook(page, address, tmp_path / "book" / "map.ipynb", "from predprey_book.foxes import lab\nlab.show()")
     assert (finished_map(page) == python_map()).all()
-    click_map(page, 1.5 / 5, 2 / 40)
+    click_map(page, 1.525 / 5, 2.2 / 40)
     expect(sentence(page)).to_contain_text("The run settles to a cycle of 2 years", **slowly)
-    expect(handle("Fecundity of young rodents")).to_have_attribute("aria-valuenow", "2.0")
+    expect(handle("Fecundity of young rodents")).to_have_attribute("aria-valuenow", "2.2")
+    page.wait_for_timeout(500)  # for anything that the sliders send back
+    assert (settings(page)["predator_fecundity"], settings(page)["young_fecundity"]) == (1.525, 2.2)
+    assert "Phase portrait: Foxes (scaled)" in whole_csv(page)
     handle("Share of rodents harvested").press("End")
     expect(sentence(page)).to_contain_text("Both species die out", **slowly)
     assert (finished_map(page) == python_map(prey_harvest=0.8)).all()

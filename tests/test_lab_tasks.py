@@ -73,7 +73,7 @@ def test_a_task_sets_every_control_however_it_is_reached(lab, visit, site, study
     assert sorted(links) == sorted(wanted)  # they are in the lesson's order
     for task, link in zip(set_tasks(study), wanted, strict=True):
         sheet.goto(link)
-        assert settings(sheet) == LABS[study].defaults() | task.values
+        assert settings(sheet) == LABS[study].defaults() | task.start()
 
     spoil = """() => document.querySelectorAll(".pp-control :is([type=range], select)").forEach((input) => {
         input.options ? input.selectedIndex = input.length - 1 : input.value = input.min;
@@ -82,10 +82,10 @@ def test_a_task_sets_every_control_however_it_is_reached(lab, visit, site, study
     for task in LABS[study].tasks:
         sheet.evaluate(spoil)
         choose(sheet, task.id)
-        assert settings(sheet) == LABS[study].defaults() | task.values
+        assert settings(sheet) == LABS[study].defaults() | task.start()
     for task in set_tasks(study):
         chapter.get_by_role("link", name=f"Open “{task.title}” in the lab").click()
-        assert settings(chapter) == LABS[study].defaults() | task.values
+        assert settings(chapter) == LABS[study].defaults() | task.start()
         expect(chapter.locator(".pp-card")).to_be_in_viewport()
         expect(chapter.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""))
     press(chapter, "Return to your place in the chapter")
@@ -110,9 +110,9 @@ SHOWN = "canvas:visible, .pp-told:visible"
 @pytest.mark.parametrize("study", LABS)
 def test_a_lab_opens_on_no_experiments_run(lab, study):
     page = lab(study, "")
-    runs = [LABS[study].defaults() | task.values for task in LABS[study].tasks if task.question]
+    runs = [LABS[study].defaults() | task.start() for task in LABS[study].tasks if task.question]
     assert (page.locator(SHOWN).count() == 0) == (settings(page) in runs)
-    assert settings(page) == LABS[study].defaults()
+    assert settings(page) | {"seed": 0} == LABS[study].defaults() | {"seed": 0}
 
 
 def test_a_prediction_can_be_skipped_but_a_reload_does_not_skip_it(lab):
@@ -141,7 +141,7 @@ def test_with_reduced_motion_nothing_plays_unasked(lab):
 
 
 def share(page, pattern):
-    return int(re.search(pattern, sentence(page).inner_text())[1])
+    return float(re.search(pattern, sentence(page).inner_text())[1])
 
 
 def test_classroom(lab):
@@ -208,13 +208,13 @@ def test_matching_the_lynx_scores_as_the_chapter_does(lab):
 def test_pulses(lab):
     page = lab("pulses")
     choose(page, "pulses-plans")
-    assert share(page, r"(\d+)% of runs") > 40
+    assert share(page, r"([\d.]+)% of runs") > 40
     ends = csv(page).groupby("timing").population.last()
     plans, cleared, _, last = (row.split("\t")[1:] for row in page.locator(".pp-summary tr").all_inner_texts())
     assert list(zip(plans, last, strict=True)) == [(timing.capitalize(), f"{end:.0f}") for timing, end in ends.items()]
-    assert cleared == ["0%", "0%", f"{share(page, '([0-9]+)% of runs')}%"]
+    assert cleared == ["0%", "0%", f"{share(page, '([0-9.]+)% of runs'):g}%"]
     choose(page, "pulses-scarce")
-    assert share(page, r"(\d+)% of runs") == 0
+    assert share(page, r"([\d.]+)% of runs") == 0
     choose(page, "pulses-schedule")
     slide(page, "Mean time between pulses", 22.5)
     expect(sentence(page)).to_contain_text("Your cyclic plan clears the reef in 0% of runs")
@@ -223,19 +223,19 @@ def test_pulses(lab):
     slide(page, "Growth rate", 0.21)
     choose(page, "pulses-fishery")  # which must not inherit the slow growth
     slide(page, "Mean time between pulses", 4.8)
-    assert 2 <= share(page, r"stochastic plan clears the reef in (\d+)%") <= 8
+    assert 2 <= share(page, r"stochastic plan clears the reef in ([\d.]+)%") <= 8
 
 
 def test_pit(lab):
     page = lab("pit")
     choose(page, "pit-noise")
-    assert min(share(page, r"(\d+)% of"), share(page, r"(\d+)% are low")) > 15
+    assert min(share(page, r"([\d.]+)% of"), share(page, r"([\d.]+)% are low")) > 15
     assert min(plotted(page, "averaged")[:90]) < 0
     type_in(page, "Noise in predation", 0.5)
     assert min(plotted(page, "averaged")[:90]) > 0
     expect(sentence(page)).to_contain_text(" and 0% are low")
     choose(page, "pit-habitat")
-    assert share(page, r"(\d+)% are low") > 75
+    assert share(page, r"([\d.]+)% are low") > 75
     assert max(plotted(page, "averaged")[70:]) < 0
     choose(page, "pit-control-poor")
     mean = plotted(page, "mean")
@@ -247,7 +247,7 @@ def test_foxes(lab):
     click_map(page, 1.5 / 5, 2 / 40)
     assert settings(page)["predator_fecundity"] == pytest.approx(1.5, abs=0.051)
     expect(sentence(page)).to_contain_text("The run settles to a cycle of 2 years")
-    for key in ("ArrowUp",) * 8 + ("Enter",):
+    for key in ("Shift+ArrowUp",) * 2 + ("Enter",):
         page.locator(".pp-map .pp-plot").press(key)
     expect(sentence(page)).to_have_text("The run settles to a steady state. Foxes and rodents coexist.")
     choose(page, "foxes-starts")
@@ -310,4 +310,4 @@ def test_the_map_comes_coarse_and_then_finer_and_lets_the_controls_work(lab):
         }
         return [[...sizes], said.size];
     }"""
-    assert page.evaluate(watch) == [[24, 60, 120], 2]
+    assert page.evaluate(watch) == [[20, 50, 100], 2]

@@ -7,6 +7,7 @@ import shutil
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from lab_page import (
+    IN_VIEW,
     LABS,
     LAPTOP,
     PHONE,
@@ -20,15 +21,9 @@ from lab_page import (
     slide,
     type_in,
     unfold,
+    whole_csv,
 )
 from playwright.sync_api import expect
-
-# Whether all of an element is on the screen, with nothing over its corners.
-IN_VIEW = """(element) => {
-    const {left, right, top, bottom} = element.getBoundingClientRect();
-    const corners = [left + 6, right - 6].flatMap((x) => [top + 6, bottom - 6].map((y) => [x, y]));
-    return corners.every((corner) => element.contains(document.elementFromPoint(...corner)));
-}"""
 
 
 @pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
@@ -149,7 +144,7 @@ def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, stud
 
 
 def test_a_frame_that_blocks_downloads_offers_their_text(lab, visit, lab_files, tmp_path):
-    table, file = csv(lab("classroom")), lab_files / "classroom.html"
+    text, file = whole_csv(lab("classroom")), lab_files / "classroom.html"
     frames = (f'src="{file.as_uri()}"', f'srcdoc="{html.escape(file.read_text("utf-8"))}"')
     course = "".join(f'<iframe sandbox="allow-scripts" width="900" height="640" {item}></iframe>' for item in frames)
     (tmp_path / "course.html").write_text(f'<meta charset="utf-8">{course}', "utf-8")
@@ -157,7 +152,7 @@ def test_a_frame_that_blocks_downloads_offers_their_text(lab, visit, lab_files, 
     for frame, start in zip(page.frames[1:], (file.as_uri(), ""), strict=True):
         press(frame, "Skip the prediction")
         press(frame, "Download CSV")
-        assert frame.get_by_label("Text to copy").input_value() == table.to_csv(index=False, lineterminator="\n")
+        assert frame.get_by_label("Text to copy").input_value() == text
         press(frame, "Close")
         press(frame, "Copy link")
         assert frame.get_by_label("Text to copy").input_value().startswith(f"{start}?lab=1&task=classroom-peaks&")
@@ -241,7 +236,7 @@ def test_a_typed_value_is_exact_or_refused(lab):
     assert page.get_by_role("slider", name="Mean time between pulses").input_value() in ("7.2", "7.3")
     for bad in ("31", "", "1,2,3", "<b>"):
         type_in(page, "Mean time between pulses", bad)
-        expect(page.locator(".pp-notice")).to_contain_text("must be a number from 0.5 to 30")
+        expect(page.locator(".pp-note")).to_contain_text("must be a number from 0.5 to 30")
         assert settings(page)["interval"] == 7.25
 
 

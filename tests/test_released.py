@@ -134,7 +134,7 @@ def test_a_lab_link_gives_its_run(visit, site, release, name):
         page.get_by_role("button", name="Download CSV").click()
     assert page.url == f"{site.as_uri()}/{'book/' * (release == FIRST)}{name}"
     assert page.locator(".pp-notice").inner_text() == ""
-    run = pd.read_csv(download.value.path()).loc[stored["index"]]
+    run = pd.read_csv(download.value.path(), usecols=stored["columns"]).loc[stored["index"]]
     corrected = pd.DataFrame(**stored).replace({"lynx_pelts": {8.1: 8.6}})
     pd.testing.assert_frame_equal(run, corrected, rtol=1e-6, check_dtype=False)
 

@@ -158,8 +158,6 @@ def test_foxes_tasks(twins, task):
 
 
 def test_foxes_modes_in_words_agree_across_the_map(twins):
-    from predprey_book.foxes.lab import WARNING, in_words
-
     rng = np.random.default_rng(0)
     points = [
         {
@@ -171,9 +169,9 @@ def test_foxes_modes_in_words_agree_across_the_map(twins):
     ]
     script = "([base, points]) => points.map((point) => predprey.twins.foxes.run({...base, ...point}).sentence)"
     theirs = twins.evaluate(script, json.loads(json.dumps([LABS["foxes"].as_json()["constants"], points])))
-    ours = [in_words(*foxes.analysis.fate(foxes.Parameters(**point))) for point in points]
+    ours = [LABS["foxes"].outcome(**point).sentence for point in points]
     # Near a boundary one may give up sooner than the other, but they must not contradict each other.
-    both = [(a, b.removesuffix(WARNING)) for a, b in zip(ours, theirs, strict=True) if "unresolved" not in a + b]
+    both = [(a, b) for a, b in zip(ours, theirs, strict=True) if "unresolved" not in a + b]
     assert len(both) > 290
     assert [pair for pair in both if pair[0] != pair[1]] == []
 

@@ -164,10 +164,11 @@ predprey.twins.classroom = (() => {
       .map((all) => all.map((counts) => counts.at(-1)))
       .map((last) => ranked(last, 0.5))
       .map((count, species) => `${fixed(count)} ${(count === 1 ? ["rabbit", "fox"] : ["rabbits", "foxes"])[species]}`);
+    const told = many ? tally(runs, steps) : story(runs[0], steps);
     const rows = () => runs.flatMap((_, i) => times[i].map((time) => [i, time, rabbits[i][time], foxes[i][time]]));
     return {
       series,
-      sentence: many ? tally(runs, steps) : story(runs[0], steps),
+      sentence: p.overlay === "hidden" ? told : `In the game with luck, ${told[0].toLowerCase()}${told.slice(1)}`,
       final: `${many ? "The medians are" : "It ends with"} ${ends.join(" and ")}.`,
       span: [0, steps],
       table: () => ({ columns: ["replicate", "time", "prey", "predators"], rows: rows() }),

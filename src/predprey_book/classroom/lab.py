@@ -102,6 +102,8 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
             "mean_path": (average[:, 0], average[:, 1]),
         }
     sentence = tally(paths, steps) if many else story(paths[0], steps)
+    if settings["overlay"] != "hidden":  # or it could be taken to tell of the curves without luck
+        sentence = f"In the game with luck, {sentence[0].lower()}{sentence[1:]}"
     series |= {"time_extent": ([steps], [reach.max()]), "phase_extent": ([reach[0]], [reach[1]])}
     return Outcome(series, sentence, simulate.tidy(runs), _last_counts(paths), (0, steps))
 

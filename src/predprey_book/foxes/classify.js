@@ -111,5 +111,5 @@ predprey.foxes = (() => {
     return most > 1;
   }
 
-  return { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate, overeats };
+  return { UNRESOLVED, CHAOTIC, INFEASIBLE, EXTINCT, nextYear, rodents, foxes, fate, likelyFate, overeats };
 })();

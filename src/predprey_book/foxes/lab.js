@@ -1,7 +1,8 @@
 // The twin of lab.py.
 "use strict";
 predprey.twins.foxes = (() => {
-  const { UNRESOLVED, INFEASIBLE, nextYear, rodents, foxes, fate, likelyFate, overeats } = predprey.foxes;
+  const { UNRESOLVED, CHAOTIC, INFEASIBLE, EXTINCT, nextYear, rodents, foxes, fate, likelyFate, overeats } =
+    predprey.foxes;
   const COLUMNS = ["prey_young", "prey_adult", "predator_young", "predator_adult"];
 
   // An object of one fixed shape makes the loops several times faster.
@@ -43,16 +44,28 @@ predprey.twins.foxes = (() => {
     };
   }
 
+  // A run's fate, and whether its chart gets that far.
+  function inWords(p, { mode, persist }, early, settled) {
+    const { late, stops, coexist, unseen, dieOut } = p.phrases;
+    const rhythm = p.words[mode] ?? `The run settles to a cycle of ${mode} years.`;
+    const [last, more] = [early.slice(-p.last), (state) => Math.max(rodents(state), foxes(state))];
+    if (mode === UNRESOLVED) return rhythm;
+    if (mode === INFEASIBLE) return rhythm + (early.length > p.years ? late : stops);
+    if (mode === EXTINCT) return rhythm + (more(early.at(-1)) >= p.trace ? late : "");
+    if (!persist && foxes(early.at(-1)) >= p.trace) return rhythm + dieOut + late;
+    const reach = p.apart * Math.max(...early.map(more));
+    const near = (a, b) => Math.abs(rodents(a) - rodents(b)) <= reach && Math.abs(foxes(a) - foxes(b)) <= reach;
+    const there = mode === CHAOTIC || last.every((state) => settled.some((dot) => near(state, dot)));
+    const seen = last.some((state) => foxes(state) >= p.trace);
+    return rhythm + (there ? "" : late) + (!persist ? dieOut : seen ? coexist : unseen);
+  }
+
   function run(p) {
     const [rates, start] = [ratesOf(p), startOf(p)];
     const path = orbit(rates, start, p.settling + p.dots);
     const early = path.slice(0, p.years + 1);
-    const [name, dots] = path.length > p.settling ? ["settled", path.slice(p.settling)] : ["failing", early];
-    const years = predprey.range(early.length);
-    const { mode, persist } = fate(rates, start);
-    const rhythm = p.words[mode] ?? `The run settles to a cycle of ${mode} years.`;
-    const ending =
-      mode <= INFEASIBLE || mode === UNRESOLVED ? "" : persist ? " Foxes and rodents coexist." : " The foxes die out.";
+    const [years, settled, found] = [predprey.range(early.length), path.slice(p.settling), fate(rates, start)];
+    const [name, dots] = settled.length && found.mode !== INFEASIBLE ? ["settled", settled] : ["failing", early];
     const marker =
       p.map === "basins"
         ? { start: [[start[0]], [start[1]]] }
@@ -65,7 +78,7 @@ predprey.twins.foxes = (() => {
         [name]: [dots.map(rodents), dots.map(foxes)],
         now: [early.map(rodents), early.map(foxes)],
       },
-      sentence: rhythm + ending + (overeats(rates, start, { mode, persist }) ? p.warning : ""),
+      sentence: inWords(p, found, early, settled) + (overeats(rates, start, found) ? p.warning : ""),
       final: `In year ${years.at(-1)}, rodents are at ${rodents(early.at(-1)).toFixed(3)} and foxes at ${foxes(early.at(-1)).toFixed(3)}.`,
       span: [0, p.years],
       table: () => ({

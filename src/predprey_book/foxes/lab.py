@@ -1,5 +1,6 @@
 """The foxes lab: pick a point on a map of modes or of starts, and see what lives there. Its twin is lab.js."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from predprey.foxes.model import STARTS, Parameters, simulate
 from predprey_book.figures.style import INK, PREDATOR, PREY
 from predprey_book.foxes.painting import MODES, OVEREATEN, axis_label
 from predprey_book.foxes.tasks import TASKS
-from predprey_book.lab import Choice, Lab, Outcome, Panel, Series, control
+from predprey_book.lab import Choice, Lab, Outcome, Panel, Series, Slider, control
 from predprey_book.lab.widget import LabWidget
 
 YEARS, SETTLING, DOTS = 100, 3000, 600
@@ -23,18 +24,35 @@ WORDS = {
     1: "The run settles to a steady state.",
 }
 WARNING = " But in some years the foxes eat more young rodents than exist, so the run has no biological meaning."
+LATE = f" That comes only after the {YEARS} years shown."
+STOPS = " The chart stops in the year before."
+COEXIST, DIE_OUT = " Foxes and rodents coexist.", " The foxes die out."
+UNSEEN = " Foxes and rodents coexist, though the foxes are too few to see here."
+TRACE = 0.0005  # fewer than this are written as 0.000
+LAST, APART = 10, 0.02  # the chart has not settled if one of its last years is this share of its height from every dot
 
 
-def in_words(mode: int, foxes: bool) -> str:
-    rhythm = WORDS.get(mode, f"The run settles to a cycle of {mode} years.")
-    if mode in (classify.INFEASIBLE, classify.EXTINCT, classify.UNRESOLVED):
+def in_words(mode: int, persist: bool, early: np.ndarray, settled: np.ndarray) -> str:
+    """A run's fate, and whether its chart gets that far. Both arrays are `[year, rodents or foxes]`."""
+    rhythm, last = WORDS.get(mode, f"The run settles to a cycle of {mode} years."), early[-LAST:]
+    if mode == classify.UNRESOLVED:
         return rhythm
-    return f"{rhythm} {'Foxes and rodents coexist.' if foxes else 'The foxes die out.'}"
+    if mode == classify.INFEASIBLE:
+        return rhythm + (LATE if len(early) > YEARS else STOPS)
+    if mode == classify.EXTINCT:
+        return rhythm + LATE * bool(early[-1].max() >= TRACE)
+    if not persist and early[-1, 1] >= TRACE:
+        return rhythm + DIE_OUT + LATE
+    gaps = abs(last[:, None] - settled).max(axis=2).min(axis=1, initial=np.inf)
+    late = mode != classify.CHAOTIC and gaps.max() > APART * early.max()  # chaos leaves gaps between its dots
+    return rhythm + LATE * bool(late) + (DIE_OUT if not persist else COEXIST if last[:, 1].max() >= TRACE else UNSEEN)
 
 
 def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> Outcome:
     early, late = analysis.totals(p, YEARS), analysis.totals(p, DOTS, skip=SETTLING)
-    name, dots = ("settled", late) if len(late) else ("failing", early)
+    x, y = (classify.Axis(name, getattr(p, name), getattr(p, name)) for name in (W.name, R1.name))
+    cell = classify.mode_map(p, x, y, 1)  # a map of this run alone, so that its words follow the map's rules
+    name, dots = ("settled", late) if len(late) and cell.mode.item() != classify.INFEASIBLE else ("failing", early)
     if settings["map"] == "modes":
         series: dict[str, Any] = {"here": ([p.predator_fecundity], [p.young_fecundity])}
     else:
@@ -47,9 +65,9 @@ def _run(p: Parameters, settings: dict[str, Any], _rng: np.random.Generator) -> 
     }
     year, rodents, foxes = early.iloc[-1]
     final = f"In year {year:.0f}, rodents are at {rodents:.3f} and foxes at {foxes:.3f}."
-    x, y = (classify.Axis(name, getattr(p, name), getattr(p, name)) for name in (W.name, R1.name))
-    cell = classify.mode_map(p, x, y, 1)  # a map of this run alone, so that its words follow the map's rules
-    sentence = in_words(cell.mode.item(), cell.foxes.item()) + (WARNING if analysis.overeaten_in(cell).any() else "")
+    shown, settled = (part[["rodents", "foxes"]].to_numpy() for part in (early, late))
+    sentence = in_words(cell.mode.item(), cell.foxes.item(), shown, settled)
+    sentence += WARNING if analysis.overeaten_in(cell).any() else ""
     return Outcome(series, sentence, simulate(p, steps=YEARS), final, (0, YEARS))
 
 
@@ -66,6 +84,13 @@ def _map(tab: str, title: str, x: classify.Axis, y: classify.Axis, marker: Serie
     return Panel("map", tab, title, *labels, (marker,), **axes, regions=regions, hatched="foxes gone", shares=shares)
 
 
+def _fine(name: str, step: float) -> Slider:
+    """A slider that stops at the centre of every cell of the map."""
+    usual = control(Parameters, name)
+    assert isinstance(usual, Slider)
+    return replace(usual, low=step, step=step)
+
+
 LAB = Lab(
     study="foxes",
     title="Mode map lab",
@@ -74,7 +99,9 @@ LAB = Lab(
     source="Neverova, Zhdanova and Frisman",
     parameters=Parameters,
     controls=(
-        *(control(Parameters, name) for name in (W.name, R1.name, "prey_harvest", "predator_harvest", *STARTS)),
+        _fine(W.name, 0.025),
+        _fine(R1.name, 0.1),
+        *(control(Parameters, name) for name in ("prey_harvest", "predator_harvest", *STARTS)),
         Choice("map", "Map", {"modes": "Modes, by fecundity", "basins": "Basins, by start"}, "modes"),
     ),
     main=("map", W.name, R1.name, "prey_harvest", "predator_harvest"),
@@ -116,6 +143,10 @@ LAB = Lab(
         "dots": DOTS,
         "words": WORDS,
         "warning": WARNING,
+        "phrases": {"late": LATE, "stops": STOPS, "coexist": COEXIST, "unseen": UNSEEN, "dieOut": DIE_OUT},
+        "trace": TRACE,
+        "last": LAST,
+        "apart": APART,
         "kinds": KINDS,
         "letters": analysis.NAMES,
     },

@@ -16,12 +16,13 @@ TASKS = (
         question="At point A (w = 0.9, r₁ = 26), a community that starts with few rodents loses its foxes. Change no "
         "rate, but start with many more rodents: 1.5 young and 1.5 adults. What becomes of the foxes?",
         guesses=("They die out later", "They last for good", "They die out sooner"),
-        text="Press **Keep this run**. Then click the map to try other starts, in both colours.",
+        text="Press **Keep this run**. Then click the **Map** to try other starts, in both colours.",
         explanation="They last. The same rates allow two modes, and the start decides between them. From the hatched "
         "starts the rodents fall into a 3-year cycle, whose lean year leaves the foxes too hungry to replace "
         "themselves. Too many rodents can doom them too. The starts that lead to one mode are its basin of "
         "attraction.",
         main=_START,
+        chart="Over time",
     ),
     Task(
         "foxes-basin",

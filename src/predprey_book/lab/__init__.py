@@ -9,8 +9,8 @@ from predprey_book.lab.declaration import (
     Slider,
     Task,
     control,
+    exact_percent,
     overlaid,
-    whole_percent,
 )
 
-__all__ = ["Choice", "Lab", "Outcome", "Panel", "Series", "Slider", "Task", "control", "overlaid", "whole_percent"]
+__all__ = ["Choice", "Lab", "Outcome", "Panel", "Series", "Slider", "Task", "control", "exact_percent", "overlaid"]

@@ -19,24 +19,22 @@ predprey.card = (lab, onGuess, onAgain) => {
         return element.replaceChildren(
           paragraph(`**Predict.** ${task.question}`),
           box("pp-buttons pp-guesses", ...choices),
-          box("pp-buttons", button("Skip the prediction", () => onGuess(""))),
+          box(
+            "pp-buttons",
+            button("Skip the prediction", () => onGuess("")),
+          ),
         );
       }
       const guess = guesses.join(", and then: ");
-      const summary = make("summary", {}, "Explain what happened");
-      explanation = make(
-        "details",
-        { className: "pp-explanation", hidden: true },
-        summary,
-        guess ? make("p", {}, make("i", {}, task.question)) : "",
-        paragraph(task.explanation),
-      );
+      const content = [guess ? make("p", {}, make("i", {}, task.question)) : "", paragraph(task.explanation)];
+      explanation = predprey.fold("pp-explanation", "Explain what happened", content, (all) => all);
+      explanation.style.visibility = "hidden"; // it has its room already, so that offering it moves no control
       const predicted = guess ? make("p", {}, make("b", {}, "You predicted:"), ` ${guess}.`) : paragraph(task.question);
       const again = onAgain ? box("pp-buttons", button("Predict again", onAgain)) : "";
       element.replaceChildren(predicted, paragraph(task.text), explanation, again);
     },
     offerExplanation() {
-      if (explanation) explanation.hidden = false;
+      if (explanation) explanation.style.visibility = "";
     },
   };
 };

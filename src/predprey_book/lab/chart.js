@@ -38,13 +38,13 @@ predprey.chart = (holder, panel, pick) => {
     return panel.zooms ? [Math.max(bottom - margin, 0), top + margin] : [Math.min(bottom, 0), (top || 1) * 1.04];
   };
 
-  const drawMap = ({ ctx, bbox }) => {
-    const [left, top, width, height] = [bbox.left, bbox.top, bbox.width, bbox.height].map(Math.round);
+  const drawMap = (u) => {
+    const [left, top, width, height] = predprey.map.area(u);
     if (!scene.grid || width < 1 || height < 1) return;
     if (backdrop?.grid !== scene.grid || backdrop.image.width !== width || backdrop.image.height !== height) {
       backdrop = { grid: scene.grid, image: predprey.map.picture(panel, scene.grid, width, height) };
     }
-    ctx.putImageData(backdrop.image, left, top);
+    u.ctx.putImageData(backdrop.image, left, top);
   };
 
   // uPlot would centre a label on its axis, and cut off the ends of a long one.
@@ -55,7 +55,10 @@ predprey.chart = (holder, panel, pick) => {
       ctx.fillText(label, predprey.clamp(middle, half, room - half), depth, room);
     };
     ctx.save();
-    Object.assign(ctx, { font: `${Math.round(em)}px system-ui, sans-serif`, fillStyle: getComputedStyle(holder).color });
+    Object.assign(ctx, {
+      font: `${Math.round(em)}px system-ui, sans-serif`,
+      fillStyle: getComputedStyle(holder).color,
+    });
     Object.assign(ctx, { textAlign: "center", textBaseline: "middle" });
     write(panel.x_label, bbox.left + bbox.width / 2, width, height - 0.7 * em);
     ctx.transform(0, -1, 1, 0, 0, height);
@@ -137,7 +140,7 @@ predprey.chart = (holder, panel, pick) => {
     queueMicrotask(() => showProbe(scene)); // once uPlot has its new scales
   };
 
-  const keys = `The arrow keys read values${panel.picks ? ", and Enter picks that point" : ""}.`;
+  const keys = `The arrow keys read values${panel.picks ? ", in longer steps with Shift, and Enter picks that point" : ""}.`;
   const ariaLabel = `${panel.title}: ${panel.y_label} against ${panel.x_label}. ${keys}`;
   Object.assign(holder, { tabIndex: 0, role: "application", ariaRoleDescription: "chart", ariaLabel });
   let visible = holder.clientWidth > 0; // a tab in the background is told of no resize

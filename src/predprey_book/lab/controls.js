@@ -12,7 +12,7 @@ predprey.controls = (lab, onChange, onProblem) => {
       // A number field would drop a decimal comma, and read 2,3 as 23.
       const value = link.parse(control, Number.isInteger(step) ? target.value : target.value.replace(",", "."));
       if (value !== undefined) return onChange(name, value, type === "change");
-      onProblem(`${label} must be ${link.allowed(control)}.`);
+      onProblem(`${label} must be ${link.allowed(control)}.`, fields[name].element);
     };
     const caption = make("label", { htmlFor: id }, label);
     if (control.options) {
@@ -39,7 +39,7 @@ predprey.controls = (lab, onChange, onProblem) => {
 
   const fields = Object.fromEntries(lab.controls.map((control) => [control.name, field(control)]));
   const [main, rest] = [box("pp-controls"), box("pp-controls")];
-  const fold = make("details", { className: "pp-more" }, make("summary", {}, "More controls"), rest);
+  const fold = predprey.fold("pp-more", "More controls", [rest], () => rest.firstChild ?? rest);
 
   return {
     main,

@@ -1,6 +1,5 @@
 """A lab's controls, tasks and charts. The frame's scripts read the same declaration as JSON."""
 
-import math
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
@@ -62,6 +61,13 @@ class Task:
     main: tuple[str, ...] = ()  # in place of the lab's main controls
     ranges: dict[str, tuple[float, float, float]] = field(default_factory=dict)  # finer sliders: low, high, step
     chart: str = ""  # the tab to open, where only one chart fits
+    # Luck that was chosen, and the rule in a few words. It is not in `values`, which fill in a link's missing settings.
+    seed: int | None = None
+    why_seed: str = ""
+
+    def start(self) -> dict[str, Any]:
+        """What choosing it lays over the defaults."""
+        return self.values | ({} if self.seed is None else {"seed": self.seed})
 
 
 @dataclass(frozen=True)
@@ -105,7 +111,7 @@ class Panel:
 class Outcome(NamedTuple):
     series: dict[str, tuple[Any, Any]]  # name: (x, y), with NaN where a line breaks
     sentence: str
-    table: "pd.DataFrame"  # the CSV
+    table: "pd.DataFrame"  # the CSV's first columns
     final: str  # the run's last numbers, in words
     span: tuple[int, int]  # its first and last time
     idle: tuple[str, ...] = ()  # the controls that play no part in it
@@ -164,6 +170,6 @@ def overlaid(x: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return np.hstack([np.broadcast_to(x, y.shape), gap]).ravel(), np.hstack([y, gap]).ravel()
 
 
-def whole_percent(share: float) -> str:
-    """Rounds halves up, as JavaScript does, so that a lab says the same in both places."""
-    return f"{math.floor(100 * share + 0.5)}%"
+def exact_percent(share: float) -> str:
+    """A share of 200 or 500 runs needs no more than one decimal, so it is exact and shares add up."""
+    return f"{round(100 * share, 1):g}%"

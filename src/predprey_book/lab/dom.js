@@ -18,6 +18,12 @@ predprey.say = (element, text) => {
 };
 
 predprey.reveal = (element) => element.scrollIntoView({ block: "nearest", behavior: "instant" });
+// A fold may open below the edge of its pane. `part` gives what must then be in view.
+predprey.fold = (className, label, content, part) => {
+  const onclick = () => requestAnimationFrame(() => fold.open && predprey.reveal(part(fold)));
+  const fold = predprey.make("details", { className }, predprey.make("summary", { onclick }, label), ...content);
+  return fold;
+};
 predprey.prefersStillness = () => matchMedia("(prefers-reduced-motion: reduce)").matches;
 
 predprey.save = (download, text, type) => {
@@ -26,7 +32,10 @@ predprey.save = (download, text, type) => {
   setTimeout(() => URL.revokeObjectURL(href), 10000);
   // A sandboxed frame drops a download without a word, and a script cannot tell.
   if (window !== top) {
-    predprey.offer(`If no file was saved, this page does not allow it. Copy this text into a file named ${download}.`, text);
+    predprey.offer(
+      `If no file was saved, this page does not allow it. Copy this text into a file named ${download}.`,
+      text,
+    );
   }
 };
 predprey.offer = (advice, value) => {
@@ -44,7 +53,6 @@ predprey.offer = (advice, value) => {
   document.body.append(dialog);
   dialog.showModal();
 };
-predprey.saveCsv = (lab, text) => predprey.save(`${lab.study}-lab.csv`, text, "text/csv");
 
 // A legend of [kind, colour, words]. It is rebuilt only when those change.
 predprey.legend = () => {

@@ -1,7 +1,7 @@
 // A lab on the site: native controls that drive the study's JavaScript twin. Its state is { task, settings }.
 "use strict";
 (() => {
-  const { make, box, button, link, say } = predprey;
+  const { make, box, button, link, say, pointer } = predprey;
 
   function taskMenu(lab, onchange) {
     const option = ({ id, number, title }) => make("option", { value: id }, number ? `${number}: ${title}` : title);
@@ -18,7 +18,7 @@
     const fromLink = link.read(lab);
     // A chapter keeps each task's settings and predictions with the student's work. A lab's own file keeps nothing.
     const work = predprey.labWork?.(lab, followWork);
-    const opened = (task) => work?.stateOf(task) ?? link.stateOf(lab, task);
+    const opened = (task) => work?.stateOf(task) ?? link.startOf(lab, task);
     const first = fromLink.names ? fromLink.state : opened(fromLink.state.task);
     const trail = predprey.trail(lab, first);
     let state;
@@ -28,15 +28,15 @@
       pick: (changes, done) => change(changes, { done }),
       survey: (panel, paint) => predprey.map.survey(panel, twin.surveyor(constants(), panel.picks), paint),
       predictions: work?.predictions,
-      predictAgain: work && (() => go(link.stateOf(lab, state.task), { afresh: true, ask: true })),
+      predictAgain: work && (() => go(link.startOf(lab, state.task), { afresh: true, ask: true })),
     });
-    const notice = make("p", { className: "pp-notice", role: "alert" });
+    const note = predprey.note();
     const controls = predprey.controls(
       lab,
       (name, value, done) => change({ [name]: value }, { moved: name, done }),
-      (problem) => {
+      (problem, control) => {
         controls.show(state.settings, root.outcome.idle);
-        say(notice, problem);
+        note(problem, control);
       },
     );
 
@@ -55,7 +55,6 @@
       menu.value = state.task;
       back.ariaDisabled = !trail.canGoBack();
       if (again) again.disabled = Boolean(root.outcome.idle?.includes("seed"));
-      say(notice, "");
       if (how.done !== false) compareWithWork();
     }
 
@@ -71,12 +70,19 @@
       show(opened(task));
     }
 
+    // Never from under a pointer that is pressed, and from under one at rest only if the charts are mostly unseen.
+    function mayScroll() {
+      const { top, bottom } = view.stage.getBoundingClientRect();
+      const middle = (top + bottom) / 2;
+      return !pointer.inUse || (!pointer.pressed && (middle < 0 || middle > innerHeight));
+    }
+
     function go(next, how = {}) {
       if (how.done !== false) trail.add(next, how);
       if (how.done !== false && !how.opens) work?.keep(next);
       // In a chapter, the charts may be off the screen while a control is on it.
       const fits = root.offsetHeight <= innerHeight;
-      if (fits && (how.moved || how.afresh)) predprey.reveal(root);
+      if (fits && (how.fromAfar || ((how.moved || how.afresh) && mayScroll()))) predprey.reveal(root);
       show(next, how);
       if (!fits && how.fromAfar) predprey.reveal(view.card);
     }
@@ -90,19 +96,20 @@
 
     function downloadCsv() {
       const { columns, rows } = root.outcome.table();
-      predprey.saveCsv(lab, [columns, ...rows].map((row) => `${row.join(",")}\n`).join(""));
+      view.saveCsv([columns, ...rows].map((row) => `${row.join(",")}\n`).join(""));
     }
 
     async function copyLink() {
       const address = link.write(state);
       work?.copied(state);
       if (!/^(https?|file):/.test(address)) {
-        const advice = "The lab has no address of its own on this page. Add this to the end of its address on the book’s site.";
+        const advice =
+          "The lab has no address of its own on this page. Add this to the end of its address on the book’s site.";
         return predprey.offer(advice, address.slice(address.lastIndexOf("?")));
       }
       try {
         await navigator.clipboard.writeText(address);
-        say(notice, "Link copied. It opens this lab with these settings.");
+        note("Link copied. It opens this lab with these settings.", sharing);
       } catch {
         predprey.offer("This link opens the lab with these settings.", address);
       }
@@ -115,7 +122,7 @@
       if (before.task === state.task) work?.keep(before);
       show(before);
     });
-    const reset = button("Reset", () => go(link.stateOf(lab, state.task)));
+    const reset = button("Reset", () => go(link.startOf(lab, state.task)));
     const menu = taskMenu(lab, () => choose(menu.value));
     const title = make(root.closest(".pp-alone") ? "h1" : "p", { className: "pp-name-of-lab" }, lab.title);
     const actions = box("pp-buttons", ...(again ? [again] : []), view.keep);
@@ -127,21 +134,28 @@
       button("Keep these", () => go(state)),
     );
     view.stage.append(notMine);
+    const sharing = box("pp-buttons", button("Download CSV", downloadCsv), button("Copy link", copyLink));
+    // A link's problems stay until they are dismissed, since the whole lab moves up when they go.
+    const notice = make("p", { className: "pp-notice", role: "alert" });
+    const dismiss = button("Dismiss", () => {
+      say(notice, "");
+      menu.focus({ preventScroll: true });
+    });
     const side = box(
       "pp-side",
       view.card,
       box(
         "pp-work",
         controls.main,
-        view.kept,
         wayBack,
         controls.fold,
-        box("pp-buttons", button("Download CSV", downloadCsv), button("Copy link", copyLink)),
+        sharing,
+        view.kept, // it grows, so it follows every control
         make("p", { className: "pp-credit" }, `From Predators, Prey and Harvest, after ${lab.source}.`),
       ),
     );
     const bar = box("pp-bar", title, make("label", { htmlFor: menu.id }, "Task"), menu, back, reset);
-    root.replaceChildren(box("pp-frame", bar, notice, side, view.stage));
+    root.replaceChildren(box("pp-frame", bar, box("pp-problems", notice, dismiss), side, view.stage));
     show(first, { skip: fromLink.names });
     say(notice, fromLink.problems.slice(0, 6).join(" "));
 

@@ -18,6 +18,7 @@ predprey.kept = (lab, onChange) => {
 
   const set = (next) => {
     shelves.set(shelf, (runs = next));
+    list.style.minHeight = "";
     list.replaceChildren(...runs.map((run) => run.item));
     keep.ariaDisabled = runs.length === TAGS.length;
     keep.title = runs.length === TAGS.length ? "Remove a kept run first" : "";
@@ -44,8 +45,10 @@ predprey.kept = (lab, onChange) => {
     // Each experiment or exercise has its own kept runs. The ready-made settings share those of free play.
     follow(run, task) {
       current = run;
-      if (shelf === (shelf = task?.text ? task.id : "")) describe();
-      else set(shelves.get(shelf) ?? []);
+      if (shelf !== (shelf = task?.text ? task.id : "")) return set(shelves.get(shelf) ?? []);
+      // If the list shrank during a drag, a pane that is scrolled to its end would move the slider.
+      if (runs.length) list.style.minHeight = `${list.getBoundingClientRect().height}px`;
+      describe();
     },
   };
 };

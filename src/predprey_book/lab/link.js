@@ -3,10 +3,17 @@
 predprey.link = {
   FORMAT: "1",
 
-  // A task sets every control. With no task, they are at their defaults.
+  // A task has a value for every control. With no task, they are at their defaults.
   stateOf(lab, task) {
     const defaults = Object.fromEntries(lab.controls.map((control) => [control.name, control.default]));
     return { task, settings: { ...defaults, ...lab.tasks.find(({ id }) => id === task)?.values } };
+  },
+
+  // Choosing a task may also set luck that was chosen for it. A link with settings of its own does not take that.
+  startOf(lab, task) {
+    const [state, seed] = [this.stateOf(lab, task), lab.tasks.find(({ id }) => id === task)?.seed ?? null];
+    if (seed !== null) state.settings.seed = seed;
+    return state;
   },
 
   query({ task, settings }) {
@@ -23,7 +30,7 @@ predprey.link = {
   // For the address bar. An experiment that is still as it was set names no settings, so that a reload does not skip its question.
   brief(lab, state) {
     const asks = lab.tasks.some(({ id, question }) => id === state.task && question);
-    const untouched = JSON.stringify(state) === JSON.stringify(this.stateOf(lab, state.task));
+    const untouched = JSON.stringify(state) === JSON.stringify(this.startOf(lab, state.task));
     return this.write(asks && untouched ? { task: state.task } : state);
   },
 
@@ -33,12 +40,12 @@ predprey.link = {
     const names = lab.controls.some(({ name }) => query.has(name));
     if (query.has("lab") && query.get("lab") !== this.FORMAT) {
       const problem = "This link is in a format that this edition cannot read; the defaults are shown.";
-      return { state: this.stateOf(lab, lab.opening), problems: [problem] };
+      return { state: this.startOf(lab, lab.opening), problems: [problem] };
     }
     const task = query.get("task") ?? (names || query.has("lab") ? "" : lab.opening);
     const known = !task || lab.tasks.some(({ id }) => id === task);
     const problems = known ? [] : [`This lab has no task “${task.slice(0, 40)}”.`];
-    const state = this.stateOf(lab, known ? task : "");
+    const state = this[names ? "stateOf" : "startOf"](lab, known ? task : "");
     for (const [name, text] of query) {
       const control = lab.controls.find((item) => item.name === name);
       if (!control) {

@@ -1,6 +1,32 @@
 // A map's grid is { cells, codes, exact }: `cells` a side, row by row from the bottom, coded as `Panel` says.
 "use strict";
 predprey.map = {
+  CELLS: 100, // a side, in the last grid. The centre of each is a stop of the sliders, so a click can set it exactly.
+
+  // Which of so many cells along an axis holds this value.
+  index: (value, [low, high], cells) =>
+    predprey.clamp(Math.floor((cells * (value - low)) / (high - low)), 0, cells - 1),
+
+  // The value that a cell is coloured by. In a coarse grid too, it is the centre of one of the last grid's cells.
+  point(index, [low, high], cells) {
+    const fine = Math.floor((this.CELLS * (index + 0.5)) / cells);
+    return low + ((high - low) * (fine + 0.5)) / this.CELLS;
+  },
+
+  // The plot's area, in the canvas's whole pixels.
+  area: ({ bbox }) => [bbox.left, bbox.top, bbox.width, bbox.height].map(Math.round),
+
+  // The values at the middle of the pixel under a pointer. A cell is so small that part of a pixel matters.
+  under(u, panel, { clientX, clientY }) {
+    const [canvas, [left, top, width, height]] = [u.ctx.canvas.getBoundingClientRect(), this.area(u)];
+    const pixel = (place, edge) => Math.floor(place * uPlot.pxRatio) - Math.round(edge * uPlot.pxRatio) + 0.5;
+    const value = (share, [low, high]) => low + (high - low) * share;
+    return [
+      value((pixel(clientX, canvas.left) - left) / width, panel.x_range),
+      value((top + height - pixel(clientY, canvas.top)) / height, panel.y_range),
+    ];
+  },
+
   // Fills the plot's area pixel by pixel, so that the hatching stays sharp.
   picture(panel, { cells, codes }, width, height) {
     const packed = (colour, shade) => {
@@ -12,9 +38,9 @@ predprey.map = {
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     const [spacing, thickness] = [9, 1.5].map((length) => Math.round(length * uPlot.pxRatio));
-    const columns = Uint16Array.from({ length: width }, (_, x) => (x * cells) / width);
+    const columns = Uint16Array.from({ length: width }, (_, x) => this.index((x + 0.5) / width, [0, 1], cells));
     for (let y = 0; y < height; y++) {
-      const row = cells * Math.floor(((height - 1 - y) * cells) / height);
+      const row = cells * this.index((height - y - 0.5) / height, [0, 1], cells);
       for (let x = 0; x < width; x++) {
         pixels[y * width + x] = ((x + y) % spacing < thickness ? lined : plain)[codes[row + columns[x]]];
       }
@@ -25,9 +51,11 @@ predprey.map = {
   legend(panel, { codes }) {
     const counts = Array(2 * panel.regions.length).fill(0);
     for (const code of codes) counts[code]++;
+    // Halves go to the even number, or two shares could add up to 101%.
+    const whole = new Intl.NumberFormat("en", { maximumFractionDigits: 0, roundingMode: "halfEven" });
     const entry = (kind, colour, words, count) => {
-      const share = count / codes.length;
-      const amount = share < 0.005 ? "under 1%" : predprey.percent(share);
+      const share = (100 * count) / codes.length;
+      const amount = share < 1 ? "under 1%" : share > 99 && share < 100 ? "over 99%" : `${whole.format(share)}%`;
       return count ? [[kind, colour, panel.shares ? `${words} ${amount}` : words]] : [];
     };
     const hatched = counts.reduce((sum, count, code) => sum + (code % 2) * count, 0);
@@ -39,24 +67,27 @@ predprey.map = {
     ];
   },
 
-  words(panel, { cells, codes }, x, y) {
-    const index = (value, [low, high]) =>
-      predprey.clamp(Math.floor((cells * (value - low)) / (high - low)), 0, cells - 1);
-    const code = codes[cells * index(y, panel.y_range) + index(x, panel.x_range)];
-    return panel.regions[code >> 1][1] + (code % 2 ? `, ${panel.hatched}` : "");
+  // A cell's point, and its colour in words.
+  cell(panel, { cells, codes, exact }, column, row) {
+    const code = codes[cells * row + column];
+    return {
+      x: this.point(column, panel.x_range, cells),
+      y: this.point(row, panel.y_range, cells),
+      words: (exact ? "" : "probably ") + panel.regions[code >> 1][1] + (code % 2 ? `, ${panel.hatched}` : ""),
+    };
   },
 
   // Classifies ever finer grids, a few milliseconds at a time so that the controls stay live. Returns how to stop.
   survey(panel, codeAt, paint) {
     const GRIDS = [
-      [24, false],
-      [60, false],
-      [120, true],
+      [20, false],
+      [50, false],
+      [this.CELLS, true],
     ]; // cells a side, and whether to wait until each is sure
     const SLICE = 8;
     function* work() {
       for (const [cells, exact] of GRIDS) {
-        const centre = (i, [low, high]) => low + ((high - low) * (i + 0.5)) / cells;
+        const centre = (i, range) => predprey.map.point(i, range, cells);
         const codes = new Uint8Array(cells * cells);
         for (let i = 0; i < codes.length; i++) {
           codes[i] = codeAt(centre(i % cells, panel.x_range), centre(Math.floor(i / cells), panel.y_range), exact);

@@ -11,8 +11,8 @@ from predprey_book.files import PACKAGE
 WIDGET_MIME = "application/vnd.jupyter.widget-view+json"
 _HERE = Path(__file__).parent
 _UPLOT = _HERE / "vendor" / "uplot"
-_VIEW = ("tools", "dom", "marks", "map", "probe", "chart", "player", "stage", "kept", "card", "view")
-_HOSTS = {"page": ("link", "trail", "controls", "frame"), "notebook": ("notebook",)}
+_VIEW = ("tools", "dom", "marks", "map", "probe", "chart", "player", "stage", "kept", "card", "csv", "pointer", "view")
+_HOSTS = {"page": ("link", "trail", "controls", "note", "frame"), "notebook": ("notebook",)}
 
 _PAGE = """<!DOCTYPE html>
 <html lang="en" class="pp-alone">

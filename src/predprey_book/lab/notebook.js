@@ -2,7 +2,7 @@
 "use strict";
 export default {
   render({ model, el }) {
-    const GRIDS = [40, 120]; // cells a side: the first at once, the second when the controls have come to rest
+    const GRIDS = [20, predprey.map.CELLS]; // cells a side: the first at once, the second when the controls have come to rest
     const REST = 250;
     const lab = model.get("lab");
     const bytes = (view) => view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength);
@@ -42,7 +42,7 @@ export default {
     };
     const hear = (message, buffers) => {
       if (message.job) onMap(message, new Uint8Array(bytes(buffers[0])));
-      if (message.csv) predprey.saveCsv(lab, message.csv);
+      if (message.csv) view.saveCsv(message.csv);
       if (message.replay) view.replay();
       if (message.picked) {
         picking = false;

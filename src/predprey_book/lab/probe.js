@@ -107,16 +107,19 @@
       };
     },
 
+    // Its spots are the points that the cells are coloured by.
     map: (panel) => ({
-      at({ grid }, across, up) {
-        const [x, y] = [clamp(across, ...panel.x_range), clamp(up, ...panel.y_range)];
-        const where = [`${panel.x_label} ${x.toFixed(2)}`, `${panel.y_label} ${y.toFixed(2)}`];
-        return { x, y, lines: grid ? [predprey.map.words(panel, grid, x, y), ...where] : where };
+      at(scene, x, y) {
+        return this.moved(scene, { x, y }, 0, 0);
       },
-      moved(scene, spot, right, up) {
-        if (!spot) return this.at(scene, ...scene.runs[0].series[panel.series[0].name].map(([value]) => value));
-        const [wide, high] = [panel.x_range, panel.y_range].map(([low, top]) => (top - low) / 40);
-        return this.at(scene, spot.x + right * wide, spot.y + up * high);
+      moved({ runs, grid }, spot, right, up) {
+        if (!grid) return undefined;
+        const [[ownX], [ownY]] = runs[0].series[panel.series[0].name];
+        const index = (value, range, step) =>
+          clamp(predprey.map.index(value, range, grid.cells) + (spot ? step : 0), 0, grid.cells - 1);
+        const [column, row] = [index(spot?.x ?? ownX, panel.x_range, right), index(spot?.y ?? ownY, panel.y_range, up)];
+        const { x, y, words } = predprey.map.cell(panel, grid, column, row);
+        return { x, y, lines: [words, `${panel.x_label} ${x}`, `${panel.y_label} ${y}`] };
       },
     }),
   };
@@ -149,8 +152,9 @@
     };
     const point = (event) => {
       const { left, top } = u.over.getBoundingClientRect();
-      show(probe.at(scene, u.posToVal(event.clientX - left, "x"), u.posToVal(event.clientY - top, "y")));
-      if (dragging) pick(spot.x, spot.y, false);
+      const values = [u.posToVal(event.clientX - left, "x"), u.posToVal(event.clientY - top, "y")];
+      show(probe.at(scene, ...(panel.picks ? predprey.map.under(u, panel, event) : values)));
+      if (dragging && spot) pick(spot.x, spot.y, false);
     };
     const release = (event) => {
       if (dragging && spot) pick(spot.x, spot.y, true);
@@ -167,7 +171,8 @@
     holder.onblur = () => show();
     holder.onkeydown = (event) => {
       if (event.altKey || event.metaKey) return; // the browser's Back
-      if (KEYS[event.key]) show(probe.moved(scene, spot, ...KEYS[event.key]));
+      const stride = panel.picks && event.shiftKey ? 10 : 1;
+      if (KEYS[event.key]) show(probe.moved(scene, spot, ...KEYS[event.key].map((step) => stride * step)));
       else if (event.key === "Escape" && spot) show();
       else if (event.key === "Enter" && spot && panel.picks) pick(spot.x, spot.y, true);
       else return;

@@ -7,23 +7,31 @@ predprey.stage = (lab, host) => {
   let [shown, chosen, scene] = [[], "", undefined];
   let survey = {}; // the map's { key, grid, stop }
 
-  const snap = (name, value) => {
-    const { low, high, step } = lab.controls.find((control) => control.name === name);
-    return { [name]: predprey.clamp(Number((Math.round(value / step) * step).toFixed(6)), low, high) };
-  };
+  // A map's legend changes as it is refined. An unseen one with every colour keeps the map from moving.
+  function roomForLegend(panel) {
+    const { element, show } = predprey.legend();
+    show(predprey.map.legend({ ...panel, shares: false }, { codes: predprey.range(2 * panel.regions.length) }));
+    return Object.assign(element, { className: "pp-room" });
+  }
 
   const parts = lab.panels.map((panel) => {
     const [holder, legend] = [box("pp-plot"), predprey.legend()];
-    const pick = (x, y, done) => host.pick({ ...snap(panel.picks[0], x), ...snap(panel.picks[1], y) }, done);
+    const pick = (x, y, done) => host.pick({ [panel.picks[0]]: x, [panel.picks[1]]: y }, done);
     const paint = (panel.kind === "scene" ? predprey.scenes[lab.study] : predprey.chart)(holder, panel, pick);
     const heading = box("pp-heading", make("p", { className: "pp-title" }, panel.title), legend.element);
+    if (panel.kind === "map") heading.append(roomForLegend(panel));
     return {
       panel,
       element: box(`pp-panel pp-${panel.kind}`, heading, holder),
       tab: button(panel.tab, () => choose(panel.tab)),
+      content: () => ({
+        panel,
+        runs: scene.runs.filter((run) => predprey.drawnSeries(panel, run).length),
+        grid: survey.panel === panel ? survey.grid : undefined,
+      }),
       draw() {
-        const runs = scene.runs.filter((run) => predprey.drawnSeries(panel, run).length);
-        legend.show(paint({ runs, time: scene.time, grid: survey.panel === panel ? survey.grid : undefined }));
+        const remark = scene.remark && this === shown[0] ? [["words", predprey.INK, scene.remark]] : [];
+        legend.show([...paint({ ...this.content(), time: scene.time }), ...remark]);
       },
     };
   });
@@ -40,7 +48,8 @@ predprey.stage = (lab, host) => {
     const key = JSON.stringify(Object.entries(settings).filter(([name]) => !part.panel.picks.includes(name)));
     if (key === survey.key) return;
     survey.stop?.();
-    survey = { key, panel: part.panel, grid: survey.panel === part.panel ? survey.grid : undefined };
+    const old = survey.panel === part.panel ? survey.grid : undefined;
+    survey = { key, panel: part.panel, grid: old && { ...old, exact: false } };
     part.element.ariaBusy = true;
     survey.stop = host.survey(part.panel, (grid) => {
       survey.grid = part.element.grid = grid;
@@ -52,6 +61,7 @@ predprey.stage = (lab, host) => {
   return {
     element: box("pp-charts", tabs, area),
     choose,
+    contents: () => shown.map((part) => part.content()),
     timePanel: () => {
       const timed = shown.map(({ panel }) => panel).filter((panel) => panel.kind === "time");
       return timed.find((panel) => panel.tab === chosen) ?? timed[0];

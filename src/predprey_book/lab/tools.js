@@ -40,7 +40,8 @@ predprey.remembering = (kind) => {
 
 predprey.range = (length) => Array.from({ length }, (_, i) => i);
 predprey.mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-predprey.percent = (share) => `${Math.round(100 * share)}%`;
+// A share of 200 or 500 runs needs no more than one decimal, so it is exact and shares add up.
+predprey.percent = (share) => `${Number((100 * share).toFixed(1))}%`;
 predprey.fixed = (value, decimals = 0) =>
   value.toFixed(decimals).replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 predprey.clamp = (value, low, high) => Math.min(high, Math.max(low, value));

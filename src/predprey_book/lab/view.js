@@ -3,15 +3,26 @@
 predprey.view = (root, lab, host) => {
   const { make, box, say } = predprey;
   const answered = new Set(); // the experiments whose prediction has been made or skipped
+  const defaults = Object.fromEntries(lab.controls.map((control) => [control.name, control.default]));
   const unkept = new Map();
-  const predictions = host.predictions ?? { of: (id) => unkept.get(id) ?? [], add: (id, guess) => unkept.set(id, [guess]) };
-  let task, run, time;
+  const predictions = host.predictions ?? {
+    of: (id) => unkept.get(id) ?? [],
+    add: (id, guess) => unkept.set(id, [guess]),
+  };
+  let task, run, time, remark;
 
   const [sentence, final, meanwhile] = ["pp-outcome", "pp-final", "pp-meanwhile"].map((className) =>
     make("span", { className }),
   );
   const summary = make("table", { className: "pp-summary" });
   const result = box("pp-ending", make("p", { role: "status" }, sentence, " ", final), summary);
+  // Its height is fixed, or the charts and the player would move with its words. So it may have to scroll.
+  const told = make(
+    "div",
+    { className: "pp-told", tabIndex: 0, role: "group", ariaLabel: "Result" },
+    result,
+    meanwhile,
+  );
   const stage = predprey.stage(lab, host);
   const kept = predprey.kept(lab, draw);
   const player = predprey.player((now) => draw((time = now)));
@@ -23,7 +34,7 @@ predprey.view = (root, lab, host) => {
     if (guess) predictions.add(task.id, guess);
     showTask();
     card.element.focus({ preventScroll: true });
-    if (root.offsetHeight > innerHeight) predprey.reveal(stage.element);
+    if (root.offsetHeight > innerHeight) stage.element.scrollIntoView({ block: "start", behavior: "instant" });
     if (!guess || predprey.prefersStillness()) player.finish();
     else player.replay();
   }
@@ -31,7 +42,7 @@ predprey.view = (root, lab, host) => {
   // While the run is on its way, its numbers so far take the place of its ending.
   function draw() {
     const whole = time === Infinity;
-    stage.draw({ runs: [run, ...kept.runs()], time });
+    stage.draw({ runs: [run, ...kept.runs()], time, remark });
     result.style.visibility = whole ? "" : "hidden";
     const panel = stage.timePanel();
     say(meanwhile, whole ? "" : `${panel.y_label} – ${predprey.valuesAt(panel, run, time).join("; ")}`);
@@ -50,6 +61,7 @@ predprey.view = (root, lab, host) => {
   // A page is printed at once, with no time for that.
   matchMedia("print").addEventListener("change", () => run && stage.draw());
   root.classList.add("pp-lab", "pp-live");
+  predprey.pointer.watch();
   showTask();
 
   const veil = box("pp-veil", make("b", {}, "Make your prediction, and the run will begin."), make("p", {}, lab.about));
@@ -57,7 +69,7 @@ predprey.view = (root, lab, host) => {
     card: card.element,
     keep: kept.keep,
     kept: kept.list,
-    stage: box("pp-stage", box("pp-show", stage.element, player.element, box("pp-told", result, meanwhile)), veil),
+    stage: box("pp-stage", box("pp-show", stage.element, player.element, told), veil),
 
     // `afresh` is for a task that has just been chosen, and `moved` names the control that has just been used.
     // `skip` shows an experiment's run without asking for a prediction, and `ask` asks even if one has been made.
@@ -72,6 +84,9 @@ predprey.view = (root, lab, host) => {
         showTask();
       }
       root.outcome = run = { ...outcome, settings };
+      const start = Object.entries({ ...defaults, ...task?.values, seed: task?.seed });
+      const asChosen = start.every(([name, value]) => name === "seed_mode" || settings[name] === value);
+      remark = asChosen ? task?.why_seed : "";
       stage.load(run, moved);
       if (begins && task?.text) stage.choose(task.chart);
       kept.follow(run, task);
@@ -79,6 +94,12 @@ predprey.view = (root, lab, host) => {
       say(final, run.final);
       summary.replaceChildren(...(run.summary ?? []).map(row));
       player.load(run.span, stage.timePanel().x_label);
+    },
+
+    // `table` is the run's own CSV, which the numbers on the screen then join.
+    saveCsv(table) {
+      const text = predprey.csv(table, stage.contents(), [run, ...kept.runs()]);
+      predprey.save(`${lab.study}-lab.csv`, text, "text/csv");
     },
 
     // The predictions have changed elsewhere, such as in another tab.

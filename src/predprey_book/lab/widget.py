@@ -58,7 +58,8 @@ class LabWidget(widgets.VBox):
         self._main.layout.flex = "none"
         wrapping = {"flex_flow": "row wrap"}
         rows = [widgets.HBox(row, layout=wrapping) for row in ([self.menu, *self.buttons.values()], [side, self._view])]
-        super().__init__([rows[0], self._notice, rows[1]])
+        super().__init__([*rows, self._notice])  # last, where it moves no control
+        self.add_class("pp-widgets")
         self._reset()
 
     def _input(self, item: Slider | Choice) -> Any:
@@ -96,7 +97,7 @@ class LabWidget(widgets.VBox):
             self._reset()
 
     def _reset(self) -> None:
-        self._set(self.menu.value, self.lab.defaults() | self._tasks[self.menu.value].values)
+        self._set(self.menu.value, self.lab.defaults() | self._tasks[self.menu.value].start())
 
     def _back(self) -> None:
         if len(self._trail) > 1:

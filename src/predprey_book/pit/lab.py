@@ -8,7 +8,7 @@ import pandas as pd
 from predprey.pit import analysis, model
 from predprey.pit.model import Parameters
 from predprey_book.figures.style import GREEN, GREY, INK, PINK, PREDATOR, PREY
-from predprey_book.lab import Lab, Outcome, Panel, Series, Slider, control, overlaid, whole_percent
+from predprey_book.lab import Lab, Outcome, Panel, Series, Slider, control, exact_percent, overlaid
 from predprey_book.lab.widget import LabWidget
 from predprey_book.pit.tasks import TASKS
 
@@ -37,11 +37,11 @@ def _run(p: Parameters, settings: dict[str, Any], rng: np.random.Generator) -> O
     if end > start:
         series["control"] = (np.array([start, end]), np.zeros(2))
     sentence = (
-        f"In year {YEARS}, {whole_percent(high[-1])} of {HERDS} herds are high (over {analysis.HIGH * p.capacity:g} "
-        f"per km²) and {whole_percent(low[-1])} are low (under {analysis.LOW * p.capacity:g})."
+        f"In year {YEARS}, {exact_percent(high[-1])} of {HERDS} herds are high (over {analysis.HIGH * p.capacity:g} "
+        f"per km²) and {exact_percent(low[-1])} are low (under {analysis.LOW * p.capacity:g})."
     )
     if end > start:
-        sentence += f" During control, high herds went from {whole_percent(high[start])} to {whole_percent(high[end])}."
+        sentence += f" During control, high herds went from {exact_percent(high[start])} to {exact_percent(high[end])}."
     herd, year = np.indices(prey.shape).reshape(2, -1)
     table = pd.DataFrame({"replicate": herd, "time": year, "prey": prey.ravel()})
     return Outcome(series, sentence, table, f"The final mean is {prey[:, -1].mean():.1f}.", (0, YEARS))

@@ -67,6 +67,7 @@ predprey.twins.pulses = (() => {
     };
   }
 
+  const fish = (number) => (number > 0 && number < 1 ? "under 1" : number.toFixed(0));
   const luck = predprey.remembering("exponential");
 
   function run(p) {
@@ -87,7 +88,7 @@ predprey.twins.pulses = (() => {
       series[timing] = [census, shown.counts];
       series[`${timing}_gone`] = [times, gone.map((share) => 100 * share)];
       const lateMean = mean(runs.map(({ response }) => response));
-      reports[timing] = [percent(gone.at(-1)), lateMean.toFixed(0), shown.counts.at(-1).toFixed(0)];
+      reports[timing] = [percent(gone.at(-1)), fish(lateMean), fish(shown.counts.at(-1))];
     }
     [series.plan, series.plan_gone] = [series[p.timing], series[`${p.timing}_gone`]];
     const [cleared, lateMean, end] = reports[p.timing];

@@ -9,12 +9,17 @@ from predprey.pulses import analysis, model
 from predprey.pulses.analysis import TIMINGS
 from predprey.pulses.model import HORIZON, WINDOW, Parameters
 from predprey_book.figures.style import AMBER, GREEN, INK, PINK
-from predprey_book.lab import Lab, Outcome, Panel, Series, control, whole_percent
+from predprey_book.lab import Lab, Outcome, Panel, Series, control, exact_percent
 from predprey_book.lab.widget import LabWidget
 from predprey_book.pulses.tasks import TASKS
 
 RUNS = 500
 HEADINGS = ("Plan", "Runs eradicated", "Late mean", "This run ends at")
+
+
+def _fish(number: float) -> str:
+    """Only a reef that has been cleared has 0."""
+    return "under 1" if 0 < number < 1 else f"{number:.0f}"
 
 
 def _run(p: Parameters, _settings: dict[str, Any], rng: np.random.Generator) -> Outcome:
@@ -27,7 +32,7 @@ def _run(p: Parameters, _settings: dict[str, Any], rng: np.random.Generator) -> 
         gone = (runs.eradicated_at <= times[:, None]).mean(axis=1)
         series[timing] = (course.time.to_numpy(), course.population.to_numpy())
         series[f"{timing}_gone"] = (times, 100 * gone)
-        reports[timing] = whole_percent(gone[-1]), f"{runs.response.mean():.0f}", f"{series[timing][1][-1]:.0f}"
+        reports[timing] = exact_percent(gone[-1]), _fish(runs.response.mean()), _fish(series[timing][1][-1])
         tables.append(course.assign(timing=timing)[["timing", "time", "population"]])
     series |= {"plan": series[p.timing], "plan_gone": series[f"{p.timing}_gone"]}
     cleared, late_mean, end = reports[p.timing]

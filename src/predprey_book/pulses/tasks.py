@@ -12,12 +12,13 @@ TASKS = (
         question="Three managers remove fish at the same average rate: steadily, in a pulse every 13 time units or "
         "so, or in the same pulses at random times. Who is likeliest to clear the reef?",
         guesses=("Steady (continuous)", "Scheduled (cyclic)", "Random (stochastic)", "All alike"),
-        text="One run is only one gamble, so look at all 500 too. Then press **Run again**, and note where the "
-        "stochastic run ends.",
+        text="One run is only one gamble, so compare the charts of one run and of 500. Then press **Run again**, and "
+        "note where the stochastic run ends.",
         explanation="With pulses of this size, only random timing clears it. A long gap is wasted on the fish, which "
         "cannot grow past the reef's capacity. A short gap lets a second pulse land before they have recovered. Their "
         "good luck cannot be banked, and their bad luck is final.",
-        chart="500 runs",
+        seed=2,  # the lowest whose stochastic run ends as most do, both on the site and in Python
+        why_seed="This run was chosen to end as most do.",
     ),
     Task(
         "pulses-scarce",

@@ -12,6 +12,7 @@ from predprey_book.figures.style import book_style, hatching, log_axis, panels
 from predprey_book.lab import Lab, Outcome, Panel, Slider, Task
 from predprey_book.site.directives import as_png, picture
 
+_OTHER_LUCK = "The lab on the website has other luck, so it shows another run."
 _LOOKS: dict[str, dict[str, Any]] = {
     "line": {},
     **{kind: {"linestyle": kind} for kind in ("dashed", "dotted", "dashdot")},
@@ -33,7 +34,8 @@ def still(study: str) -> nodes.container:
         for item in lab.all_controls()
         if item.name in lab.main
     )
-    words = f" {lab.about} {outcome.sentence} {controls}. To run it, open "
+    luck = "" if lab.seed is None else f"{_OTHER_LUCK} "
+    words = f" {lab.about} {outcome.sentence} {controls}. {luck}To run it, open "
     caption = nodes.paragraph("", "", nodes.strong(text=f"{lab.title}, in free play."), nodes.Text(words))
     caption += [nodes.literal(text=f"labs/{study}.html"), nodes.Text(" on the book's website.")]
     return nodes.container("", image, caption)
@@ -42,9 +44,11 @@ def still(study: str) -> nodes.container:
 def of_task(study: str, task: Task) -> tuple[bytes, str]:
     """A PNG of a task's run, and its alt text."""
     lab = studies.load(study, "lab").LAB
-    outcome = lab.outcome(**task.values)
+    outcome = lab.outcome(**task.start())
     with book_style():
         figure = _charts(lab, task.values, outcome)
+        if lab.seed is not None:
+            figure.supxlabel(f"{task.why_seed} {_OTHER_LUCK}".strip(), fontsize=9)
         titles = " and ".join(f"“{ax.get_title('left')}”" for ax in figure.axes)
         return as_png(figure), f"The lab's charts {titles}. {outcome.sentence}"
 
