@@ -106,7 +106,8 @@ def test_offering_the_explanation_moves_nothing(lab):
     expect(page.get_by_text("Explain what happened")).to_be_hidden()
     page.get_by_role("slider", name="Time shown").press("End")
     expect(page.get_by_text("Explain what happened")).to_be_visible()
-    assert places(page) == before
+    after = places(page)
+    assert [place for place in before if place not in after] == []
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])

@@ -244,6 +244,7 @@ def test_pit(lab):
 
 def test_foxes(lab):
     page = lab("foxes")
+    finished_map(page)
     click_map(page, 1.5 / 5, 2 / 40)
     assert settings(page)["predator_fecundity"] == pytest.approx(1.5, abs=0.051)
     expect(sentence(page)).to_contain_text("The run settles to a cycle of 2 years")

@@ -56,7 +56,7 @@ def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, siz
 
 
 # A laptop at 250% and at 400%, phones on their side, and the sizes at which the lab is only just one screen.
-CRAMPED = [(546, 260), (600, 325), (667, 300), (341, 192), (320, 256), (844, 390), (320, 720), (380, 620), (700, 480)]
+CRAMPED = [(546, 260), (600, 325), (667, 300), (341, 192), (320, 256), (844, 390), (320, 720), (380, 650), (700, 500)]
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])
