@@ -16,14 +16,16 @@ predprey.map = {
   // The plot's area, in the canvas's whole pixels.
   area: ({ bbox }) => [bbox.left, bbox.top, bbox.width, bbox.height].map(Math.round),
 
-  // The values at the middle of the pixel under a pointer. A cell is so small that part of a pixel matters.
+  // The value at the middle of a pixel, of so many along an axis.
+  value: (pixel, pixels, [low, high]) => low + ((high - low) * (pixel + 0.5)) / pixels,
+
+  // The values that coloured the pixel under a pointer. A cell is so small that part of a pixel matters.
   under(u, panel, { clientX, clientY }) {
     const [canvas, [left, top, width, height]] = [u.ctx.canvas.getBoundingClientRect(), this.area(u)];
-    const pixel = (place, edge) => Math.floor(place * uPlot.pxRatio) - Math.round(edge * uPlot.pxRatio) + 0.5;
-    const value = (share, [low, high]) => low + (high - low) * share;
+    const pixel = (place, edge) => Math.floor(place * uPlot.pxRatio) - Math.round(edge * uPlot.pxRatio);
     return [
-      value((pixel(clientX, canvas.left) - left) / width, panel.x_range),
-      value((top + height - pixel(clientY, canvas.top)) / height, panel.y_range),
+      this.value(pixel(clientX, canvas.left) - left, width, panel.x_range),
+      this.value(top + height - 1 - pixel(clientY, canvas.top), height, panel.y_range),
     ];
   },
 
@@ -38,9 +40,10 @@ predprey.map = {
     const image = new ImageData(width, height);
     const pixels = new Uint32Array(image.data.buffer);
     const [spacing, thickness] = [9, 1.5].map((length) => Math.round(length * uPlot.pxRatio));
-    const columns = Uint16Array.from({ length: width }, (_, x) => this.index((x + 0.5) / width, [0, 1], cells));
+    const cellAt = (pixel, length, range) => this.index(this.value(pixel, length, range), range, cells);
+    const columns = Uint16Array.from({ length: width }, (_, x) => cellAt(x, width, panel.x_range));
     for (let y = 0; y < height; y++) {
-      const row = cells * this.index((height - y - 0.5) / height, [0, 1], cells);
+      const row = cells * cellAt(height - 1 - y, height, panel.y_range);
       for (let x = 0; x < width; x++) {
         pixels[y * width + x] = ((x + y) % spacing < thickness ? lined : plain)[codes[row + columns[x]]];
       }
