@@ -8,8 +8,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Locator, sync_playwright
 
-from predprey_book import book, studies
+from predprey_book import studies
 from predprey_book.lab import markup
+from predprey_book.tools.init import copy_to
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from in_jupyter import jupyterlab, open_notebook
@@ -92,7 +93,7 @@ def on_the_site(browser: Browser, folder: Path) -> None:
 
 def in_notebooks(browser: Browser, folder: Path) -> None:
     print("A slider move in JupyterLab, at the default settings")
-    book.copy_to(root := folder / "copy")  # JupyterLab opens in the book around it
+    copy_to(root := folder / "copy")  # JupyterLab opens in the book around it
     with jupyterlab(root, folder) as address:
         for study in HEAVIEST:
             with browser.new_page(viewport=LAPTOP) as page:
