@@ -47,6 +47,12 @@ def test_reopening_a_task_restores_its_settings_and_only_a_change_replaces_them(
     assert f"{label}: 1." in under(saved(page, tmp_path), "Exercise 1.2").text
 
 
+def test_a_links_settings_join_the_work_if_they_replace_nothing(chapter, tmp_path):
+    page = chapter("pit")
+    page.goto(f"{page.url}?lab=1&task=pit-edge&predation_sd=1.25")
+    assert "(τ): 1.25." in under(saved(page, tmp_path), "Exercise 3.1").text
+
+
 def test_a_reset_can_be_undone_after_a_double_click_a_reload_or_another_reset(chapter):
     page = chapter("pit", viewport=LAPTOP)
     box, long = cell(page, "pit-absorbing"), "".join(f"x = {n}\n" for n in range(15))

@@ -51,7 +51,8 @@ def links(page, site):
             page.goto(f"{site.as_uri()}/{link}")
             with page.expect_download() as download:
                 page.get_by_role("button", name="Download CSV").click()
-            yield link, sample(pd.read_csv(download.value.path()))
+            run = pd.read_csv(download.value.path(), usecols=lambda name: ":" not in name)
+            yield link, sample(run.dropna(how="all"))
 
 
 def work(page, site):

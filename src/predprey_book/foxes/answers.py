@@ -29,7 +29,7 @@ def _steady_plans(*fates_of_foxes: bool) -> Answer:
 
 # fmt: off
 check = Checker({
-    "foxes-walk": {  # 0.1 is two steps of the slider
+    "foxes-walk": {  # 0.1 is four steps of the slider
         "w_foxes_persist": Part("Foxes persist from w", lambda: near(stability.invasion_fecundity(_USUAL), 0.1)),
         "w_waves": Part("Waves begin at w", lambda: near(stability.neimark_sacker(_USUAL), 0.1)),
         "w_chaos": Part("Chaos begins at w", lambda: _onset("C"), {

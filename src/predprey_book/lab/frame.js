@@ -156,6 +156,7 @@
     );
     const bar = box("pp-bar", title, make("label", { htmlFor: menu.id }, "Task"), menu, back, reset);
     root.replaceChildren(box("pp-frame", bar, box("pp-problems", notice, dismiss), side, view.stage));
+    if (!work?.stateOf(first.task)) work?.keep(first); // a link's settings replace nothing then
     show(first, { skip: fromLink.names });
     say(notice, fromLink.problems.slice(0, 6).join(" "));
 

@@ -27,7 +27,7 @@ predprey.link = {
     return address.href;
   },
 
-  // For the address bar. An experiment that is still as it was set names no settings, so that a reload does not skip its question.
+  // For the address bar. An untouched experiment names no settings, so that a reload does not skip its question.
   brief(lab, state) {
     const asks = lab.tasks.some(({ id, question }) => id === state.task && question);
     const untouched = JSON.stringify(state) === JSON.stringify(this.startOf(lab, state.task));

@@ -31,7 +31,7 @@ predprey.labWork = (lab, follow) => {
     stateOf,
     keep(state) {
       const text = link.query(state);
-      if (text !== link.query(stateOf(state.task) ?? link.stateOf(lab, state.task)))
+      if (text !== link.query(stateOf(state.task) ?? link.startOf(lab, state.task)))
         quietly(() => work.set(settingsOf(state.task), { text }));
     },
     copied: (state) => work.listed("copied").includes(link.query(state)) || work.append("copied", link.query(state)),

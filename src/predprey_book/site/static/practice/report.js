@@ -22,7 +22,7 @@ pre, .typed { padding: 0.4em 0.7em; border-left: 4px solid #1f80c0; background: 
 
   function linked(words, lab, query) {
     const { task, settings } = link.read(lab, query).state;
-    const start = link.stateOf(lab, task).settings;
+    const start = link.startOf(lab, task).settings;
     const changes = lab.controls
       .filter(({ name }) => settings[name] !== start[name])
       .map(({ name, label, options }) => `${label}: ${options?.[settings[name]] ?? settings[name]}`);
