@@ -17,9 +17,9 @@ from predprey_book.browser import cells, runtime
 def run(monkeypatch):
     monkeypatch.setattr(plotting, "_draw", plotting._draw)  # which a run replaces
 
-    def messages(*codes, original=""):
+    def messages(*codes):
         sent = {"first": [], "text": [], "chart": [], "error": []}
-        request = [{"name": f"Cell {i}", "code": code, "original": original} for i, code in enumerate(codes, 1)]
+        request = [{"name": f"Cell {i}", "code": code} for i, code in enumerate(codes, 1)]
         cells.run(json.dumps(request), lambda kind, text: sent[kind].append(text))
         return sent | {"text": "".join(sent["text"]), "error": next(map(json.loads, sent["error"]), None)}
 
@@ -27,24 +27,19 @@ def run(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("codes", "first", "printed"),
+    ("codes", "printed"),
     [
-        (["a = 1; print('no')", "b = 1 / 0", "a + 1"], [1], "2\n"),
-        (["def f(): return k", "k = 2", "k = k * 5", "print(f())"], [1, 2, 3], "10\n"),
-        (["for i in range(3): 1 / 0", "for i in range(2): print(i)"], [], "0\n1\n"),
-        (["from math import *", "floor(2.5)"], [1], "2\n"),
-        (["n = 2", "[n * i for i in range(2)]"], [1], "[0, 2]\n"),
-        (["n = 2", "class A: m = n\nA.m"], [1], "2\n"),
-        (["n = 2", "def f():\n    global n\n    n += 1\nf(); n"], [1], "3\n"),
-        (["a = [1]", "a.append(2)", "a"], [1, 2], "[1, 2]\n"),
-        (["r = 1", "def f(): return r\nprint(f())\nr = 2"], [1], "1\n"),
-        (["1 + 1;"], [], ""),
-        ([""], [], ""),
+        (["a = 1; print('no')", "b = 2", "a + 1"], "2\n"),
+        (["def f(): return k", "k = 2", "k = k * 5", "print(f())"], "10\n"),
+        (["a = [1]\ndef add(): a.append(2)", "add()", "a"], "[1, 2]\n"),
+        (["class A(dict):\n    def size(self): return super().__len__()", "A(a=1).size()"], "1\n"),
+        (["1 + 1;"], ""),
+        ([""], ""),
     ],
 )
-def test_a_cell_runs_after_those_that_it_needs(run, codes, first, printed):
+def test_a_cell_runs_after_those_above_it(run, codes, printed):
     sent = run(*codes)
-    assert (sent["first"], sent["text"], sent["error"]) == ([f"Cell {i}" for i in first], printed, None)
+    assert (sent["first"], sent["text"], sent["error"]) == ([f"Cell {i}" for i in range(1, len(codes))], printed, None)
 
 
 def test_nothing_is_left_from_an_earlier_run(run):
@@ -65,7 +60,7 @@ def test_nothing_is_left_from_an_earlier_run(run):
     ],
 )
 def test_an_error_names_the_students_own_lines(run, codes, places, words):
-    found, message = run(*codes, original="def f(): pass")["error"]
+    found, message = run(*codes)["error"]
     assert found == places
     assert message.startswith(words)
 

@@ -84,7 +84,7 @@ def test_every_cell_and_code_solution_gives_what_the_desktop_gave(chapter, site,
     assert codes[: len(own)] == [code for code in for_students if "lab.show()" not in code]
     assert len(solutions) == 2
 
-    cells = [{"name": str(i), "code": code, "original": ""} for i, code in enumerate(codes)]
+    cells = [{"name": str(i), "code": code} for i, code in enumerate(codes)]
     requests = [[*cells[: min(i, len(own))], cell] for i, cell in enumerate(cells)]
     desktop = json.loads(
         subprocess.check_output([sys.executable, "-c", ON_DESKTOP], input=json.dumps(requests).encode())

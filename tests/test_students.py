@@ -42,7 +42,9 @@ def test_it_has_every_exercise_and_no_solution(site, study):
     titles = [title.text for title in page.select(".exercise > .admonition-title")]
     places = [i for i, cell in enumerate(cells) if cell.source.startswith("### Exercise")]
     assert [letters(cells[i].source.splitlines()[0]) for i in places] == list(map(letters, titles))
-    assert [cells[i + 1].source for i in places] == ["" if "(Code" in title else "*Your answer:*" for title in titles]
+    for i, title in zip(places, titles, strict=True):
+        wanted = ["%fresh_start", ""] if "(Code" in title else ["*Your answer:*"]
+        assert [cell.source for cell in cells[i + 1 :][: len(wanted)]] == wanted
 
     explained = [item.text for item in page.select(".solution section p, .pp-fold > p, .pp-reply p")]
     explained += [task.explanation for task in studies.load(study, "tasks").TASKS]

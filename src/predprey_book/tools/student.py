@@ -22,12 +22,14 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import studies
+from predprey_book.fresh import CHAPTER, EXERCISE
 from predprey_book.practice import names
 from predprey_book.tools.processes import KERNELSPEC
 from predprey_book.tools.wheel import with_set_up
 
 TAG = "student"
 LIVE = "live"  # a cell with this tag can be run on its page
+_HEADING = "### Exercise"
 _PREFACE = """# {title}
 
 This is your own copy of the model, the lab and the exercises of chapter {chapter} of *Predators, Prey and Harvest*.
@@ -37,6 +39,14 @@ The cell above installs the `predprey` package, if it is not there yet."""
 _CHECKING = """Where an exercise ends in `check`, put your numbers in place of `None` and run that cell. It allows for
 rounding, and for luck if you used as many runs as the exercise asks for."""
 
+_APART = """Each Code exercise starts with only the chapter's variables, as it does on the website, so you can use any
+names that you like. For that, `%fresh_start` clears all variables, and silently runs the chapter's cells again, as you
+last ran them. It also happens when you run an exercise's first cell, or come back to one of the chapter's.
+If you add a cell to the chapter, choose **Run All Cells** so that it counts as one of them."""
+_STARTS = """# This clears all variables, and notes the chapter's cells so that each exercise can start from them.
+%reload_ext predprey_book.fresh.notebook
+%chapter_starts"""
+
 
 class _Declared(NamedTuple):
     """What the notebook takes from a study."""
@@ -44,14 +54,16 @@ class _Declared(NamedTuple):
     about: str
     experiments: list[str]
     answers: dict[str, list[str]]
+    checker: str  # the module that has `check`
 
 
 def _declared(study: str) -> _Declared:
     lab = studies.load(study, "lab").LAB if studies.has(study, "lab") else None
-    exercises = studies.load(study, "answers").check.exercises if studies.has(study, "answers") else {}
+    module = studies.load(study, "answers") if studies.has(study, "answers") else None
+    answers = {label: list(parts) for label, parts in module.check.exercises.items()} if module else {}
     tasks = [task for task in lab.tasks if task.question] if lab else []
     experiments = [f"### {task.number} ({task.title})\n\n{task.question}" for task in tasks]
-    return _Declared(lab.about if lab else "", experiments, {label: list(parts) for label, parts in exercises.items()})
+    return _Declared(lab.about if lab else "", experiments, answers, module.__name__ if module else "")
 
 
 def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
@@ -71,20 +83,41 @@ def notebook_text(study: str, chapter: Path, baseurl: str = "") -> str | None:
             for block in _directives(cell.source, "exercise"):
                 if (place := next(exercises)) == 1 and declared.answers:
                     cells.append(new_markdown_cell(_CHECKING))
-                    cells.append(new_code_cell(f"from {studies.load(study, 'answers').__name__} import check"))
                 cells += _exercise(declared, number, place, block)
         else:
             box = next(boxes) if _is_live(cell) else ""
             if _is_tagged(cell):
-                cells += _lab(declared, cell.source) if "lab.show()" in cell.source else [_code(cell.source, box)]
+                is_lab = "lab.show()" in cell.source
+                cells += _lab(declared, cell.source) if is_lab else [_code(CHAPTER, cell.source, box)]
+    if any(cell.id == EXERCISE for cell in cells):
+        cells = list(_kept_apart(cells))
     for index, cell in enumerate(cells):
-        cell.id = f"cell-{index}"
+        cell.id = f"{cell.id if cell.id in (CHAPTER, EXERCISE) else 'cell'}-{index}"
     return with_set_up(nbformat.writes(new_notebook(cells=cells, metadata={"kernelspec": KERNELSPEC})), baseurl)
 
 
-def _code(source: str, box: str) -> NotebookNode:
+def _kept_apart(cells: list[NotebookNode]) -> Iterator[NotebookNode]:
+    """The cells, with those that say where the chapter's code lies, and that start each Code exercise afresh."""
+    started = inside = False
+    for cell in cells:
+        if not started and cell.id in (CHAPTER, EXERCISE):
+            yield new_code_cell(_STARTS)
+            started = inside = True
+        if cell.id == CHAPTER and not inside:
+            yield new_code_cell("%chapter_resumes")
+            inside = True
+        elif inside and cell.source.startswith(_HEADING):
+            yield from (new_markdown_cell(_APART), new_code_cell("%chapter_ends"))
+            inside = False
+        if cell.id == EXERCISE:
+            yield new_code_cell("%fresh_start")
+            inside = False
+        yield cell
+
+
+def _code(kind: str, source: str, box: str) -> NotebookNode:
     """The page puts a student's edits here by `box`, which is a name or an unlabelled exercise's place."""
-    return new_code_cell(source, metadata={"predprey": {"box": box}} if box else {})
+    return new_code_cell(source, id=kind, metadata={"predprey": {"box": box}} if box else {})
 
 
 def cells_of(chapter: Path) -> list[NotebookNode]:
@@ -133,8 +166,10 @@ def _exercise(declared: _Declared, chapter: int, place: int, block: Token) -> It
     title = block.info.partition("}")[2].strip()
     options, body = re.split(r"(?m)^(?!:[\w-]+:)", block.content, maxsplit=1)
     label = next(iter(re.findall(r":label: *(\S+)", options)), "")
-    yield new_markdown_cell(f"### Exercise {chapter}.{place}{f' ({title})' if title else ''}\n\n{_plain(body)}")
-    yield _code("", label or f"exercise {place}") if title.startswith("Code") else new_markdown_cell("*Your answer:*")
+    yield new_markdown_cell(f"{_HEADING} {chapter}.{place}{f' ({title})' if title else ''}\n\n{_plain(body)}")
+    box = label or f"exercise {place}"
+    yield _code(EXERCISE, "", box) if title.startswith("Code") else new_markdown_cell("*Your answer:*")
     if parts := declared.answers.get(label):
         blanks = "".join(f"    {name}=None,\n" for name in parts)
-        yield new_code_cell(f'check(\n    "{label}",\n{blanks})')
+        # Each imports it, since a student may have a `check` of their own.
+        yield new_code_cell(f'from {declared.checker} import check\n\ncheck(\n    "{label}",\n{blanks})')

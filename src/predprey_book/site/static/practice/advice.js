@@ -16,6 +16,19 @@ predprey.advice = (error) =>
         "In place of max and min, use np.maximum and np.minimum.",
     ],
     [/unsupported operand.*'list'|not supported between.*'list'/, "Turn the list into an array, with np.array."],
+    [
+      /^RecursionError|^Python has crashed.*(call stack|recursion)/,
+      "A function keeps calling itself. Give it a case in which it stops, or use a loop.",
+    ],
+    [
+      /^MemoryError|^Python has crashed|array is too big|Maximum allowed (dimension|size)|index-sized integer/,
+      "The code may need more memory than a page has. Use fewer runs or steps, and look for a list that grows for ever.",
+    ],
+    [
+      /Cannot cast .*'int64'.* to .*'int32'|too large to convert to C long/,
+      "On this page, that takes whole numbers only up to about 2 billion. For dice, make rng = " +
+        "np.random.default_rng() and use rng.binomial. For an array, add dtype=np.int64.",
+    ],
     [/Instance is frozen/, "Parameters cannot be changed. Make a changed copy, as in usual.replace(name=value)."],
     [/Parameters, not <class/, "Add the brackets, as in Parameters()."],
     [

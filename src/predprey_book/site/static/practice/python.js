@@ -13,27 +13,39 @@ predprey.python = (root, wheels) => {
     jobs[0]?.hear("running");
     if (jobs[0]) worker.postMessage(jobs[0].cells);
   };
-  const fail = (cause) => {
+  // Another starts at once, for the jobs that are waiting or are still to come.
+  const restart = () => {
+    end();
+    jobs.forEach((job) => job.hear("loading", progress));
+    start();
+  };
+  function fail(cause) {
+    if (loaded) {
+      jobs.shift()?.hear("unable", `Python has crashed (${cause}). The next run starts it afresh.`);
+      return restart();
+    }
     const sandboxed = window.origin === "null";
     const advice = sandboxed
       ? "The page around this one does not allow it, so open this page in a tab of its own."
       : "Check your connection, and press Run again.";
-    const words = loaded
-      ? `Python has crashed (${cause}). It may have run out of memory. Run starts it afresh.`
-      : `Python could not be loaded (${cause}). ${advice}`;
     end();
-    dropAll("unable", words);
-  };
+    dropAll("unable", `Python could not be loaded (${cause}). ${advice}`);
+  }
 
   function receive({ data: [kind, text] }) {
     if (kind === "crash") fail(text);
-    else if (kind === "progress") jobs.forEach((job) => job.hear("loading", (progress = text)));
-    else if (kind !== "done") jobs[0].hear(kind, text);
-    else {
-      if (loaded) jobs.shift().hear("done");
+    else if (kind === "progress") {
+      progress = text;
+      jobs.forEach((job) => job.hear("loading", progress));
+    } else if (kind === "ready") {
       loaded = true;
+      jobs.slice(1).forEach((job) => job.hear("waiting"));
       next();
-    }
+    } else if (kind === "done" || kind === "spent") {
+      jobs.shift().hear("done");
+      if (kind === "spent") restart();
+      else next();
+    } else jobs[0]?.hear(kind, text);
   }
 
   // A browser starts no worker from a file that is served as plain text, as Windows's Python may serve it.
@@ -76,13 +88,11 @@ predprey.python = (root, wheels) => {
       else next();
       if (!started) start();
     },
-    // Only ending its worker stops a loop. Another starts at once, to be ready for the next run.
+    // Only ending its worker stops a loop.
     stop() {
       const busy = loaded && jobs.length;
       dropAll("stopped");
-      if (!busy) return;
-      end();
-      start();
+      if (busy) restart();
     },
   };
 };

@@ -1,7 +1,9 @@
 // The worker that holds Python. It is first told where Python and its wheels are, and then given one request at a time.
 // Every message back is [kind, text].
 const [MAX_CHARACTERS, MAX_LINES, MAX_CHARTS] = [10000, 200, 8];
-let run;
+// Python never gives memory back. Past this, it may be nearly out, even if the student's code caught the error.
+const MAX_BYTES = 256 * 2 ** 20;
+let run, memory;
 
 const bytesOf = (response) => {
   if (!response.ok) throw new Error(`${response.url} gave status ${response.status}`);
@@ -17,7 +19,9 @@ async function loadPython(indexURL) {
   return new Promise((resolve, reject) => {
     WebAssembly.instantiateStreaming = async (response, imports) => {
       try {
-        return await WebAssembly.instantiate(await bytesOf(await response), imports);
+        const made = await WebAssembly.instantiate(await bytesOf(await response), imports);
+        memory ??= made.instance.exports.memory ?? imports.env.memory;
+        return made;
       } catch (error) {
         reject(error); // Pyodide would only log it, and wait for ever
         throw error;
@@ -69,9 +73,13 @@ function limited() {
 
 onmessage = async ({ data }) => {
   try {
-    if (run) run(JSON.stringify(data), limited());
-    else await load(data);
-    postMessage(["done"]);
+    if (run) {
+      const ranOut = run(JSON.stringify(data), limited());
+      postMessage([ranOut || memory.buffer.byteLength > MAX_BYTES ? "spent" : "done"]);
+    } else {
+      await load(data);
+      postMessage(["ready"]);
+    }
   } catch (error) {
     postMessage(["crash", String(error).slice(0, 300)]);
   }
