@@ -181,7 +181,7 @@ WHOLE_NUMBERS = [
     "print(np.array([3e9]).astype(int), np.array([3e9], dtype=int), np.sum([0.5, True]), np.sum(*[[1, 2]]))",
     "table = np.zeros((2, 2), int)\ntable[0] = 10**5\ntable[1] = table[0] * table[0]\nprint(table)",
     "np.random.seed(1)\nR = np.full(3, 50)\nprint(np.random.binomial(R, 0.3), np.random.binomial(n=R[0], p=0.3))",
-    "i = np.arange(3)\nprint(np.bincount(i), np.repeat(i, i), np.take(i, i), np.delete(i, i[:1]), np.split(i, i[1:]))",
+    "i = np.arange(3)\nprint(np.bincount(i), np.repeat(i, i), np.take(i, i), np.delete(i, i[:1]), *np.split(i, i[1:]))",
 ]
 
 
@@ -199,6 +199,7 @@ ENDINGS = {
     FILL: "Use fewer runs",
     "[0] * 10**9": "Use fewer runs",
     "try:\n    " + FILL.replace("\n", "\n    ") + "\nexcept MemoryError: print('caught')": "caught",
+    "import functools\n@functools.cache\ndef f(n): return f(n + 1)\nf(0)": "keeps calling itself",
     "import os\nos.abort()": "Python has crashed",
 }
 
