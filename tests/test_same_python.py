@@ -165,17 +165,18 @@ def test_a_student_runs_the_notebooks_cells_in_any_order(kernel, tmp_path, sent)
     assert run_all()[-1] == "1 [1]"
 
 
+# With this seed one herd runs away. With some others, NumPy before 2.5 rolls other dice.
 HERDS = """
 import numpy as np
 rng = np.random.default_rng(7)
 R, F = np.full(1000, 50), np.full(1000, 10)
 for generation in range(100):
-    kills = rng.binomial(R, 1 - np.exp(-0.02 * F))
-    R += rng.binomial(R, 0.3) - kills
+    births, kills = rng.binomial(R, 0.3), rng.binomial(R, 1 - np.exp(-0.02 * F))
+    R += births - kills
     F += rng.binomial(kills, 0.1) - rng.binomial(F, 0.1)
 """
 WHOLE_NUMBERS = [
-    HERDS.replace("1000", "3").replace("0.02", "0") + "print(R.min() > 2**40)",
+    HERDS + "assert R.max() > 2**32\nprint(R.max(), ((R > 0) & (F > 0)).sum())",
     "print(np.full(3, 10**9).sum(), np.array([10**5]) ** 2, np.arange(10**5).sum(), np.ones(9, bool).sum() * 10**9)",
     "print(np.sum([10**9] * 3), np.prod(range(1, 16)), np.power(2, 40), np.cumsum((2 * 10**9, 10**9)))",
     "print(np.array([3e9]).astype(int), np.array([3e9], dtype=int), np.sum([0.5, True]), np.sum(*[[1, 2]]))",
@@ -188,7 +189,6 @@ WHOLE_NUMBERS = [
 def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):  # noqa: F811
     cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
     assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
-    assert run(cell, HERDS + "print(R.max() > 2**31, R.min())").text_content() == "True 0\n"
     assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
 
 
