@@ -18,7 +18,7 @@ def run(monkeypatch):
     monkeypatch.setattr(plotting, "_draw", plotting._draw)  # which a run replaces
 
     def messages(*codes):
-        sent = {"first": [], "text": [], "chart": [], "error": []}
+        sent = {"text": [], "chart": [], "error": []}
         request = [{"name": f"Cell {i}", "code": code} for i, code in enumerate(codes, 1)]
         cells.run(json.dumps(request), lambda kind, text: sent[kind].append(text))
         return sent | {"text": "".join(sent["text"]), "error": next(map(json.loads, sent["error"]), None)}
@@ -39,7 +39,7 @@ def run(monkeypatch):
 )
 def test_a_cell_runs_after_those_above_it(run, codes, printed):
     sent = run(*codes)
-    assert (sent["first"], sent["text"], sent["error"]) == ([f"Cell {i}" for i in range(1, len(codes))], printed, None)
+    assert (sent["text"], sent["error"]) == (printed, None)
 
 
 def test_nothing_is_left_from_an_earlier_run(run):

@@ -93,7 +93,7 @@ def test_every_output_keeps_its_state_and_charts_in_any_tab_and_in_the_file(chap
     other = another_tab(page)
     file = saved(other, tmp_path)
     wanted = {
-        ("classroom-grass", "Exercise 1.6"): r"Cell 1 \(as you changed it\).* Cell 1 has changed since.*0\.9",
+        ("classroom-grass", "Exercise 1.6"): r"your changes to Cell 1\. Cell 1 has changed since.*0\.9",
         ("classroom-first", "Exercise 1.5"): r"^Stopped\.begun",
         ("cell-start", "Cell 5"): r"^It stopped at an error\..*199\nThe output is cut.*division by zero",
     }

@@ -77,7 +77,6 @@ def run(request: str, send: Send) -> bool:
     variables = {"__name__": "__main__", **integers.HELPERS}
     try:
         for item in earlier:
-            send("first", item["name"])
             _execute(item, variables, None)
             libraries.note()
         _execute(cell, variables, send)

@@ -27,7 +27,7 @@
     const text = older.get(old);
     const [kind, of = "", part] = old.split(" ");
     const [id, list] = [idOf(page, kind === "choice" ? `check-${of}` : of), text.split("\n")];
-    const ranOn = older.has(`code ${of}`) ? [{ id, text: older.get(`code ${of}`), role: "" }] : [];
+    const ranOn = older.has(`code ${of}`) ? [{ id, text: older.get(`code ${of}`), edited: true }] : [];
     const [name, fields] = {
       name: [old, { text }],
       notes: [old, { text }],

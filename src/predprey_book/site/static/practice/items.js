@@ -30,7 +30,7 @@
       output: {
         parts: listOf(part),
         end: like(/^(finished|error|stopped|unfinished|unknown)$/),
-        ranOn: listOf(withFields({ id: text, text, role: like(/^(|book|changed)$/) })),
+        ranOn: listOf(withFields({ id: text, text, edited: (value) => typeof value === "boolean" })),
       },
       predictions: { list: texts },
       choices: { list: texts },

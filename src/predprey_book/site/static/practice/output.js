@@ -45,13 +45,9 @@
 
     ending({ parts, end, ranOn }, cells) {
       if (end !== "finished") return ENDS[end];
-      const first = ranOn
-        .filter(({ role }) => role)
-        .map(({ id, role }) => {
-          const name = cells.find((cell) => cell.id === id)?.name ?? "a cell that is gone";
-          return role === "changed" ? `${name} (as you changed it)` : name;
-        });
-      const after = first.length ? `, after running ${new Intl.ListFormat("en").format(first)}` : "";
+      const edited = ranOn.slice(0, -1).filter((item) => item.edited);
+      const names = edited.map(({ id }) => cells.find((cell) => cell.id === id)?.name ?? "a cell that is gone");
+      const after = names.length ? `, with your changes to ${new Intl.ListFormat("en").format(names)}` : "";
       return `Done${after}.${parts.length ? "" : " It printed nothing."}`;
     },
   };

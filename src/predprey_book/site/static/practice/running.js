@@ -6,9 +6,9 @@ predprey.runCell = (python, work, cells, { tell, onChart }) => {
   const LONG = 10_000; // ms, after which a loop may be endless
   const BATCH = 100; // ms; a loop can print far faster than the storage can be written
   const cell = cells.at(-1);
-  const request = cells.map(({ name, text, original }) => ({ name, code: text(), original }));
+  const request = cells.map(({ name, text }) => ({ name, code: text() }));
   const placeOf = (name) => request.findIndex((item) => item.name === name);
-  const ranOn = cells.map(({ id, text }) => ({ id, text: text(), role: "" }));
+  const ranOn = cells.map(({ id, text, isEdited }) => ({ id, text: text(), edited: isEdited() }));
   const parts = [];
   let started, batch, reminder;
 
@@ -37,10 +37,6 @@ predprey.runCell = (python, work, cells, { tell, onChart }) => {
       keep();
       const words = "Still running. If you expected it to be quick, press Stop, and look for a loop that never ends.";
       reminder = setTimeout(tell, LONG, { words });
-    },
-    first(name) {
-      const { code, original } = request[placeOf(name)];
-      ranOn[placeOf(name)].role = code === original ? "book" : "changed";
     },
     text: (text) => add({ kind: "printed", text: (parts.at(-1)?.kind === "printed" ? parts.pop().text : "") + text }),
     async chart(text) {
