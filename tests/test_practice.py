@@ -12,12 +12,12 @@ from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
 from lab_page import LABS
 from playwright.sync_api import expect
+from student_page import MARKUP, press, run, saved
 from support import ROOT
 from test_answers import ANSWERS, SLIPS, check
 
 from predprey_book import studies
 
-ENDED = re.compile("^(Done|It stopped|Stopped)")
 NOTE_CHARTS = """() => {
     const draw = predprey.plot;
     predprey.plot = (chart, colours) => (window.charts.push(chart), draw(chart, colours));
@@ -41,29 +41,6 @@ ADVICE = {
     "simulate.runs(Parameters, 1, 1, 1)": "brackets",
     "print(“a”)": "straight",
 }
-MARKUP = "<img src=x onerror=\"document.title='run'\"></pre></textarea><script>document.title='run'</script> &amp;"
-
-
-def press(cell, name):
-    cell.get_by_role("button", name=name, exact=True).click()
-
-
-def run(cell, code=None):
-    if code is not None:
-        cell.get_by_role("textbox").fill(code)
-    press(cell, "Run")
-    expect(cell.locator(".pp-status")).to_have_text(ENDED, timeout=120_000)
-    return cell.locator(".pp-output")
-
-
-@pytest.fixture
-def chapter(visit, served):
-    def open_chapter(study, base=served, **options):
-        page = visit(f"{base}/book/{study}.html", **options)
-        page.evaluate("document.querySelectorAll('.pp-fold').forEach((item) => item.open = true)")
-        return page
-
-    return open_chapter
 
 
 def printed(cell):
@@ -138,7 +115,7 @@ def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
         second,
         "import numpy as np\nfrom predprey_book.plotting import plot\nplot({'a': [1e-15, 1, np.nan]}, log=True)\n1/0",
     )
-    assert '<img src="data:image/png' in saved(page, "Save my work", tmp_path / "work.html").read_text("utf-8")
+    assert '<img src="data:image/png' in saved(page, tmp_path).read_text("utf-8")
     violations = (
         Axe()
         .run(page, context=".pp-code", options={"preload": False, "resultTypes": ["violations"]})
@@ -221,13 +198,6 @@ def test_a_box_marks_as_one_types_and_names_what_is_no_number(chapter, site):
         field.fill(text)
         field.press("Enter")
         assert re.search(words, mark.text_content()), text
-
-
-def saved(page, button, file):
-    with page.expect_download() as download:
-        page.get_by_role("button", name=button).click()
-    download.value.save_as(file)
-    return file
 
 
 def test_a_worksheet_has_no_boxes_and_so_no_keys(site):

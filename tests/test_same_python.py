@@ -13,8 +13,8 @@ from jupyter_client.manager import start_new_kernel
 from lab_page import LABS
 from playwright.sync_api import expect
 from small_book import HEADER, write
+from student_page import ENDED, run, saved
 from support import ROOT, papermill
-from test_practice import ENDED, chapter, run, saved  # noqa: F401
 from test_released import FILES
 
 from predprey_book.tools import student
@@ -62,7 +62,7 @@ def printed(cell):
 
 
 @pytest.mark.parametrize("study", LABS)
-def test_the_downloaded_notebook_prints_what_the_page_did(chapter, tmp_path, study):  # noqa: F811
+def test_the_downloaded_notebook_prints_what_the_page_did(chapter, tmp_path, study):
     page = chapter(study)
     first, second, *_, one, other = page.locator(".pp-code").all()
     for cell, more in ((first, FIRST if study == "pit" else FIRST.rpartition("\n")[0]), (second, SECOND)):
@@ -71,7 +71,7 @@ def test_the_downloaded_notebook_prints_what_the_page_did(chapter, tmp_path, stu
     shown = [run(cell, code).text_content() for cell, code in zip((one, other), codes, strict=True)]
     assert re.search(r"\[3.14159265\] .* \[1\] 0.9504\d+ False 3\nFalse True True\n$", shown[1]), shown
 
-    result = papermill(tmp_path, saved(page, "Download my code as a notebook", tmp_path / "mine.ipynb"))
+    result = papermill(tmp_path, saved(page, tmp_path, "Download my code as a notebook"))
     assert result.returncode == 0, result.stderr[-2000:]
     assert [printed(cell) for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.source in codes] == shown
 
@@ -186,7 +186,7 @@ WHOLE_NUMBERS = [
 ]
 
 
-def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):  # noqa: F811
+def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):
     cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
     assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
     assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
@@ -204,7 +204,7 @@ ENDINGS = {
 }
 
 
-def test_a_queued_run_has_a_new_python_after_memory_runs_out_or_it_crashes(chapter):  # noqa: F811
+def test_a_queued_run_has_a_new_python_after_memory_runs_out_or_it_crashes(chapter):
     page = chapter("pit", strict=False)
     waiting, failing = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
     run(waiting, MARK)
@@ -228,7 +228,7 @@ def press_at_once(page, *presses):
     page.evaluate(script, presses)
 
 
-def test_stop_at_any_moment_leaves_one_clean_python(chapter):  # noqa: F811
+def test_stop_at_any_moment_leaves_one_clean_python(chapter):
     page = chapter("pit")
     first, second = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
     first.get_by_role("textbox").fill(IS_MARKED)
