@@ -77,7 +77,7 @@ def test_a_wrong_or_damaged_file_is_refused_with_its_cause(chapter, tmp_path):
     everywhere = [
         ("", "it is empty"),
         ("%PDF-1.7 \0", "not a file from Save my work"),
-        (text[:-40], "cut short or saved by version 0.1.0"),
+        (text[:-40], "cut short or saved by an older edition"),
         (text.replace('"items":{', '"items":'), "is damaged"),
         ('<template id="predprey-work">null</template>', "is damaged"),
         (with_record(format=3), "a newer edition"),

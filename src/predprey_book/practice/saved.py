@@ -46,7 +46,7 @@ def read(file: Path) -> Work:
     content = file.read_bytes()
     if not (found := _RECORD.search(content)):
         if b"<title>My work: " in content:
-            raise InputError("the record at its end is missing, so it was cut short or saved by version 0.1.0")
+            raise InputError("the record at its end is missing, so it was cut short or saved by an older edition")
         if file.suffix.lower() == ".zip":
             raise InputError("it is an archive, so unpack it first")
         raise InputError("it is not a file from Save my work" if content else "it is empty")

@@ -13,7 +13,7 @@
     const text = await file.text();
     const [, data] = text.match(/<template id="predprey-work">([^<]*)<\/template>/) ?? [];
     if (!data && text.includes("<title>My work: "))
-      refuse("the record at its end is missing, so it was cut short or saved by version 0.1.0");
+      refuse("the record at its end is missing, so it was cut short or saved by an older edition");
     if (!data) refuse(text ? "it is not a file from Save my work" : "it is empty");
     let record;
     try {
