@@ -25,6 +25,7 @@ def table(text):
 
 def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
     page = chapter("pulses")
+    page.goto(f"{page.url}?lab=1&task=pulses-schedule&growth_rate=0.21")
     page.get_by_label("Your name").fill("=1+1 Zoë")
     for label, text in (("Upper equilibrium", "50"), ("Upper equilibrium", "88,8"), ("Lower equilibrium", "10")):
         page.get_by_label(label).fill(text)
@@ -47,6 +48,7 @@ def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
         "pulses-design": ["", "0", "0", "1"],
     }
     assert rows["pulses-half-life"]["code"] == "open('ran', 'w')"
+    assert rows["pulses-schedule"]["lab_settings"] == "growth_rate = 0.21"
     for mark in page.locator("#pulses-eleven output").all_text_contents():
         assert mark in rows["pulses-eleven"]["details"]
 

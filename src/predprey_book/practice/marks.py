@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from urllib.parse import parse_qsl
 
 from predprey import STUDIES
 from predprey.common.validation import InputError
@@ -19,7 +20,7 @@ _NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
 _TYPED = re.compile(rf"({_NUMBER})(?: */ *({_NUMBER}))?\s*(%)?", re.IGNORECASE | re.ASCII)
 _LONGEST_NUMBER = 100  # characters
 _LONGEST_CELL = 16_000  # Excel breaks the row beyond 32,767, and counts some letters twice
-_COLUMNS = "student chapter exercise title answer tries mark out_of details reasoning code saved file"
+_COLUMNS = "student chapter exercise title answer tries mark out_of details reasoning code lab_settings saved file"
 Row = dict[str, str | int]
 
 
@@ -33,8 +34,9 @@ def number(part: str, typed: str) -> float | None:
     return top / bottom if bottom and math.isfinite(top / bottom) else None
 
 
-def _checker(study: str) -> Checker:
-    return studies.load(study, "answers").check if study in STUDIES and studies.has(study, "answers") else Checker({})
+def _has(study: str, part: str) -> bool:
+    """A teacher's own page belongs to no study."""
+    return study in STUDIES and studies.has(study, part)
 
 
 def _marked(check: Checker, work: saved.Work, label: str) -> Row:
@@ -58,6 +60,16 @@ def _marked(check: Checker, work: saved.Work, label: str) -> Row:
     }
 
 
+def _changed_settings(study: str, label: str, query: str) -> str:
+    """Those that differ from the task's start. In some exercises they are the answer."""
+    if not (query and _has(study, "lab")):
+        return ""
+    lab = studies.load(study, "lab").LAB
+    start = lab.defaults() | next((task.start() for task in lab.tasks if task.id == label), {})
+    given = [(name, text) for name, text in parse_qsl(query.removeprefix("?")) if name in start]
+    return "; ".join(f"{name} = {text}" for name, text in given if start[name] not in (text, number(name, text)))
+
+
 def _name(work: saved.Work) -> str:
     return " ".join(work.text("name").split())
 
@@ -65,15 +77,16 @@ def _name(work: saved.Work) -> str:
 def rows(work: saved.Work, file: str) -> Iterator[Row]:
     """A row for each exercise that the file or the book has, answered or not."""
     chapter = work.page.removeprefix("book/")
-    check, student = _checker(chapter), _name(work) or "(no name)"
+    check = studies.load(chapter, "answers").check if _has(chapter, "answers") else Checker({})
     for label in dict.fromkeys([*work.exercises, *check.exercises]):
         yield {
-            "student": student,
+            "student": _name(work) or "(no name)",
             "chapter": chapter,
             "exercise": label,
             "title": work.exercises.get(label, ""),
             **(_marked(check, work, label) if label in check.exercises else {"answer": work.text(f"words {label}")}),
             "code": work.text(f"code {label}"),
+            "lab_settings": _changed_settings(chapter, label, work.text(f"settings {label}")),
             "saved": f"{work.saved:%Y-%m-%d %H:%M:%S %Z}",
             "file": file,
         }
