@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 
 import pytest
@@ -32,11 +33,11 @@ def test_a_file_never_replaces_other_work_unasked(chapter, tmp_path):
     expect(said(page)).to_contain_text("already has all")
 
     page.get_by_label(CODE).fill("new = 2")
-    page.get_by_label(NUMBER).fill("")
+    page.get_by_label(NUMBER).fill("5")
     newer, dialog = stored(page), page.get_by_role("dialog", name="Choose what to keep")
     for button, words in (("Cancel", "Nothing was loaded"), ("Load, with these choices", "kept as it was")):
         load(page, file)
-        expect(dialog.locator("pre")).to_have_text(["new = 2", f"old = 1  # {MARKUP}", "(empty)", "80"])
+        expect(dialog.locator("pre")).to_have_text(["new = 2", f"old = 1  # {MARKUP}", "5 (tries: 80; 5)", "80"])
         press(dialog, button)
         expect(said(page)).to_contain_text(words)
         assert stored(page) == newer
@@ -45,19 +46,40 @@ def test_a_file_never_replaces_other_work_unasked(chapter, tmp_path):
     expect(dialog).to_be_visible()
     found = Axe().run(page, context=".pp-choose", options={"preload": False, "resultTypes": ["violations"]})
     assert found.response["violations"] == []
-    dialog.get_by_role("group", name=NUMBER).get_by_label("In the file").check()
+    press(dialog, "All from the file")
     another_tab(page).get_by_label(NUMBER).fill("87")
     expect(page.locator("#pit-absorbing input").last).to_have_value("87")
     press(dialog, "Load, with these choices")
-    expect(dialog).to_contain_text("87 (tries: 80; 87)")  # what was chosen against has changed, so it asks again
-    dialog.get_by_role("group", name="Exercise 3.5, code").get_by_label("In the file").check()
-    press(dialog, "Load, with these choices")
+    expect(dialog).to_contain_text("Another tab has just changed")
+    press(dialog, "Load, with these choices")  # the choice for the code stands, but not that against the old number
     expect(page.get_by_label(CODE)).to_have_value(f"old = 1  # {MARKUP}")
     expect(page.get_by_label(NUMBER)).to_have_value("87")
+    press(page.locator("#pit-absorbing"), "Undo the reset")
+    expect(page.get_by_label(CODE)).to_have_value("new = 2")
 
-    page.get_by_label("Your name").fill("Someone else")
+    page.get_by_label("Notes").fill("")
     load(page, file)
-    expect(dialog).to_contain_text("The names differ")
+    dialog.get_by_role("group", name=NUMBER).get_by_label("In the file").check()
+    press(dialog, "Load, with these choices")
+    expect(page.get_by_label("Notes")).to_have_value("Mine.")  # an empty box is not suggested, though it is newer
+    expect(page.locator("#pit-absorbing .pp-tries").last).to_have_text("4 tries: 80; 5; 87; 80")
+
+
+def test_on_a_shared_computer_two_students_work_is_not_mixed_unasked(chapter, tmp_path):
+    own, shared = chapter("pit"), chapter("pit")
+    for page, noise in ((own, 1.25), (shared, 0.5)):
+        page.goto(f"{page.url}?lab=1&task=pit-edge&predation_sd={noise}")
+    own.get_by_label("Your name").fill("Student A")
+    shared.get_by_label(NUMBER).fill("87")
+    load(shared, saved(own, tmp_path))
+    dialog = shared.get_by_role("dialog", name="Choose what to keep")
+    expect(dialog).to_contain_text("two people’s work")
+    expect(dialog.locator("pre")).to_have_text([re.compile(r"^[^:]*: 0.5$"), re.compile(": 1.25$"), "87", "(empty)"])
+    press(dialog, "All from the file")
+    press(dialog, "Load, with these choices")
+    expect(shared.get_by_label(NUMBER)).to_have_value("")
+    ours, theirs = ({name: item["text"] for name, item in stored(page).items()} for page in (own, shared))
+    assert ours == theirs
 
 
 def test_a_wrong_or_damaged_file_is_refused_with_its_cause(chapter, tmp_path):
@@ -77,7 +99,7 @@ def test_a_wrong_or_damaged_file_is_refused_with_its_cause(chapter, tmp_path):
     everywhere = [
         ("", "it is empty"),
         ("%PDF-1.7 \0", "not a file from Save my work"),
-        (text[:-40], "cut short or saved by an older edition"),
+        (text[:-40], "cut short, converted, or saved by an older edition"),
         (text.replace('"items":{', '"items":'), "is damaged"),
         ('<template id="predprey-work">null</template>', "is damaged"),
         (with_record(format=3), "a newer edition"),

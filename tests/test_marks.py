@@ -13,7 +13,7 @@ PIT = {"pit-average": "Exercise 3.3", "pit-peak": "Exercise 3.4"}
 
 
 def hand_in(file, name, when="2030-05-01T10:00:00Z", begun=1, **items):
-    items = {key: {"at": 1, **item} for key, item in items.items()} | {"name": {"at": begun, "text": name}}
+    items = {key: {"at": begun, **item} for key, item in items.items()} | {"name": {"at": begun, "text": name}}
     record = {"format": 2, "page": "book/pit", "saved": when, "exercises": PIT, "items": items}
     file.parent.mkdir(exist_ok=True)
     file.write_text(f'<p>✓ All right.</p><template id="predprey-work">{json.dumps(record)}</template>', "utf-8")
@@ -38,11 +38,11 @@ def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
     assert (result.returncode, result.stdout[0], list(tmp_path.rglob("ran"))) == (0, "\ufeff", [])
     rows = {row["exercise"]: row for row in table(result.stdout)}
     assert [row["title"][:12] for row in rows.values()] == [f"Exercise 2.{n}" for n in range(1, 7)]
-    assert {row["student"] for row in rows.values()} == {"'=1+1 Zoë"}
+    assert {(row["student"], row["total"], row["total_out_of"]) for row in rows.values()} == {("'=1+1 Zoë", "1", "10")}
     assert {label: [row[name] for name in ("answer", "tries", "mark", "out_of")] for label, row in rows.items()} == {
         "pulses-schedule": ["", "0", "0", "2"],
         "pulses-fishery": ["", "0", "0", "2"],
-        "pulses-eleven": ["upper = 88,8; lower = 10", "3", "1", "2"],
+        "pulses-eleven": ["Upper equilibrium = 88,8; Lower equilibrium = 10", "3", "1", "2"],
         "pulses-proportion": ['\'-H/r, "so"\nno', "", "", ""],
         "pulses-half-life": ["", "0", "0", "3"],
         "pulses-design": ["", "0", "0", "1"],
@@ -64,11 +64,11 @@ def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
 
 def test_it_names_each_file_that_it_leaves_out_and_goes_on(tmp_path):
     density = "number pit-peak density"
-    hand_in(tmp_path / "a.html", "Student A", **{density: {"text": "9", "tries": ["9"], "mark": "✓"}})
-    hand_in(tmp_path / "b (1).html", "Student B", "2030-05-02T10:00:00Z", **{density: {"text": "5/7"}})
-    hand_in(tmp_path / "b.html", "Student B", **{density: {"text": "1"}})
+    hand_in(tmp_path / "a.html", "Student A", begun=3, **{density: {"text": "9", "tries": ["9"], "mark": "✓"}})
+    hand_in(tmp_path / "b (1).html", "Student B", **{density: {"text": "5/7", "at": 9}})
+    hand_in(tmp_path / "b.html", "Student B", "2030-05-02T10:00:00Z", **{density: {"text": "1"}})  # old, saved again
     hand_in(tmp_path / "namesake" / "b.HTM", "student  b", begun=2, **{density: {"text": "0.71 elk"}})
-    hand_in(tmp_path / "@who.html", "")
+    hand_in(tmp_path / "@who.html", "", begun=4, **{density: {"text": "9", "at": 3}})
     hand_in(tmp_path / "undated.html", "Student C", "soon")
     for name in ("essay.pdf", "all.zip", ".DS_Store"):
         (tmp_path / name).write_bytes(b"\xff\0")
@@ -83,17 +83,23 @@ def test_it_names_each_file_that_it_leaves_out_and_goes_on(tmp_path):
         ("Student B", "1", "b (1).html"),
         ("student b", "0", "namesake/b.HTM"),
     ]
-    assert "density: ✗ not a plain number" in rows[-5]["details"]
+    assert "(elk per km²): ✗ not a plain number" in rows[-5]["details"]
     assert result.stderr.splitlines() == [
         "all.zip was not read: it is an archive, so unpack it first",
         "essay.pdf was not read: it is not a file from Save my work",
         "undated.html was not read: the record at its end is damaged",
-        "b.html is left out, since b (1).html is the same student's and no older",
+        "b.html is left out, since b (1).html is a copy or a later version of it",
         "@who.html has no student's name in it",
-        "b (1).html has the same name in it as another file; they may be two students, so both have rows",
-        "namesake/b.HTM has the same name in it as another file; they may be two students, so both have rows",
+        "a.html and @who.html have some of the same work under different names; both are marked",
+        "namesake/b.HTM and b (1).html have the same name but different work, so both are marked",
         "Files marked: 4.",
     ]
+
+
+def test_a_file_is_not_left_out_if_it_has_anything_that_the_later_one_lacks(tmp_path):
+    hand_in(tmp_path / "home.html", "Student A", **{"words pit-edge": {"text": "Shallow.", "at": 2}})
+    hand_in(tmp_path / "school.html", "Student A", **{"words pit-peak": {"text": "Steep.", "at": 3}})
+    assert list(marks.latest(tmp_path, print)) == ["home.html", "school.html"]
 
 
 def test_a_folder_with_no_work_is_an_error(tmp_path):

@@ -5,9 +5,9 @@ import io
 import math
 import re
 import unicodedata
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import Any
 from urllib.parse import parse_qsl
 
 from predprey import STUDIES
@@ -20,8 +20,11 @@ _NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
 _TYPED = re.compile(rf"({_NUMBER})(?: */ *({_NUMBER}))?\s*(%)?", re.IGNORECASE | re.ASCII)
 _LONGEST_NUMBER = 100  # characters
 _LONGEST_CELL = 16_000  # Excel breaks the row beyond 32,767, and counts some letters twice
-_COLUMNS = "student chapter exercise title answer tries mark out_of details reasoning code lab_settings saved file"
-Row = dict[str, str | int]
+_COLUMNS = (
+    *("student", "chapter", "exercise", "title", "answer", "tries", "mark", "out_of", "total", "total_out_of"),
+    *("details", "reasoning", "code", "lab_settings", "saved", "file"),
+)
+Row = dict[str, Any]
 
 
 def number(part: str, typed: str) -> float | None:
@@ -40,18 +43,19 @@ def _has(study: str, part: str) -> bool:
 
 
 def _marked(check: Checker, work: saved.Work, label: str) -> Row:
-    typed = {part: work.text(f"number {label} {part}").strip() for part in check.exercises[label]}
+    boxes = {name: part.label for name, part in check.exercises[label].items()}
+    typed = {part: work.text(f"number {label} {part}").strip() for part in boxes}
     values = {part: number(part, text) for part, text in typed.items()}
     marks = check(label, **values).parts
     tries = {part: work.tries(f"number {label} {part}") for part in typed}
     details = [
-        f"{part}: {'✗ not a plain number' if typed[part] and values[part] is None else marks[part]}"
+        f"{boxes[part]}: {'✗ not a plain number' if typed[part] and values[part] is None else marks[part]}"
         + (f" (tries: {'; '.join(tries[part])})" if len(tries[part]) > 1 else "")
         for part in typed
     ]
     return {
-        # With its part's name before it, a spreadsheet cannot take 5/7 for a date.
-        "answer": "; ".join(f"{part} = {text}" for part, text in typed.items() if text),
+        # With its box's label before it, a spreadsheet cannot take 5/7 for a date.
+        "answer": "; ".join(f"{boxes[part]} = {text}" for part, text in typed.items() if text),
         "tries": sum(map(len, tries.values())),
         "mark": sum(words.startswith("✓") for words in marks.values()),
         "out_of": len(typed),
@@ -78,13 +82,16 @@ def rows(work: saved.Work, file: str) -> Iterator[Row]:
     """A row for each exercise that the file or the book has, answered or not."""
     chapter = work.page.removeprefix("book/")
     check = studies.load(chapter, "answers").check if _has(chapter, "answers") else Checker({})
+    marked = {label: _marked(check, work, label) for label in check.exercises}
     for label in dict.fromkeys([*work.exercises, *check.exercises]):
         yield {
             "student": _name(work) or "(no name)",
             "chapter": chapter,
             "exercise": label,
             "title": work.exercises.get(label, ""),
-            **(_marked(check, work, label) if label in check.exercises else {"answer": work.text(f"words {label}")}),
+            **marked.get(label, {"answer": work.text(f"words {label}")}),
+            "total": sum(row["mark"] for row in marked.values()),
+            "total_out_of": sum(row["out_of"] for row in marked.values()),
             "code": work.text(f"code {label}"),
             "lab_settings": _changed_settings(chapter, label, work.text(f"settings {label}")),
             "saved": f"{work.saved:%Y-%m-%d %H:%M:%S %Z}",
@@ -106,25 +113,47 @@ def _read_all(folder: Path, report: Callable[[str], None]) -> Iterator[tuple[str
             report(f"{place} was not read: {getattr(error, 'strerror', error)}")
 
 
+def _changes(work: saved.Work) -> dict[str, float]:
+    """When each of the student's own items was last changed."""
+    return {name: item.at for name, item in work.items.items() if not name.startswith("output ")}
+
+
+def _supersedes(work: saved.Work, other: saved.Work) -> bool:
+    """Two students may share a name, but not the millisecond at which they typed it."""
+    if not _name(other) or (work.page, work.items.get("name")) != (other.page, other.items["name"]):
+        return False
+    changes = _changes(work)
+    return all(changes.get(name, -math.inf) >= at for name, at in _changes(other).items())
+
+
 def latest(folder: Path, report: Callable[[str], None]) -> dict[str, saved.Work]:
-    """Each student's last file for each chapter, by its place in `folder`. `report` is told of every other file."""
-    chosen: dict[object, tuple[str, saved.Work]] = {}
-    for place, work in sorted(_read_all(folder, report), key=lambda pair: pair[1].saved, reverse=True):
-        # Two students may share a name, but not the millisecond at which they typed it.
-        whose = (work.page, _name(work), work.items["name"].at) if _name(work) else place
-        if whose in chosen:
-            report(f"{place} is left out, since {chosen[whose][0]} is the same student's and no older")
-        chosen.setdefault(whose, (place, work))
-    if not chosen:
+    """The files to mark, by their places in `folder`. `report` is told of the others, and of any doubt."""
+    found = dict(_read_all(folder, report))
+    if not found:
         raise InputError(f"{folder} has no file from Save my work that could be read")
-    names = Counter((work.page, _name(work).casefold()) for _, work in chosen.values())
-    in_order = sorted(chosen.values(), key=lambda pair: (_name(pair[1]).casefold(), pair[1].page, pair[0]))
-    for place, work in in_order:
-        if not _name(work):
-            report(f"{place} has no student's name in it")
-        elif names[work.page, _name(work).casefold()] > 1:
-            report(f"{place} has the same name in it as another file; they may be two students, so both have rows")
-    return dict(in_order)
+    chosen: dict[str, saved.Work] = {}
+    for place in sorted(found, key=lambda key: (sum(_changes(found[key]).values()), found[key].saved), reverse=True):
+        if later := next((key for key, work in chosen.items() if _supersedes(work, found[place])), None):
+            report(f"{place} is left out, since {later} is a copy or a later version of it")
+        else:
+            chosen[place] = found[place]
+    chosen = dict(sorted(chosen.items(), key=lambda pair: (_name(pair[1]).casefold(), pair[1].page, pair[0])))
+    for doubt in _doubts(chosen):
+        report(doubt)
+    return chosen
+
+
+def _doubts(files: dict[str, saved.Work]) -> Iterator[str]:
+    first: dict[object, str] = {}  # the first file with each name, and with each change
+    for place, work in files.items():
+        name = _name(work).casefold()
+        sharers = {first.setdefault((work.page, *change), place) for change in _changes(work).items()} - {place}
+        if not name:
+            yield f"{place} has no student's name in it"
+        if name and (namesake := first.setdefault((work.page, name), place)) != place:
+            yield f"{place} and {namesake} have the same name but different work, so both are marked"
+        elif sharers:
+            yield f"{place} and {min(sharers)} have some of the same work under different names; both are marked"
 
 
 def _as_text(value: object) -> object:
@@ -137,7 +166,7 @@ def _as_text(value: object) -> object:
 
 def as_csv(table: Iterable[Row]) -> bytes:
     text = io.StringIO()
-    writer = csv.DictWriter(text, _COLUMNS.split())
+    writer = csv.DictWriter(text, _COLUMNS)
     writer.writeheader()
     writer.writerows({name: _as_text(value) for name, value in row.items()} for row in table)
     encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"  # Excel knows UTF-8 only by its mark

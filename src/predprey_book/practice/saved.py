@@ -46,7 +46,8 @@ def read(file: Path) -> Work:
     content = file.read_bytes()
     if not (found := _RECORD.search(content)):
         if b"<title>My work: " in content:
-            raise InputError("the record at its end is missing, so it was cut short or saved by an older edition")
+            causes = "it was cut short, converted, or saved by an older edition"
+            raise InputError(f"the record at its end is missing, so {causes}")
         if file.suffix.lower() == ".zip":
             raise InputError("it is an archive, so unpack it first")
         raise InputError("it is not a file from Save my work" if content else "it is empty")

@@ -26,7 +26,7 @@ _RUNTIME = "_static/python"
 _SCRIPTS = (
     *("parts", "items", "format-1", "work"),
     *("editor", "plot", "python", "advice", "output", "running", "code"),
-    *("marking", "self-checks", "lab-work", "report", "loading", "hand-in"),
+    *("marking", "self-checks", "lab-work", "report", "choosing", "loading", "hand-in"),
 )
 
 

@@ -33,7 +33,12 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 
   function clear() {
-    if (!confirm("Remove all your answers, predictions and code for this page from this browser?")) return;
+    if (
+      !confirm(
+        "Remove all your work on this page from this browser? Only a file that you have saved can bring it back.",
+      )
+    )
+      return;
     cells.forEach((cell) => cell.stop());
     work.clear();
     say(notice, "");

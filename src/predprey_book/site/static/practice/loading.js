@@ -1,7 +1,7 @@
 // Loading a saved file. What the page lacks is added, and wherever the two differ, the student chooses.
 "use strict";
 (() => {
-  const { make, box, button, items } = predprey;
+  const { items } = predprey;
   const MAX_MEGABYTES = 50;
 
   // The file is only searched as text, and never opened as a page. `predprey marks` finds the record in the same way.
@@ -13,7 +13,7 @@
     const text = await file.text();
     const [, data] = text.match(/<template id="predprey-work">([^<]*)<\/template>/) ?? [];
     if (!data && text.includes("<title>My work: "))
-      refuse("the record at its end is missing, so it was cut short or saved by an older edition");
+      refuse("the record at its end is missing, so it was cut short, converted, or saved by an older edition");
     if (!data) refuse(text ? "it is not a file from Save my work" : "it is empty");
     let record;
     try {
@@ -32,89 +32,61 @@
 
   const listOf = (item) => item.list ?? item.tries ?? [];
   const continues = (item, earlier) => listOf(earlier).every((entry, i) => listOf(item)[i] === entry);
+  const isBlank = (item) => !item || (!item.list && !item.text);
+  const isOutput = (name) => items.kindOf(name) === "output";
 
   // "file" or "page" if taking that one loses nothing, and otherwise "ask".
   function whichOf(ours, theirs) {
-    if (!ours) return "file";
+    if (!ours || !theirs) return ours ? "page" : "file";
     if (ours.text !== theirs.text) return "ask";
-    if (listOf(ours).length === listOf(theirs).length && continues(ours, theirs)) return "page";
     return continues(ours, theirs) ? "page" : continues(theirs, ours) ? "file" : "ask";
   }
 
-  // Resolves to the names for which the student chose the file's, or to nothing if they cancelled.
-  function ask(work, theirs, names) {
-    const version = (name, item, where, isNewer) => {
-      const radio = make("input", { type: "radio", name, checked: isNewer });
-      const tries = item.tries?.length > 1 ? ` (tries: ${item.tries.join("; ")})` : "";
-      const words = ` ${where} (${isNewer ? "newer" : "older"}), ${predprey.when(item.at)}`;
-      return make("label", {}, radio, words, make("pre", { tabIndex: 0 }, items.asText(item) + tries || "(empty)"));
-    };
-    const groups = names.map((name) => {
-      const fileIsNewer = theirs[name].at > work.get(name).at;
-      return make(
-        "fieldset",
-        {},
-        make("legend", {}, work.titleOf(name)),
-        version(name, work.get(name), "On this page", !fileIsNewer),
-        version(name, theirs[name], "In the file", fileIsNewer),
-      );
-    });
-    const isAnothers = names.includes("name") && work.get("name").text && theirs.name.text;
-    const dialog = make(
-      "dialog",
-      { className: "pp-choose", ariaLabel: "Choose what to keep" },
-      make(
-        "p",
-        {},
-        make("b", {}, "The file and this page differ."),
-        " Choose what to keep. The rest of the file is added.",
-      ),
-      isAnothers
-        ? make(
-            "p",
-            { className: "pp-unkept" },
-            "The names differ. If this page has someone else’s work, cancel. Save it for them and clear it, and then load yours.",
-          )
-        : "",
-      ...groups,
-      box(
-        "pp-buttons",
-        button("Load, with these choices", () => dialog.close("load")),
-        button("Cancel", () => dialog.close()),
-      ),
-    );
-    document.body.append(dialog);
-    dialog.showModal();
-    return new Promise((resolve) => {
-      dialog.onclose = () => {
-        const chosen = names.filter((_, i) => groups[i].querySelectorAll("input")[1].checked);
-        resolve(dialog.returnValue ? chosen : undefined);
-        dialog.remove();
-      };
-    });
+  // The file's item in place of the student's own. Their code can be brought back, and their tries still count.
+  function replacing(ours, theirs) {
+    if (ours.discarded) return { ...theirs, discarded: [...ours.discarded, ...(ours.text ? [ours.text] : [])] };
+    if (!ours.tries) return theirs;
+    const others = theirs.tries.filter((text, i) => text !== ours.tries[i]);
+    return { ...theirs, tries: predprey.withTry([...ours.tries, ...others], theirs.text) };
   }
 
-  async function merge(work, theirs) {
-    const before = work.all();
-    const names = Object.keys(theirs).filter((name) => items.kindOf(name) !== "output");
-    const where = (side) => names.filter((name) => whichOf(work.get(name), theirs[name]) === side);
-    const disputed = where("ask").sort((a, b) => (b === "name") - (a === "name"));
-    const chosen = disputed.length ? await ask(work, theirs, disputed) : [];
+  // An output goes with its code. Of two from the same code, the later stands.
+  function takesOutput(name, ours, theirs, taken) {
+    const code = name.replace("output", "code");
+    if ((ours[code]?.text ?? null) !== (theirs[code]?.text ?? null)) return taken.includes(code);
+    return Boolean(theirs[name]) && !(ours[name]?.at >= theirs[name].at);
+  }
+
+  // `earlier` is what the student was last shown and chose, if they must be asked again.
+  async function merge(work, theirs, earlier) {
+    const ours = work.all();
+    const everything = Object.keys({ ...ours, ...theirs });
+    const names = everything.filter((name) => !isOutput(name));
+    const where = (side) => names.filter((name) => whichOf(ours[name], theirs[name]) === side);
+    // On a shared computer, what only the page has may be the last student's.
+    const isSameStudent = !isBlank(ours.name) && ours.name.text === theirs.name?.text;
+    const onlyHere = isSameStudent ? [] : names.filter((name) => !theirs[name] && !isBlank(ours[name]));
+    const inOrder = (a, b) =>
+      (b === "name") - (a === "name") || work.titleOf(a).localeCompare(work.titleOf(b), "en", { numeric: true });
+    const disputed = [...where("ask"), ...onlyHere].sort(inOrder);
+    const suggested = disputed.filter((name) => {
+      if (earlier?.names.includes(name) && earlier.ours[name] === ours[name]) return earlier.chosen.includes(name);
+      return !isBlank(theirs[name]) && (isBlank(ours[name]) || theirs[name].at > ours[name].at);
+    });
+    const mayBeAnothers = !isSameStudent && disputed.some((name) => !isBlank(ours[name]));
+    const how = { suggested, mayBeAnothers, isRepeat: Boolean(earlier) };
+    const chosen = disputed.length ? await predprey.choose(work, theirs, disputed, how) : [];
     if (!chosen) return "Nothing was loaded.";
-    // Another tab may have changed something while the student was choosing.
-    if (names.some((name) => work.get(name) !== before[name])) return merge(work, theirs);
+    if (names.some((name) => work.get(name) !== ours[name]))
+      return merge(work, theirs, { ours, names: disputed, chosen });
 
     const taken = [...where("file"), ...chosen];
-    // An output goes with its code. Of two from the same code, the later stands.
-    for (const name of Object.keys(theirs).filter((item) => items.kindOf(item) === "output")) {
-      const code = name.replace("output", "code");
-      const isSameCode = (work.get(code)?.text ?? null) === (theirs[code]?.text ?? null);
-      if (isSameCode ? !(work.get(name)?.at >= theirs[name].at) : taken.includes(code)) taken.push(name);
-    }
-    for (const name of taken) work.put(name, theirs[name]);
+    const outputs = everything.filter((name) => isOutput(name) && takesOutput(name, ours, theirs, taken));
+    for (const name of [...where("file"), ...outputs]) work.put(name, theirs[name]);
+    for (const name of chosen) work.set(name, isSameStudent ? replacing(ours[name], theirs[name]) : theirs[name]);
     // `predprey marks` knows a student's files by when their name was typed.
     if (theirs.name && theirs.name.text === work.get("name").text) work.put("name", theirs.name);
-    if (taken.length) return "Your work is loaded.";
+    if (taken.length || outputs.length) return "Your work is loaded.";
     return disputed.length
       ? "The work on this page is kept as it was."
       : "This page already has all that the file holds.";

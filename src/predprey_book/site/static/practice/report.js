@@ -108,6 +108,8 @@ pre, .typed { padding: 0.4em 0.7em; border-left: 4px solid #1f80c0; background: 
       ...(labs.length ? work.listed("copied").map((query) => linked("A link that I copied", labs[0], query)) : []),
     ]),
     ...section("Work on parts that the page no longer has", work.unplaced().flatMap(unplaced)),
+    make("hr"),
+    make("p", {}, "To change this work, use Load my work in the chapter. Edits to this page are not loaded or marked."),
   );
   page.body.insertAdjacentHTML("beforeend", `\n<template id="predprey-work">${data}</template>\n`);
   return `<!DOCTYPE html>\n${page.documentElement.outerHTML}\n`;
