@@ -34,6 +34,8 @@ def run(monkeypatch):
         (["a = [1]\ndef add(): a.append(2)", "add()", "a"], "[1, 2]\n"),
         (["class A(dict):\n    def size(self): return super().__len__()", "A(a=1).size()"], "1\n"),
         (["1 + 1;"], ""),
+        (["('é');  # quiet"], ""),
+        (["1  # loud;"], "1\n"),
         ([""], ""),
     ],
 )

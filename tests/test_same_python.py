@@ -183,12 +183,19 @@ WHOLE_NUMBERS = [
     "table = np.zeros((2, 2), int)\ntable[0] = 10**5\ntable[1] = table[0] * table[0]\nprint(table)",
     "np.random.seed(1)\nR = np.full(3, 50)\nprint(np.random.binomial(R, 0.3), np.random.binomial(n=R[0], p=0.3))",
     "i = np.arange(3)\nprint(np.bincount(i), np.repeat(i, i), np.take(i, i), np.delete(i, i[:1]), *np.split(i, i[1:]))",
+    "counts, _ = np.histogram(np.zeros(10**5), bins=1)\nprint(counts * (counts - 1), np.where(i)[0] * 2 * 10**9)",
+    "from numpy import prod\nprint(prod(range(1, 16)), np.nansum([10**9] * 3), np.outer([10**5], [10**5]))",
+    "print(np.linalg.matrix_power([[1, 1], [1, 0]], 60), np.full(2, 3e9, int), np.array([3e9]).astype(np.int_))",
+    "roll = np.random.binomial\nprint(roll(R, 1.0), np.add.reduceat(np.arange(6.0), np.arange(6)[::2]))",
+    "def binomial(n, p): return n * n * p\nprint(binomial(np.array([10**5]), 0.5))",
+    "print(np.issubdtype(i.dtype, int), np.multiply(2, np.ones(2, 'float32')).dtype, np.sum(table, (0, 1)))",
 ]
 
 
 def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):
     cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
     assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "Cell 1:2: RuntimeWarning" in run(cell, "import numpy as np\nnp.exp(1000)").text_content()
     assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
 
 

@@ -43,17 +43,25 @@ def _chart(send: Send | None, lines: list[tuple[str, Any, Any]], xlabel: str, yl
     send("chart", json.dumps([plain, xlabel, ylabel, log]))
 
 
+def _shown(tree: ast.Module, code: str) -> ast.expr | None:
+    """As in a notebook, a last line that is an expression is shown, unless a semicolon follows it."""
+    if not tree.body or not isinstance(last := tree.body[-1], ast.Expr):
+        return None
+    rest = code.encode().splitlines()[(last.end_lineno or 1) - 1][last.end_col_offset :]
+    return None if rest.lstrip().startswith(b";") else last.value
+
+
 def _execute(cell: Cell, variables: dict[str, Any], send: Send | None) -> None:
     """With no `send`, it is silent."""
     plotting._draw = partial(_chart, send)
     name, code, printed = cell["name"], cell["code"], _Printed(send or (lambda *_: None))
     linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)  # a warning quotes its line
     tree = integers.with_64_bits(ast.parse(code, name))
-    last = tree.body[-1].value if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+    last = _shown(tree, code)
     with redirect_stdout(printed), redirect_stderr(printed):
         exec(compile(ast.Module(tree.body[: -1 if last else None], []), name, "exec"), variables)
         value = eval(compile(ast.Expression(last), name, "eval"), variables) if last else None
-        if value is not None and not code.rstrip().endswith(";"):  # as in a notebook
+        if value is not None:
             print(repr(value))
 
 
