@@ -143,7 +143,7 @@ def test_a_student_runs_the_notebooks_cells_in_any_order(kernel, tmp_path, sent)
     write(tmp_path / "pit.md", HEADER + "# Elk\n\n" + text)
     cells = nbformat.reads(student.notebook_text("pit", tmp_path / "pit.md"), 4).cells
     cells = [cell for cell in cells if cell.cell_type == "code"]
-    rate, herd, one, other, _ = (cell for cell in cells if "predprey" in cell.metadata)
+    rate, herd, one, other, last = (cell for cell in cells if "predprey" in cell.metadata)
     (checking,) = (cell for cell in cells if "check(" in cell.source)
     other.source = "b = max = check = 7\nherd.append(7)"
     assert run_all()[-1] == "1 [1]"
@@ -156,6 +156,7 @@ def test_a_student_runs_the_notebooks_cells_in_any_order(kernel, tmp_path, sent)
     execute(other.id, other.source)
     assert execute(herd.id, "herd = [max(b, 0)] * 2\nprint(herd)").endswith("[1, 1]")
     execute(rate.id, "b = 3")
+    assert execute(last.id, last.source) == "3 [3, 3]"  # though the cell between them was not run again
     assert execute(rate.id, "b = 1 / 0") == "ZeroDivisionError"
     assert execute(one.id, "print(b, herd, 'mine' in dir())") == "3 [3, 3] False"
 

@@ -37,11 +37,13 @@ Choose **Run ▸ Run All Cells** to begin, and scroll back to the top. Then chan
 press Shift+Enter to run a cell again.
 The cell above installs the `predprey` package, if it is not there yet."""
 _CHECKING = """Where an exercise ends in `check`, put your numbers in place of `None` and run that cell. It allows for
-rounding, and for luck if you used as many runs as the exercise asks for."""
+rounding, and for luck if you used as many runs as the exercise asks for. With an older NumPy than the website's,
+the same seed may give slightly different luck."""
 
 _APART = """Each Code exercise starts with only the chapter's variables, as it does on the website, so you can use any
 names that you like. For that, `%fresh_start` clears all variables, and silently runs the chapter's cells again, as you
-last ran them. It also happens when you run an exercise's first cell, or come back to one of the chapter's.
+last ran them. It also happens when you run an exercise's first cell. One of the chapter's cells starts likewise,
+from those above it.
 If you add a cell to the chapter, choose **Run All Cells** so that it counts as one of them."""
 _STARTS = """# This clears all variables, and notes the chapter's cells so that each exercise can start from them.
 %reload_ext predprey_book.fresh.notebook
