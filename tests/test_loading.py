@@ -126,7 +126,7 @@ def test_a_wrong_or_damaged_file_is_refused_with_its_cause(chapter, tmp_path):
 
     output = {"at": 1, "end": "error", "ranOn": [], "parts": [{"kind": "printed", "text": MARKUP}]}
     lists = {name: {"at": 1, "list": [MARKUP]} for name in ("predictions pit-noise", "choices check-noise")}
-    items = {"output pit-absorbing": output, f"words {MARKUP}": {"at": 1, "text": MARKUP}, **lists}
+    items = before | {"output pit-absorbing": output, f"words {MARKUP}": {"at": 1, "text": MARKUP}, **lists}
     file.write_text(with_record(items=items), "utf-8")
     load(page, file)
     page.get_by_label("Task", exact=True).select_option("pit-noise")
