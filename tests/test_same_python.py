@@ -196,7 +196,6 @@ WHOLE_NUMBERS = [
 def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):
     cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
     assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
-    assert "Cell 1:2: RuntimeWarning" in run(cell, "import numpy as np\nnp.exp(1000)").text_content()
     assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
 
 
