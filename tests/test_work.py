@@ -80,7 +80,6 @@ def test_every_output_keeps_its_state_and_charts_in_any_tab_and_in_the_file(chap
     press(cell(page, "cell-start"), "Reset")
     run(grass, f"print(b)\n{PLOT}")
     press(rules, "Reset")
-    press(cell(page, "cell-start"), "Undo the reset")  # which brings its output back too
     first.get_by_role("textbox").fill("print('begun')\nwhile True: pass")
     page.clock.install()
     press(first, "Run")
@@ -89,12 +88,13 @@ def test_every_output_keeps_its_state_and_charts_in_any_tab_and_in_the_file(chap
     expect(first.locator(".pp-status")).to_contain_text("look for a loop that never ends")
     assert "has not finished" in under(saved(page, tmp_path), "Exercise 1.5").text
     press(first, "Stop")
+    press(cell(page, "cell-start"), "Undo the reset")  # which brings its output back too
 
     other = another_tab(page)
     file = saved(other, tmp_path)
     wanted = {
         ("classroom-grass", "Exercise 1.6"): r"your changes to Cell 1\. Cell 1 has changed since.*0\.9",
-        ("classroom-first", "Exercise 1.5"): r"^Stopped\.begun",
+        ("classroom-first", "Exercise 1.5"): r"^Stopped\. Cell 5 has changed.*begun",
         ("cell-start", "Cell 5"): r"^It stopped at an error\..*199\nThe output is cut.*division by zero",
     }
     for (name, heading), pattern in wanted.items():
