@@ -216,6 +216,12 @@ def test_at_400_percent_the_tables_headings_stand_apart(lab, where):
     assert page.locator(".pp-told").evaluate("(told) => told.scrollWidth <= told.clientWidth")
 
 
+@pytest.mark.parametrize("where", ["labs", "book"])
+def test_on_a_phone_the_whole_of_the_pulses_table_shows(lab, where):
+    told = lab("pulses", where=where, viewport=PHONE).locator(".pp-told")
+    assert told.evaluate("(told) => told.scrollHeight <= told.clientHeight")
+
+
 @pytest.mark.parametrize("study", LABS)
 def test_on_a_phone_an_experiment_plays_on_its_chart_and_its_explanation_opens_in_view(lab, study):
     page = lab(study, viewport=PHONE)
