@@ -101,7 +101,7 @@ def test_work_from_an_older_tab_replaces_nothing(chapter, tmp_path):
     page.get_by_label("Notes").fill("New.")
     store_in_format_1(page, {"notes": "Old."})
     expect(page.get_by_label("Notes")).to_have_value("New.")
-    assert under(saved(page, tmp_path), "notes (older edition)").text.strip() == "Old."
+    assert under(saved(page, tmp_path), "notes (older edition)").p.text == "Old."
 
 
 def test_a_name_must_be_one_word_and_used_once():
