@@ -8,7 +8,7 @@ import pytest
 from lab_page import settings
 from playwright.sync_api import expect
 from small_book import HEADER, Book, succeeds, write
-from student_page import readable, saved, store_in_format_1, stored, under
+from student_page import load, readable, saved, store_in_format_1, stored, under
 from support import ROOT
 
 from predprey import InputError
@@ -83,6 +83,7 @@ def test_work_follows_its_cell_when_a_teacher_adds_changes_and_removes_some(visi
     older = {"code cell-1": "a = 'mine'", "code cell-2": "b = 'mine'", "code book/index-exercise-0": "counted"}
     store_in_format_1(page, older | {"choice 1": "✗ (b) Wolf"})
     page.get_by_label("Cell 3", exact=True).fill("c = 'mine'")
+    earlier = saved(page, tmp_path / "earlier")
 
     publish(
         *(live("new = 0"), live("b = 22", "cell-2"), live("a = 1", "named-since")),
@@ -94,6 +95,10 @@ def test_work_follows_its_cell_when_a_teacher_adds_changes_and_removes_some(visi
     expect(page.locator(".pp-choices")).to_have_text(["", "You chose: ✗ (c)"])
     expect(page.locator(".pp-hand-in")).to_contain_text("parts that this page no longer has")
     assert readable(saved(page, tmp_path)).text.partition("no longer has")[2].count("c = 'mine'") == 1
+
+    elsewhere = visit(page.url)
+    load(elsewhere, earlier)
+    expect(elsewhere.get_by_label("Cell 3", exact=True)).to_have_value("a = 'mine'")
 
 
 def test_work_from_an_older_tab_replaces_nothing(chapter, tmp_path):

@@ -10,8 +10,7 @@
   };
 
   // In an author's own chapter, a part takes its old place as its name, or has no name and is found by its place.
-  function idOf(page, old) {
-    const parts = predprey.allKeptAs();
+  function idOf(page, parts, old) {
     const [, kind, place] = old.match(/^(cell|check)-(\d+)$/) ?? [];
     const known = ORDER[page]?.[kind]?.split(" ");
     const named = (id) => parts.find((part) => part.id === id);
@@ -23,10 +22,10 @@
   const queryOf = (address) => `?${address.split("#")[0].split("?")[1] ?? ""}`;
 
   // The name and the item that an old item becomes. `older` has the text of each old item, by its name.
-  predprey.fromFormat1 = (page, old, older) => {
+  predprey.fromFormat1 = (page, parts, old, older) => {
     const text = older.get(old);
     const [kind, of = "", part] = old.split(" ");
-    const [id, list] = [idOf(page, kind === "choice" ? `check-${of}` : of), text.split("\n")];
+    const [id, list] = [idOf(page, parts, kind === "choice" ? `check-${of}` : of), text.split("\n")];
     const ranOn = older.has(`code ${of}`) ? [{ id, text: older.get(`code ${of}`), edited: true }] : [];
     const [name, fields] = {
       name: [old, { text }],

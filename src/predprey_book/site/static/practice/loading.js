@@ -5,7 +5,7 @@
   const MAX_MEGABYTES = 50;
 
   // The file is only searched as text, and never opened as a page. `predprey marks` finds the record in the same way.
-  async function itemsIn(file, about) {
+  async function itemsIn(file, { about, presentName }) {
     const refuse = (cause) => {
       throw new Error(cause);
     };
@@ -27,7 +27,7 @@
     if (record.page !== about.page) refuse(`it is the work of another page, “${String(record.title).slice(0, 80)}”`);
     const [damaged] = Object.entries(record.items).find(([name, item]) => !items.isSound(name, item)) ?? [];
     if (damaged !== undefined) refuse(`its item “${damaged.slice(0, 80)}” is damaged`);
-    return Object.fromEntries(Object.entries(record.items).map(([name, item]) => [predprey.presentName(name), item]));
+    return Object.fromEntries(Object.entries(record.items).map(([name, item]) => [presentName(name), item]));
   }
 
   const listOf = (item) => item.list ?? item.tries ?? [];
@@ -94,7 +94,7 @@
 
   // Resolves to a sentence on what happened.
   predprey.load = (work, file) =>
-    itemsIn(file, work.about).then(
+    itemsIn(file, work).then(
       (theirs) => merge(work, theirs),
       (error) => `${file.name} was not loaded: ${error.message.replace(/\.$/, "")}. Your work is as it was.`,
     );

@@ -3,12 +3,9 @@
 // `id` is the name that its work is kept under.
 predprey.keptAs = (part) => JSON.parse(part.querySelector(":scope > .pp-kept-as").dataset.about);
 
-predprey.allKeptAs = () => [...document.querySelectorAll(".pp-kept-as")].map((item) => JSON.parse(item.dataset.about));
-
 // A part with no name is known by its text. If the teacher has named it since, its items take that name.
-predprey.presentName = (name) => {
+predprey.presentName = (parts, name) => {
   const [kind, id, ...rest] = name.split(" ");
-  const parts = predprey.allKeptAs();
   const named = !parts.some((part) => part.id === id) && parts.find((part) => part.byText === id);
   return named ? [kind, named.id, ...rest].join(" ") : name;
 };

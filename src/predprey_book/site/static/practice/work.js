@@ -9,6 +9,9 @@
   function open() {
     const about = JSON.parse(document.querySelector(".pp-hand-in").dataset.about);
     const root = new URL(document.documentElement.dataset.content_root, location.href);
+    // Read now, since a cell's editor will take the place of all that the cell holds.
+    const parts = [...document.querySelectorAll(".pp-kept-as")].map((item) => JSON.parse(item.dataset.about));
+    const presentName = (name) => predprey.presentName(parts, name);
     const prefixOf = (format) => `predprey-work/${format}${root.pathname}${about.page} `;
     const prefix = prefixOf(items.FORMAT);
     const [record, titles, unkept, listeners] = [new Map(), new Map(), new Set(), []];
@@ -66,7 +69,7 @@
     storedNames(prefix).forEach(read);
     const older = new Map(storedNames(prefixOf(1)).map((old) => [old, localStorage.getItem(prefixOf(1) + old) ?? ""]));
     for (const old of older.keys()) {
-      let [name, item] = predprey.fromFormat1(about.page, old, older);
+      let [name, item] = predprey.fromFormat1(about.page, parts, old, older);
       if (!items.isSound(name, item)) continue;
       // A tab of the older edition may have been used since the last visit.
       if (record.has(name) && items.asText(get(name)) !== items.asText(item)) name += " (older edition)";
@@ -75,7 +78,7 @@
     }
 
     for (const [name, item] of [...record]) {
-      const present = predprey.presentName(name);
+      const present = presentName(name);
       if (record.has(present)) continue;
       put(present, item);
       put(name, null);
@@ -103,6 +106,7 @@
     return {
       about,
       root,
+      presentName,
       get,
       set,
       put,
