@@ -8,11 +8,11 @@
 
   // Of a lab's many settings, only those that differ from the other version's.
   function settingsIn(item, other) {
-    const labs = [...document.querySelectorAll(".pp-lab")].map((element) => JSON.parse(element.dataset.lab));
+    const controls = predprey.labsOnPage().flatMap((lab) => lab.controls);
     const theirs = new URLSearchParams(other?.text);
     const lines = [...new URLSearchParams(item.text)].flatMap(([name, value]) => {
-      const control = labs.flatMap((lab) => lab.controls).find((each) => each.name === name);
-      return control && theirs.get(name) !== value ? [`${control.label}: ${control.options?.[value] ?? value}`] : [];
+      const control = controls.find((each) => each.name === name);
+      return control && theirs.get(name) !== value ? [predprey.settingInWords(control, value)] : [];
     });
     return lines.join("\n");
   }

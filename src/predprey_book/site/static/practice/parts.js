@@ -1,4 +1,4 @@
-// Reading the parts of a page that hold work: its live cells, exercises and self-checks.
+// Reading the parts of a page that hold work: its live cells, exercises, self-checks and labs.
 "use strict";
 // `id` is the name that its work is kept under.
 predprey.keptAs = (part) => JSON.parse(part.querySelector(":scope > .pp-kept-as").dataset.about);
@@ -9,6 +9,9 @@ predprey.presentName = (parts, name) => {
   const named = !parts.some((part) => part.id === id) && parts.find((part) => part.byText === id);
   return named ? [kind, named.id, ...rest].join(" ") : name;
 };
+
+predprey.labsOnPage = () => [...document.querySelectorAll(".pp-lab")].map((element) => JSON.parse(element.dataset.lab));
+predprey.settingInWords = ({ label, options }, value) => `${label}: ${options?.[value] ?? value}`;
 
 // KaTeX keeps each formula three times over.
 predprey.wordsOf = (element) => {

@@ -11,7 +11,7 @@ h3 { margin-bottom: 0.3em; } figure { margin: 0; } img { display: block; max-wid
 pre, .typed { padding: 0.4em 0.7em; border-left: 4px solid #1f80c0; background: #f3f5f7; white-space: pre-wrap; }
 .pp-printed, .pp-error { border-color: #888; background: none; } .pp-error { border-color: #d55e00; }
 </style>`;
-  const labs = [...document.querySelectorAll(".pp-lab")].map((element) => JSON.parse(element.dataset.lab));
+  const labs = predprey.labsOnPage();
   const tasks = labs.flatMap((lab) => [{ id: "", title: "Free play" }, ...lab.tasks].map((task) => ({ ...task, lab })));
 
   const textOf = (name) => work.get(name)?.text ?? "";
@@ -25,7 +25,7 @@ pre, .typed { padding: 0.4em 0.7em; border-left: 4px solid #1f80c0; background: 
     const start = link.startOf(lab, task).settings;
     const changes = lab.controls
       .filter(({ name }) => settings[name] !== start[name])
-      .map(({ name, label, options }) => `${label}: ${options?.[settings[name]] ?? settings[name]}`);
+      .map((control) => predprey.settingInWords(control, settings[control.name]));
     const href = link.write({ task, settings });
     const anchor = /^(https?|file):/.test(href) ? make("a", { href }, "Open this run") : link.query({ task, settings });
     return make("p", {}, `${words} – ${changes.join("; ") || "as the task begins"}. `, anchor);
