@@ -82,3 +82,8 @@ def fingerprint(*, files: Iterable[Path] = ()) -> str:
     code = [file for file in files_in(MODELS) + files_in(PACKAGE) if not file.is_relative_to(PACKAGE / "_book")]
     libraries = {item.name for folder in sys.path for item in Path(folder).glob("*-info")}  # named for their versions
     return digest(contents([*code, *files]), sys.version, sorted(libraries), is_quick())
+
+
+def csv_encoding(table: str) -> str:
+    """Excel knows UTF-8 only by its byte-order mark."""
+    return "ascii" if table.isascii() else "utf-8-sig"

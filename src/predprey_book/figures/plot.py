@@ -24,7 +24,7 @@ from predprey_book.figures import FIGURE_MIME
 from predprey_book.figures.parameter_file import RECORD_FORMAT, versions
 from predprey_book.figures.spelling import in_latex
 from predprey_book.figures.style import DPI, STYLE, book_style
-from predprey_book.files import write_together
+from predprey_book.files import csv_encoding, write_together
 
 
 @dataclass(repr=False)
@@ -172,7 +172,7 @@ def save(plot: Plot, folder: Path) -> dict[str, bytes]:
     record = {"format": RECORD_FORMAT, "figure": plot.id, "parameters": plot.settings, "versions": versions()}
     table = plot.data.to_csv(index=False, lineterminator="\n")
     files = plot.images("png", "svg") | {
-        "csv": table.encode("ascii" if table.isascii() else "utf-8-sig"),  # Excel knows UTF-8 only by its mark
+        "csv": table.encode(csv_encoding(table)),
         "json": (json.dumps(record, indent=2) + "\n").encode(),
     }
     write_together(folder, {f"{plot.id}.{kind}": content for kind, content in files.items()})

@@ -14,6 +14,7 @@ from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import studies
 from predprey_book.answers import Checker
+from predprey_book.files import csv_encoding
 from predprey_book.practice import saved
 
 _NUMBER = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?"
@@ -169,5 +170,4 @@ def as_csv(table: Iterable[Row]) -> bytes:
     writer = csv.DictWriter(text, _COLUMNS)
     writer.writeheader()
     writer.writerows({name: _as_text(value) for name, value in row.items()} for row in table)
-    encoding = "ascii" if text.getvalue().isascii() else "utf-8-sig"  # Excel knows UTF-8 only by its mark
-    return text.getvalue().encode(encoding, errors="replace")
+    return text.getvalue().encode(csv_encoding(text.getvalue()), errors="replace")
