@@ -4,15 +4,12 @@ import json
 import re
 
 from bs4 import BeautifulSoup
+from lab_page import press
 from playwright.sync_api import expect
 
 ENDED = re.compile("^(Done|It stopped|Stopped)")
 MARKUP = '<img src=x onerror="document.title=1"></pre></textarea></template><script>document.title=1</script> &amp;'
 PLOT = "from predprey_book.plotting import plot\nplot({'up': [1, 2, 4]}, ylabel='Elk')"
-
-
-def press(within, name):
-    within.get_by_role("button", name=name, exact=True).click()
 
 
 def run(cell, code=None):

@@ -7,10 +7,11 @@ import shutil
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from lab_page import press
 from playwright.sync_api import expect
 from selenium import webdriver
 from selenium.webdriver.support.wait import WebDriverWait
-from student_page import MARKUP, PLOT, another_tab, cell, load, press, readable, record_in, said, saved, stored
+from student_page import MARKUP, PLOT, another_tab, cell, load, readable, record_in, said, saved, stored
 
 from predprey import InputError
 from predprey_book.practice.saved import read

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
-from lab_page import LABS
+from lab_page import LABS, press
 from playwright.sync_api import expect
-from student_page import MARKUP, press, run, saved
+from student_page import MARKUP, run, saved
 from support import ROOT
 from test_answers import ANSWERS, SLIPS, check
 

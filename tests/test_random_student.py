@@ -5,9 +5,9 @@ import os
 import random
 from collections import defaultdict
 
-from lab_page import LABS, settings, type_in
+from lab_page import LABS, press, settings, type_in
 from playwright.sync_api import expect
-from student_page import PLOT, another_tab, cell, load, press, record_in, run, said, saved, stored, under
+from student_page import PLOT, another_tab, cell, load, record_in, run, said, saved, stored, under
 
 LAB = LABS["pit"]
 EXPERIMENT = next(task for task in LAB.tasks if task.question)

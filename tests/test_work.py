@@ -7,10 +7,10 @@ import re
 import nbformat
 import numpy as np
 import pytest
-from lab_page import LABS, LAPTOP, settings, type_in
+from lab_page import LABS, LAPTOP, press, settings, type_in
 from PIL import Image
 from playwright.sync_api import expect
-from student_page import MARKUP, PLOT, another_tab, cell, press, readable, run, saved, stored, under
+from student_page import MARKUP, PLOT, another_tab, cell, readable, run, saved, stored, under
 
 
 def choose(page, task):
