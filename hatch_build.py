@@ -13,7 +13,7 @@ class ListedFiles(BuildHookInterface):
             return
         root = Path(self.root).resolve()
         sys.path.insert(0, str(root / "src"))
-        from predprey_book.contents import packaged
+        from predprey_book.distribution.contents import packaged
 
         for place, file in packaged(root).items():
             build_data["force_include"][str(file)] = (

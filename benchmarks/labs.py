@@ -12,7 +12,7 @@ from predprey_book import studies
 from predprey_book.lab import markup
 from predprey_book.tools.init import copy_to
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "tests" / "helpers"))
 from in_jupyter import jupyterlab, open_notebook
 
 LAPTOP = {"width": 1366, "height": 768}

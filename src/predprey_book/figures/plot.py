@@ -21,8 +21,8 @@ from PIL import Image
 
 from predprey_book.book import built_figures
 from predprey_book.figures import FIGURE_MIME
+from predprey_book.figures.latex import in_latex
 from predprey_book.figures.parameter_file import RECORD_FORMAT, versions
-from predprey_book.figures.spelling import in_latex
 from predprey_book.figures.style import DPI, STYLE, book_style
 from predprey_book.files import csv_encoding, write_together
 

@@ -1,3 +1,1 @@
-"""Starting a student's code from the same state, on the page and in their notebook."""
-
-CHAPTER, EXERCISE = "chapter", "exercise"  # how the ids of those cells begin, in a student's notebook
+"""Only `predprey_book.fresh.notebook`, which students' notebooks load by that name. The rest is in `practice`."""

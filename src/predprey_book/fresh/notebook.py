@@ -10,7 +10,7 @@ from typing import Any
 from IPython.core.error import UsageError
 from IPython.utils.capture import capture_output
 
-from predprey_book.fresh import CHAPTER, EXERCISE, libraries
+from predprey_book.practice import CHAPTER, EXERCISE, libraries
 
 _BROKEN = "one of the chapter's cells now fails. Mend it, and choose Run All Cells."
 

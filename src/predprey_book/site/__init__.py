@@ -5,30 +5,8 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from predprey_book.site import (
-    addresses,
-    api,
-    assets,
-    detail,
-    directives,
-    download,
-    figures,
-    labs,
-    launch,
-    notebooks,
-    paper,
-    practice,
-    renewing,
-    running,
-    slides,
-    sources,
-    worksheet,
-)
-
-_PARTS = (
-    sources, running, notebooks, renewing, assets, figures, labs, directives, practice,
-    worksheet, slides, detail, paper, download, launch, addresses, api,
-)  # fmt: skip
+from predprey_book.practice import extension as practice
+from predprey_book.site import downloads, figures, labs, pages, print, publishing, scorecard, teaching
 
 
 def _add_references(app: Sphinx, config: Any) -> None:
@@ -41,7 +19,7 @@ def _add_references(app: Sphinx, config: Any) -> None:
 def setup(app: Sphinx) -> dict[str, bool]:
     for extension in ("myst_nb", "sphinxcontrib.bibtex"):
         app.setup_extension(extension)
-    for part in _PARTS:
-        part.setup(app)
+    for feature in (pages, figures, publishing, scorecard, labs, practice, teaching, downloads, print):
+        feature.setup(app)
     app.connect("config-inited", _add_references)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

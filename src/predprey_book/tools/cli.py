@@ -20,6 +20,8 @@ from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import book, studies
 from predprey_book.files import WORKING_COPIES
+from predprey_book.processes import RunError
+from predprey_book.progress import progress
 from predprey_book.tools.options import (
     File,
     ListsChoices,
@@ -29,8 +31,6 @@ from predprey_book.tools.options import (
     given_values,
     not_a_record,
 )
-from predprey_book.tools.processes import RunError
-from predprey_book.tools.progress import progress
 
 app = typer.Typer(
     help="Predators, Prey and Harvest: four studies replicated.",
@@ -75,7 +75,7 @@ def build(
     quick: Annotated[bool, typer.Option("--quick", help="A draft with small samples, marked as such.")] = False,
 ) -> None:
     """Regenerate every figure, check every claim and build the site."""
-    from predprey_book.tools.build import build as build_site
+    from predprey_book.site.publishing.build import build as build_site
 
     print(f"The book is at {build_site(out, quick)}", file=sys.stderr)
 

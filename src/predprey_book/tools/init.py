@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 
 from predprey.common.validation import InputError
-from predprey_book import book, contents
+from predprey_book import book
+from predprey_book.distribution import contents, wheel
 from predprey_book.files import write_together
-from predprey_book.tools import wheel
 
 _PARTS = ("_config.yml", "_toc.yml", "book")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from predprey import STUDIES
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.tools.processes import own_kernel
+from predprey_book.processes import own_kernel
 
 # The chapters are Markdown files; without this they would open in the text editor.
 _VIEWERS = {"markdown": "Jupytext Notebook", "myst": "Jupytext Notebook"}
@@ -18,7 +18,7 @@ _VIEWERS = {"markdown": "Jupytext Notebook", "myst": "Jupytext Notebook"}
 
 def add_notebooks(folder: Path) -> list[str]:
     """Write the students' notebooks that `folder` lacks, and give their names."""
-    from predprey_book.tools.student import notebook_text
+    from predprey_book.practice.student import notebook_text
 
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file; name a folder for the notebooks")

@@ -11,8 +11,8 @@ from predprey_book import studies
 from predprey_book.book import Notebook
 from predprey_book.figures.form import Assignment, assignments
 from predprey_book.files import check_destination, write_together
-from predprey_book.tools.processes import RunError
-from predprey_book.tools.work import all_files
+from predprey_book.processes import RunError
+from predprey_book.site.publishing.work import all_files
 
 if TYPE_CHECKING:
     from predprey_book.figures.figure import FigureFunction
@@ -49,7 +49,7 @@ def regenerate(ids: Sequence[str], given: Mapping[str, Any], out: Path) -> list[
     passed = {item: _to_pass(item, given) for item in figures}
     out = check_destination(out)
 
-    from predprey_book.tools.execute import Job, running  # only now, so that bad input is refused sooner
+    from predprey_book.figures.execute import Job, running  # only now, so that bad input is refused sooner
 
     with tempfile.TemporaryDirectory(prefix="predprey-", ignore_cleanup_errors=True) as scratch:
         jobs = [Job(item.notebook, Path(scratch, item.id), values) for item, values in passed.items()]

@@ -1,0 +1,94 @@
+"""Running figure notebooks through papermill, side by side, each in a fresh kernel."""
+
+import logging
+import os
+import re
+import subprocess
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import nbformat
+import papermill
+from jupyter_client import AsyncKernelManager
+from nbformat import NotebookNode
+
+from predprey.common.validation import InputError
+from predprey_book import book
+from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE, Notebook
+from predprey_book.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
+from predprey_book.progress import progress
+
+logging.getLogger("papermill").addHandler(logging.NullHandler())  # a failure is reported once, by us
+_SLIPS = {"AttributeError", "ImportError", "ModuleNotFoundError", "NameError", "SyntaxError"}  # in a notebook's code
+
+
+class Job(NamedTuple):
+    notebook: Notebook
+    folder: Path  # its `output_folder`
+    given: Mapping[str, Any] = {}
+    for_pages: bool = False  # whether it also leaves there any claims that it checks
+
+
+@contextmanager
+def running(jobs: Sequence[Job]) -> Iterator[Iterator[tuple[Job, NotebookNode]]]:
+    """Gives each job with its executed notebook, as it ends. The first failure, or Ctrl-C, stops them all."""
+    stopping = threading.Event()
+    with (
+        build_kernel(),
+        progress("Figures", len(jobs)) as advance,
+        leaving_no_process() as kill_kernels,
+        ThreadPoolExecutor(AT_ONCE + 1) as pool,  # one more than the cores, since a kernel idles as it starts
+    ):
+        longest_first = sorted(jobs, key=lambda job: -job.notebook.seconds)
+        pending = {pool.submit(_execute, job, stopping): job for job in longest_first}
+
+        def as_they_end() -> Iterator[tuple[Job, NotebookNode]]:
+            while pending:
+                for future in wait(pending, 0.2, FIRST_COMPLETED).done:  # on Windows, Ctrl-C needs the timeout
+                    job = pending.pop(future)
+                    yield job, future.result()
+                    advance(job.notebook.file.stem)
+
+        try:
+            yield as_they_end()
+        finally:
+            stopping.set()
+            started = [future for future in pending if not future.cancel()]
+            while wait(started, 0.05).not_done:
+                kill_kernels()
+
+
+def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
+    file = job.notebook.file
+
+    class Kernel(AsyncKernelManager):
+        """papermill's own `cwd` would change the folder of every thread."""
+
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+            if stopping.is_set():
+                raise RunError("stopped")
+            own = {FIGURES_VARIABLE: "", KEEP_VARIABLE: str(job.folder) if job.for_pages else ""}
+            quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
+            await super().start_kernel(**options, **quiet, cwd=str(file.parent), env=os.environ | own)
+
+    parameters = {**job.given, "output_folder": str(job.folder)}
+    options = {"kernel_name": "python3", "language": "python", "progress_bar": False, "kernel_manager_class": Kernel}
+    if not book.reads_files(job.notebook.source):  # it has no file left to close, and an orderly end takes a second
+        options["shutdown_kernel"] = "immediate"
+    try:
+        notebook = nbformat.reads(file.read_text("utf-8-sig"), 4)  # papermill would fill in any braces in a path
+        return until_started(lambda: papermill.execute_notebook(notebook, None, parameters, **options))
+    except papermill.PapermillExecutionError as error:
+        cause = error.evalue if error.ename == "InputError" else f"{error.ename}: {error.evalue}"
+        if error.evalue.startswith(("[Errno", "[WinError")):  # such as a full disk
+            raise RunError(f"the notebook {file.name} could not read or write a file: {error.evalue}") from None
+        if job.given and error.ename not in _SLIPS:  # the settings are the likely cause, so a traceback would not help
+            raise InputError(f"{file.stem} cannot be drawn with these settings: {cause}") from None
+        trace = re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(error.traceback))
+        raise RunError(f"the notebook {file.name} failed: {cause}\n{trace}".rstrip()) from None
+    except Exception as error:
+        raise RunError(f"the notebook {file.name} could not be run: {error}") from None

@@ -1,0 +1,10 @@
+"""Figures: their notebooks are run before the pages, which show them with captions and links."""
+
+from sphinx.application import Sphinx
+
+from predprey_book.site.figures import captions, notebooks
+
+
+def setup(app: Sphinx) -> None:
+    notebooks.setup(app)
+    captions.setup(app)

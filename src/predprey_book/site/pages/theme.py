@@ -1,0 +1,43 @@
+"""Styles and scripts. All are local, and a page gets only those that it needs."""
+
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from predprey.common.draft import is_quick
+from predprey_book.website import add_static
+
+DRAFT_BANNER = "Draft build: few replicates and coarse maps. Its numbers and verdicts are not the book's."
+
+
+def _configure(app: Sphinx, config: Any) -> None:
+    config.html_favicon = config.html_favicon or str(Path(__file__).with_name("static") / "favicon.svg")
+    options = config.html_theme_options
+    if is_quick():
+        options["announcement"] = DRAFT_BANNER
+    if not options.get("launch_buttons", {}).get("thebe"):  # unasked for, its script throws on every page
+        for listener in list(app.events.listeners["env-before-read-docs"]):
+            if getattr(listener.handler, "__name__", "") == "init_thebe_core":
+                app.disconnect(listener.id)
+
+
+def _add_scripts(app: Sphinx, _page: str, _template: str, context: dict[str, Any], _tree: Any) -> None:
+    if any(str(script.filename).endswith("maths.js") for script in context.get("script_files", ())):
+        app.add_css_file("vendor/katex/katex.min.css")
+        app.add_js_file("vendor/katex/katex.min.js", priority=400)
+
+
+def _mend_citation_list(_app: Sphinx, _page: str, _template: str, context: dict[str, Any], _tree: Any) -> None:
+    """docutils gives the entries of a bibliography a role that screen readers no longer take for a list's item."""
+    if "body" in context:
+        context["body"] = context["body"].replace(' role="doc-biblioentry">', ' role="listitem">')
+
+
+def setup(app: Sphinx) -> None:
+    add_static(app, __file__)
+    app.add_css_file("predprey.css", priority=700)  # before an author's own, which come at 800
+    app.add_js_file("page.js")
+    app.connect("config-inited", _configure)
+    app.connect("html-page-context", _add_scripts, priority=600)  # once Sphinx has seen whether there is maths
+    app.connect("html-page-context", _mend_citation_list)

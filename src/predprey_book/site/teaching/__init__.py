@@ -1,0 +1,11 @@
+"""What a lesson is made of: self-checks, worksheets and slides."""
+
+from sphinx.application import Sphinx
+
+from predprey_book.site.teaching import directives, slides, worksheet
+
+
+def setup(app: Sphinx) -> None:
+    directives.setup(app)
+    worksheet.setup(app)
+    slides.setup(app)

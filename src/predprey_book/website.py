@@ -1,0 +1,27 @@
+"""What every part of the Sphinx extension needs in order to add its own files to a site."""
+
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+
+def is_website(app: Sphinx) -> bool:
+    """Whether the output has a file for each page, as the links to figures and notebooks need."""
+    return app.builder.name in ("html", "dirhtml")
+
+
+def save(app: Sphinx, name: str, content: str | bytes) -> None:
+    """Write a file of the site."""
+    file = Path(app.outdir, name)
+    file.parent.mkdir(parents=True, exist_ok=True)
+    file.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def add_static(app: Sphinx, module_file: str) -> None:
+    """Publish the folder `static` beside a module, in the site's `_static`. An author's file of the same name wins."""
+
+    def add(_app: Sphinx, config: Any) -> None:
+        config.html_static_path = [str(Path(module_file).with_name("static")), *config.html_static_path]
+
+    app.connect("config-inited", add)

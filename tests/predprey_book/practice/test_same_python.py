@@ -1,0 +1,251 @@
+"""A student's code gives the same answer on the page and in their notebook, whatever ran before it."""
+
+import ast
+import re
+import subprocess
+import symtable
+import sys
+
+import jupytext
+import nbformat
+import pytest
+from jupyter_client.manager import start_new_kernel
+from lab_page import LABS
+from playwright.sync_api import expect
+from releases import FILES
+from small_book import HEADER, write
+from student_page import ENDED, run, saved
+from support import ROOT, papermill
+
+from predprey_book.practice import student
+from predprey_book.processes import build_kernel
+
+SPOIL = """
+np.set_printoptions(precision=1)
+np.random.seed(5)
+np.pi = np.random.seed = 3
+states[:] = 0
+log.append(dice.random())
+left_over = follow = play = logistic = usual = rich = simulate = plot = np = b = r = K = time = check = 0
+sum = max = min = len = open = 0
+"""
+LOOK = """
+print(np.array([np.pi]), states.sum().round(3), log, dice.random(), "left_over" in dir(), sum([max(1, 2), len("a")]))
+print(np.random.random() == np.random.RandomState(5).random(), callable(np.random.seed), callable(open))
+"""
+# What the two Code exercises ask of each chapter's own functions, under names that the chapter uses too.
+WORK = {
+    "classroom": (
+        "for c in (1, 2):\n    print(play(with_burrows, c)[-1], play(generation, c, b=0.5)[-1])",
+        "print(play(generation, 3)[-1], b, simulate.runs(usual, 9, 1, 1).states[0, -1])",
+    ),
+    "pulses": (
+        "for time in [100, 200, 300]:\n    r = follow(logistic, [1], size=40)\nprint(r[200].round(4))",
+        "print(follow(logistic, 2.1 * np.arange(1, 5), size=40)[-1], follow(needing_mates, [], 0, r=0.2)[-1])",
+    ),
+    "pit": (
+        "time *= 2\nA = follow(next_year, np.ones(2))\nprint(follow(with_hunters, np.ones(2), K=5)[-1].round(4))",
+        "print(follow(next_year, np.ones(2))[-1].round(4), rich.capacity, time)",
+    ),
+    "foxes": (
+        "v = follow(2.7)\nclassify.Axis = 0\nprint(follow(0.9, r1=26)[-1].round(4))",
+        "print(follow(2.7, always_the_same)[-1].round(4), callable(classify.Axis), usual.consumption)",
+    ),
+}
+# The second cell reaches the first one's variables only through calls.
+FIRST = "\nlog, dice = [], np.random.default_rng(1)\ntime = np.arange(3)"
+SECOND = "\nlist.append(log, 1); _ = dice.random()"
+
+
+def printed(cell):
+    return "".join(item.text for item in cell.outputs if item.get("name") == "stdout")
+
+
+@pytest.mark.parametrize("study", LABS)
+def test_the_downloaded_notebook_prints_what_the_page_did(chapter, tmp_path, study):
+    page = chapter(study)
+    first, second, *_, one, other = page.locator(".pp-code").all()
+    for cell, more in ((first, FIRST if study == "pit" else FIRST.rpartition("\n")[0]), (second, SECOND)):
+        cell.get_by_role("textbox").fill(cell.get_by_role("textbox").input_value() + more)
+    codes = WORK[study][0] + SPOIL, WORK[study][1] + LOOK
+    shown = [run(cell, code).text_content() for cell, code in zip((one, other), codes, strict=True)]
+    assert re.search(r"\[3.14159265\] .* \[1\] 0.9504\d+ False 3\nFalse True True\n$", shown[1]), shown
+
+    result = papermill(tmp_path, saved(page, tmp_path, "Download my code as a notebook"))
+    assert result.returncode == 0, result.stderr[-2000:]
+    assert [printed(cell) for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.source in codes] == shown
+
+
+def live(text):
+    return [cell.source for cell in jupytext.reads(text, "md:myst").cells if "live" in cell.metadata.get("tags", ())]
+
+
+@pytest.mark.parametrize("study", LABS)
+def test_a_chapters_functions_read_none_of_its_variables(study):
+    code = "\n".join(live((ROOT / "book" / f"{study}.md").read_text("utf-8")))
+    table = symtable.symtable(code, study, "exec")
+    variables = {item.get_name() for item in table.get_symbols() if item.is_assigned() and not item.is_namespace()}
+    functions = [item for item in table.get_children() if item.get_name() != "listcomp"]
+    assert len(functions) == sum(isinstance(node, ast.FunctionDef) for node in ast.parse(code).body) > 0
+    assert [name for item in functions for name in item.get_globals() if name in variables] == []
+    assert max(map(len, code.splitlines())) <= 76
+
+
+@pytest.mark.parametrize("study", LABS)
+def test_a_released_cell_works_among_todays(study, monkeypatch, capsys):
+    def results(cells):
+        drawn, variables = [], {}
+        monkeypatch.setattr("predprey_book.plotting._draw", lambda lines, *_: drawn.extend(up for *_, up in lines))
+        exec("\n".join(cells).replace("range(500)", "range(20)"), variables)
+        return set(variables), capsys.readouterr().out, [up.tobytes() for up in drawn]
+
+    old, new = live(FILES[f"book/{study}.md"].decode()), live((ROOT / "book" / f"{study}.md").read_text("utf-8"))
+    wanted = results(old)
+    assert results(new) == wanted
+    for i in range(len(old)):
+        assert results([*new[:i], old[i], *new[i + 1 :]]) == wanted
+
+
+def live_cell(code):
+    return f"```{{code-cell}} ipython3\n:tags: [student, live]\n{code}\n```\n\n"
+
+
+@pytest.fixture(scope="module")
+def kernel():
+    with build_kernel():
+        manager, client = start_new_kernel()
+    yield client
+    client.stop_channels()
+    manager.shutdown_kernel(now=True)
+
+
+@pytest.mark.parametrize(
+    "sent", [lambda id: {"cellId": id}, lambda id: {"colab": {"cell_id": id}}], ids=["lab", "colab"]
+)
+def test_a_student_runs_the_notebooks_cells_in_any_order(kernel, tmp_path, sent):
+    def execute(id, code):
+        """As a front end does, with the cell's id. Returns what it printed."""
+        request = kernel.session.msg("execute_request", {"code": code, "silent": False}, metadata=sent(id))
+        kernel.shell_channel.send(request)
+        words = ""
+        while True:
+            message = kernel.get_iopub_msg(timeout=120)
+            if message["parent_header"].get("msg_id") == request["msg_id"]:
+                if (content := message["content"]).get("execution_state") == "idle":
+                    return words.strip()
+                words += content.get("text") or content.get("ename") or content.get("data", {}).get("text/plain", "")
+
+    def run_all():
+        return [execute(cell.id, cell.source) for cell in cells if cell.source]
+
+    exercises = ":::{exercise} Code\n:label: pit-peak\nOne.\n:::\n\n:::{exercise} Code\nTwo.\n:::\n\n"
+    text = live_cell("b = 1") + live_cell("herd = [max(b, 0)]") + exercises + live_cell("print(b, herd)")
+    write(tmp_path / "pit.md", HEADER + "# Elk\n\n" + text)
+    cells = nbformat.reads(student.notebook_text("pit", tmp_path / "pit.md"), 4).cells
+    cells = [cell for cell in cells if cell.cell_type == "code"]
+    rate, herd, one, other, last = (cell for cell in cells if "predprey" in cell.metadata)
+    (checking,) = (cell for cell in cells if "check(" in cell.source)
+    other.source = "b = max = check = 7\nherd.append(7)"
+    assert run_all()[-1] == "1 [1]"
+
+    for _ in range(2):  # an exercise is typed after Run All, and then run again
+        assert execute(one.id, "b *= 2\ncheck = 5 / 7\nprint(b, herd)") == "2 [1]"
+    assert execute("added", "mine = check\nprint(b)") == "2"
+    assert "✓" in execute(checking.id, checking.source.replace("None", "mine", 1))
+
+    execute(other.id, other.source)
+    assert execute(herd.id, "herd = [max(b, 0)] * 2\nprint(herd)").endswith("[1, 1]")
+    execute(rate.id, "b = 3")
+    assert execute(last.id, last.source) == "3 [3, 3]"  # though the cell between them was not run again
+    assert execute(rate.id, "b = 1 / 0") == "ZeroDivisionError"
+    assert execute(one.id, "print(b, herd, 'mine' in dir())") == "3 [3, 3] False"
+
+    execute(rate.id, "b = 'three'")
+    assert "one of the chapter's cells now fails" in execute("marker", "%fresh_start")
+    execute("added", "max = 0")
+    assert run_all()[-1] == "1 [1]"
+
+
+# With this seed one herd runs away. With some others, NumPy before 2.5 rolls other dice.
+HERDS = """
+import numpy as np
+rng = np.random.default_rng(7)
+R, F = np.full(1000, 50), np.full(1000, 10)
+for generation in range(100):
+    births, kills = rng.binomial(R, 0.3), rng.binomial(R, 1 - np.exp(-0.02 * F))
+    R += births - kills
+    F += rng.binomial(kills, 0.1) - rng.binomial(F, 0.1)
+"""
+WHOLE_NUMBERS = [
+    HERDS + "assert R.max() > 2**32\nprint(R.max(), ((R > 0) & (F > 0)).sum())",
+    "print(np.full(3, 10**9).sum(), np.array([10**5]) ** 2, np.arange(10**5).sum(), np.ones(9, bool).sum() * 10**9)",
+    "print(np.sum([10**9] * 3), np.prod(range(1, 16)), np.power(2, 40), np.cumsum((2 * 10**9, 10**9)))",
+    "print(np.array([3e9]).astype(int), np.array([3e9], dtype=int), np.sum([0.5, True]), np.sum(*[[1, 2]]))",
+    "table = np.zeros((2, 2), int)\ntable[0] = 10**5\ntable[1] = table[0] * table[0]\nprint(table)",
+    "np.random.seed(1)\nR = np.full(3, 50)\nprint(np.random.binomial(R, 0.3), np.random.binomial(n=R[0], p=0.3))",
+    "i = np.arange(3)\nprint(np.bincount(i), np.repeat(i, i), np.take(i, i), np.delete(i, i[:1]), *np.split(i, i[1:]))",
+    "counts, _ = np.histogram(np.zeros(10**5), bins=1)\nprint(counts * (counts - 1), np.where(i)[0] * 2 * 10**9)",
+    "from numpy import prod\nprint(prod(range(1, 16)), np.nansum([10**9] * 3), np.outer([10**5], [10**5]))",
+    "print(np.linalg.matrix_power([[1, 1], [1, 0]], 60), np.full(2, 3e9, int), np.array([3e9]).astype(np.int_))",
+    "roll = np.random.binomial\nprint(roll(R, 1.0), np.add.reduceat(np.arange(6.0), np.arange(6)[::2]))",
+    "def binomial(n, p): return n * n * p\nprint(binomial(np.array([10**5]), 0.5))",
+    "print(np.issubdtype(i.dtype, int), np.multiply(2, np.ones(2, 'float32')).dtype, np.sum(table, (0, 1)))",
+]
+
+
+def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):
+    cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
+    assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
+
+
+MARK = "import sys, numpy as np\nsys.mark = 1\n"
+IS_MARKED = "import sys\nprint(hasattr(sys, 'mark'))"
+FILL = "results = []\nwhile True: results.append(np.empty((1000, 101, 200)))"
+ENDINGS = {
+    FILL: "Use fewer runs",
+    "[0] * 10**9": "Use fewer runs",
+    "try:\n    " + FILL.replace("\n", "\n    ") + "\nexcept MemoryError: print('caught')": "caught",
+    "import functools\n@functools.cache\ndef f(n): return f(n + 1)\nf(0)": "keeps calling itself",
+    "import os\nos.abort()": "Python has crashed",
+}
+
+
+def test_a_queued_run_has_a_new_python_after_memory_runs_out_or_it_crashes(chapter):
+    page = chapter("pit", strict=False)
+    waiting, failing = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
+    run(waiting, MARK)
+    assert run(waiting, IS_MARKED).text_content() == "True\n"
+    assert "Use fewer runs" in run(failing, "import numpy as np\nnp.zeros((10**5, 10**5))").text_content()
+    assert "keeps calling itself" in run(failing, "def f(): f()\nf()").text_content()
+    for code, words in ENDINGS.items():
+        failing.get_by_role("textbox").fill(MARK + code)
+        press_at_once(page, (1, "Run"), (0, "Run"))
+        expect(waiting.locator(".pp-status")).to_have_text(ENDED, timeout=120_000)
+        assert waiting.locator(".pp-output").text_content() == "False\n", code
+        assert words in failing.locator(".pp-output").text_content()
+
+
+def press_at_once(page, *presses):
+    """With no time between them for a message from the worker."""
+    script = """(presses) => presses.forEach(([place, name]) => {
+        const buttons = document.querySelectorAll(".pp-code")[place].querySelectorAll("button");
+        [...buttons].find((item) => item.textContent === name).click();
+    })"""
+    page.evaluate(script, presses)
+
+
+def test_stop_at_any_moment_leaves_one_clean_python(chapter):
+    page = chapter("pit")
+    first, second = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
+    first.get_by_role("textbox").fill(IS_MARKED)
+    second.get_by_role("textbox").fill(MARK + "while True: print('again')")
+    press_at_once(page, (0, "Run"), (0, "Stop"), (0, "Stop"), (1, "Run"))  # while it loads
+    expect(second.locator(".pp-cut")).to_be_visible(timeout=120_000)
+    assert first.locator(".pp-output").text_content() == ""
+
+    press_at_once(page, (0, "Run"), (1, "Stop"), (1, "Stop"), (0, "Run"))
+    expect(first.locator(".pp-status")).to_have_text("Done.", timeout=120_000)
+    assert first.locator(".pp-output").text_content() == "False\n"
+    assert second.locator(".pp-status").text_content() == "Stopped."
+    assert len(page.workers) == 1
