@@ -13,9 +13,9 @@ from support import ROOT
 
 from predprey.pit import Parameters, analysis, simulate
 from predprey_book import book
-from predprey_book.book import Notebook
 from predprey_book.claims import cache
 from predprey_book.files import files_in
+from predprey_book.source_text import Notebook, prose_and_code, reads_files
 
 
 @pytest.fixture
@@ -89,17 +89,17 @@ def test_memory_holds_only_the_latest(monkeypatch):
     ],
 )
 def test_a_notebook_that_may_read_a_file_is_known_for_one(code):
-    assert book.reads_files(f"import numpy as np\n{code}\nx = 1")
+    assert reads_files(f"import numpy as np\n{code}\nx = 1")
 
 
 @pytest.mark.parametrize(("opening", "closing"), [("```", "```"), ("``` ", "```"), (":::", ":::"), ("~~~", "~~~")])
 def test_a_pages_code_is_found_in_any_fence(tmp_path, opening, closing):
     write(tmp_path / "page.md", f"# Page\n\n{opening}{{code-cell}}\n:tags: [live]\nopen(name)\n{closing}\n")
-    assert book.prose_and_code(tmp_path / "page.md")[1] == ["open(name)\n"]
+    assert prose_and_code(tmp_path / "page.md")[1] == ["open(name)\n"]
 
 
 def test_the_books_own_notebooks_read_no_file():
-    assert [file.name for file in book.notebooks(ROOT) if book.reads_files(Notebook(file).source)] == []
+    assert [file.name for file in book.notebooks(ROOT) if reads_files(Notebook(file).source)] == []
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="makes links")

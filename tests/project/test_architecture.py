@@ -13,7 +13,7 @@ from support import ROOT, lint_imports
 
 from predprey import STUDIES
 from predprey_book import book
-from predprey_book.book import Notebook
+from predprey_book.source_text import Notebook
 
 SOURCE = ROOT / "src"
 

@@ -11,6 +11,7 @@ import yaml
 from predprey.common.validation import InputError
 from predprey_book import book
 from predprey_book.files import MODELS, PACKAGE, files_in, is_clutter
+from predprey_book.source_text import Notebook, prose_and_code
 
 _PAGES = (".md", ".ipynb", ".rst")
 _CODE = re.compile(r".*\.(py|typed|js|css|svg|woff2|sha256)|LICENSE|LICENCES\.txt")  # the package's own kinds of file
@@ -59,7 +60,7 @@ def _figures_in(code: str, names: list[str], figures: list[Path]) -> Iterator[Pa
         is_called = name in called and re.search(rf"""_book\.{study}\b|["']{study}["']|STUDIES""", code)
         if is_called or file.stem in (*names, *(link.stem for link in linked)):
             yield file
-        elif linked and not (own := book.Notebook(file)).draws and any(link.name in own.source for link in linked):
+        elif linked and not (own := Notebook(file)).draws and any(link.name in own.source for link in linked):
             yield file  # it saves in its own way
 
 
@@ -73,7 +74,7 @@ def named_files(root: Path) -> list[Path]:
         if file in found or not os.path.isfile(file):  # noqa: PTH113  (pathlib's raises if a text is too long)
             continue
         found.add(file)
-        prose, cells = book.prose_and_code(file) if file.suffix in _PAGES else ("", [])
+        prose, cells = prose_and_code(file) if file.suffix in _PAGES else ("", [])
         code = file.read_text("utf-8", "replace") if file.suffix == ".py" else "\n".join(cells)
         code = re.sub(r"(?m)(^|\s)#.*", "", code)
         names = [*map("".join, _LINKS.findall(prose)), *re.findall(r"""["']([^"'\n]+)(?=["'])""", code)]

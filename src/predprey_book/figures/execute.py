@@ -17,10 +17,10 @@ from jupyter_client import AsyncKernelManager
 from nbformat import NotebookNode
 
 from predprey.common.validation import InputError
-from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE, Notebook
+from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE
 from predprey_book.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
 from predprey_book.progress import progress
+from predprey_book.source_text import Notebook, reads_files
 
 logging.getLogger("papermill").addHandler(logging.NullHandler())  # a failure is reported once, by us
 _SLIPS = {"AttributeError", "ImportError", "ModuleNotFoundError", "NameError", "SyntaxError"}  # in a notebook's code
@@ -77,7 +77,7 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
 
     parameters = {**job.given, "output_folder": str(job.folder)}
     options = {"kernel_name": "python3", "language": "python", "progress_bar": False, "kernel_manager_class": Kernel}
-    if not book.reads_files(job.notebook.source):  # it has no file left to close, and an orderly end takes a second
+    if not reads_files(job.notebook.source):  # it has no file left to close, and an orderly end takes a second
         options["shutdown_kernel"] = "immediate"
     try:
         notebook = nbformat.reads(file.read_text("utf-8-sig"), 4)  # papermill would fill in any braces in a path

@@ -10,8 +10,9 @@ from pydantic.fields import FieldInfo
 from predprey.common.validation import Checked, InputError, unknown
 from predprey_book import book
 from predprey_book.book import reusable_figures
-from predprey_book.figures import cells
+from predprey_book.figures import in_process
 from predprey_book.figures.plot import Plot, SavedPlot
+from predprey_book.source_text import Notebook
 
 
 class FigureFunction:
@@ -30,8 +31,8 @@ class FigureFunction:
         return f"<figure {self.id}: {self.summary}>"
 
     @property
-    def notebook(self) -> book.Notebook:
-        return book.Notebook(book.notebook(self.id, book.find()))
+    def notebook(self) -> Notebook:
+        return Notebook(book.notebook(self.id, book.find()))
 
     @property
     def summary(self) -> str:
@@ -41,15 +42,15 @@ class FigureFunction:
     @property
     def fields(self) -> dict[str, FieldInfo]:
         """Everything that a user can set."""
-        return cells.run(self.notebook, {}, None, draw=False).form.fields
+        return in_process.run(self.notebook, {}, None, draw=False).form.fields
 
     def settings(self, given: Mapping[str, Any], p: Checked | None = None) -> dict[str, Any]:
         """The defaults, with what was given checked and laid over them."""
-        return cells.run(self.notebook, given, p, draw=False).settings
+        return in_process.run(self.notebook, given, p, draw=False).settings
 
     def _drawn(self, given: Mapping[str, Any], p: Checked | None = None) -> Plot:
         notebook = self.notebook
-        if not (notebook.draws and (plot := cells.run(notebook, given, p, draw=True).plot)):
+        if not (notebook.draws and (plot := in_process.run(notebook, given, p, draw=True).plot)):
             raise InputError(f"{notebook.file} does not save a figure through a FigureNotebook")
         return plot
 

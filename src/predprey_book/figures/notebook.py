@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.validation import Checked, InputError, unknown
-from predprey_book.book import Notebook
-from predprey_book.figures.form import Assignment, Form, Limits, assignments, between, names_used, span
 from predprey_book.figures.parameter_file import unwrap
+from predprey_book.figures.settings import Assignment, Form, Limits, assignments, between, names_used, span
 from predprey_book.files import check_destination
+from predprey_book.source_text import Notebook
 
 if TYPE_CHECKING:
     import pandas as pd

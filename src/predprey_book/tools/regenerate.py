@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from predprey.common.validation import InputError, unknown
 from predprey_book import studies
-from predprey_book.book import Notebook
-from predprey_book.figures.form import Assignment, assignments
+from predprey_book.figures.settings import Assignment, assignments
 from predprey_book.files import check_destination, write_together
 from predprey_book.processes import RunError
 from predprey_book.site.publishing.work import all_files
+from predprey_book.source_text import Notebook
 
 if TYPE_CHECKING:
     from predprey_book.figures.figure import FigureFunction

@@ -26,7 +26,7 @@ from predprey.common import parallel
 from predprey.pit import Parameters
 from predprey.pulses.analysis import PAPER
 from predprey_book import studies
-from predprey_book.figures.cells import run
+from predprey_book.figures.in_process import run
 from predprey_book.figures.notebook import SIZES
 from predprey_book.pit import figures
 

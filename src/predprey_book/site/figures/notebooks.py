@@ -19,12 +19,13 @@ from sphinx.errors import SphinxError
 from predprey.common.checksums import contents, digest, is_sealed, seal
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE, Notebook
+from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.distribution.contents import named_figures
 from predprey_book.distribution.wheel import with_set_up
 from predprey_book.files import MODELS, PACKAGE, fingerprint
 from predprey_book.processes import RunError
 from predprey_book.site.publishing.work import all_files, prune, remove
+from predprey_book.source_text import INJECTED, Notebook, reads_files
 from predprey_book.website import is_website
 
 _SEAL = ".seal"
@@ -57,7 +58,7 @@ def _stamp(notebook: Notebook, package: str) -> str:
 def _is_current(notebook: Notebook, stamp: str) -> bool:
     folder = folder_of(notebook.file.stem)
     calls_another = re.search(r"(?<!predprey_book\.)\bfigures\b", notebook.source)
-    return not (calls_another or book.reads_files(notebook.source)) and is_sealed(folder / _SEAL, _made(folder), stamp)
+    return not (calls_another or reads_files(notebook.source)) and is_sealed(folder / _SEAL, _made(folder), stamp)
 
 
 def _made(folder: Path) -> list[Path]:
@@ -80,7 +81,7 @@ def publishable(notebook: NotebookNode, name: str, output_folder: Path) -> str:
     notebook.metadata.papermill.input_path = notebook.metadata.papermill.output_path = name
     notebook.metadata.papermill.parameters.output_folder = _FOLDER
     for cell in notebook.cells:
-        if book.INJECTED in cell.metadata.get("tags", ()):
+        if INJECTED in cell.metadata.get("tags", ()):
             cell.source = re.sub(
                 r"(?ms)^output_folder = .*?(?=^\w+ = |\Z)", f'output_folder = "{_FOLDER}"\n', cell.source
             )

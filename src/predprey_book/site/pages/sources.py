@@ -16,6 +16,7 @@ from predprey_book.files import files_in, fingerprint, is_environment, walk
 from predprey_book.practice import student
 from predprey_book.site.figures import notebooks
 from predprey_book.site.publishing.work import prune
+from predprey_book.source_text import Notebook, prose_and_code, reads_files
 
 
 def _pattern(name: str) -> str:
@@ -56,10 +57,10 @@ def _readers(pages: dict[str, Path]) -> Iterator[str]:
     """The pages that may read files. One may also find a figure that does by a way that we cannot follow."""
     root = book.find()
     unnamed = {*book.notebooks(root)} - {*named_files(root)}
-    any_figure = any(book.reads_files(book.Notebook(file).source) for file in unnamed)
+    any_figure = any(reads_files(Notebook(file).source) for file in unnamed)
     for page, file in pages.items():
-        prose, code = book.prose_and_code(file)
-        if ":load:" in prose or any(book.reads_files(cell) or (any_figure and "figures" in cell) for cell in code):
+        prose, code = prose_and_code(file)
+        if ":load:" in prose or any(reads_files(cell) or (any_figure and "figures" in cell) for cell in code):
             yield page
 
 

@@ -10,9 +10,9 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from predprey.common.validation import Checked, InputError
-from predprey_book.book import Notebook, reads_files
 from predprey_book.figures.notebook import CALL, Call, FigureNotebook
 from predprey_book.figures.style import isolated
+from predprey_book.source_text import Notebook, reads_files
 
 
 class _Shell(InteractiveShell):
