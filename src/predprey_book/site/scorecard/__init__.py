@@ -14,4 +14,4 @@ def _add_filter(app: Sphinx, _page: str, _template: str, context: dict[str, Any]
 
 def setup(app: Sphinx) -> None:
     app.connect("html-page-context", _add_filter)
-    add_static(app, __file__)
+    add_static(app, __file__, "scorecard.css")
