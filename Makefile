@@ -18,7 +18,7 @@ lab: .venv/ready
 	$(BIN)/python -m predprey_book lab
 
 pdf: .venv/ready
-	$(BIN)/python -m predprey_book.site.print.pdf
+	$(BIN)/python -m predprey_book pdf
 
 lint: .venv/dev
 	$(BIN)/python -m ruff check .

@@ -1,12 +1,12 @@
-"""The whole book as one PDF, by Jupyter Book's LaTeX builder and latexmk: `python -m predprey_book.site.print.pdf`."""
+"""`predprey pdf`: the whole book as one PDF, by Jupyter Book's LaTeX builder and latexmk."""
 
-import argparse
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 from predprey_book import book
+from predprey_book.processes import RunError
 
 _PROGRAMS = ("xelatex", "latexmk", "kpsewhich")
 # What Sphinx's Makefile runs. Jupyter Book's `pdflatex` builder looks for Windows's make.bat in the wrong folder.
@@ -18,7 +18,7 @@ _FILES = (
     "polyglossia.sty",
     "pzdr.tfm",
 )  # not in a basic TeX
-_ADVICE = """error: the PDF needs TeX, and this machine lacks {}. To install it:
+_ADVICE = """the PDF needs TeX, and this machine lacks {}. To install it:
   Debian or Ubuntu   sudo apt-get install texlive-xetex texlive-fonts-recommended fonts-freefont-otf latexmk
   macOS              MacTeX
   Windows            TeX Live
@@ -34,9 +34,9 @@ def _lacking() -> list[str]:
     return lacking if b"FreeSerif.otf" in found + system_fonts else [*lacking, "the FreeFont fonts"]
 
 
-def main() -> None:
+def typeset() -> Path:
     if lacking := _lacking():
-        sys.exit(_ADVICE.format(", ".join(lacking)))
+        raise RunError(_ADVICE.format(", ".join(lacking)))
     root = book.find()
     out = (Path.cwd() if root.name == "_book" else root) / "_build"
     shutil.rmtree(out / "latex", ignore_errors=True)  # latexmk will not retry a run that failed
@@ -49,12 +49,7 @@ def main() -> None:
         command = [*_LATEXMK, made[0].name]
         run = subprocess.run(command, cwd=out / "latex", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if run.returncode or not made:
-        sys.stderr.buffer.write(run.stdout[-4000:])
-        sys.exit(f"\nerror: the PDF was not made, for the reason above or the one in TeX's log in {out / 'latex'}")
+        print(run.stdout[-4000:].decode(errors="replace"), file=sys.stderr)
+        raise RunError(f"the PDF was not made, for the reason above or the one in TeX's log in {out / 'latex'}")
     pdf = made[0].with_suffix(".pdf")
-    print(f"The book is at {pdf.replace(out / pdf.name)}", file=sys.stderr)
-
-
-if __name__ == "__main__":
-    argparse.ArgumentParser(description=__doc__).parse_args()  # so that --help does not start a build
-    main()
+    return pdf.replace(out / pdf.name)
