@@ -1,11 +1,8 @@
 """Where the book's text and notebooks are."""
 
 import os
-import re
-import sys
 from contextlib import suppress
 from pathlib import Path
-from types import ModuleType
 
 from predprey.common.validation import InputError
 from predprey_book.files import PACKAGE, is_clutter
@@ -14,9 +11,6 @@ from predprey_book.source_text import Notebook
 NOTEBOOKS = Path("book", "figures")
 WORKFLOW = Path(".github", "workflows", "pages.yml")
 VARIABLE = "PREDPREY_BOOK"  # a build sets it, since a page may run in a folder outside the book
-# A build sets the first for its pages' kernels, and the second for each figure notebook's.
-FIGURES_VARIABLE = "PREDPREY_FIGURES"  # holds a folder for each notebook, with the files that it made
-KEEP_VARIABLE = "PREDPREY_KEEP"  # is that notebook's folder
 
 
 def _is_book(folder: Path) -> bool:
@@ -37,24 +31,6 @@ def around(folder: Path) -> Path:
 def find() -> Path:
     """The book that is being built, or else the one around the current folder."""
     return Path(os.environ.get(VARIABLE) or around(Path.cwd()))
-
-
-def built_figures() -> Path | None:
-    """The folder of the figure notebooks' files, if this is the kernel of a page that is being built."""
-    folder = os.environ.get(FIGURES_VARIABLE)
-    return Path(folder) if folder else None
-
-
-def reusable_figures() -> Path | None:
-    """The same, unless this page has set something in the package, which the notebooks' results would not show."""
-    if not built_figures():
-        return None
-    page = vars(sys.modules["__main__"])
-    ours = [
-        name for name, item in page.items() if isinstance(item, ModuleType) and item.__name__.startswith("predprey")
-    ]
-    alters = rf"\b({'|'.join(['predprey', *ours])})\.[\w.]+(\[.*\])? *[-+*/|]?=(?!=)|\b(setattr|patch)\b"
-    return None if any(re.search(alters, cell) for cell in page.get("In", ())) else built_figures()
 
 
 def _objection(file: Path) -> str:

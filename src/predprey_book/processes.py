@@ -20,7 +20,7 @@ AT_ONCE = min(CORES, 4)  # each kernel takes some 400 MB
 
 
 class RunError(RuntimeError):
-    """A notebook or a page failed. The message names it."""
+    """A notebook, a page or TeX failed. The message names it."""
 
 
 @contextmanager

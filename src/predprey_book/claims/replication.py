@@ -1,11 +1,7 @@
 """Checking a study's claims under each of its readings."""
 
-import os
-import pickle
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,13 +10,13 @@ from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.validation import Checked, InputError
-from predprey_book.book import KEEP_VARIABLE, reusable_figures
 from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs, covering
 from predprey_book.claims.judging import Results, controlled, extended, judged, settled
 from predprey_book.claims.measuring import Check, Finding, Measure, measured
 from predprey_book.claims.readings import Control, Reading, Setting, alternatives, filled
 from predprey_book.claims.scorecard import Claim, Scorecard, Value
+from predprey_book.figures import handover
 
 __all__ = ["BUILT_IN", "Control", "Finding", "Replication"]  # all that a study's claims need from here
 
@@ -96,7 +92,10 @@ class Replication:
 
     def check(self, p: Checked | None, seed: Randomness, changes: Mapping[str, Any]) -> Scorecard:
         own = self.setting(p, seed, changes)
-        return _once(digest(self.study, own), lambda: self.run(own))
+        name = f"claims-{digest(self.study, own)}"
+        card = handover.take(name) or self.run(own)
+        handover.leave(name, card)
+        return card
 
     def checker(self) -> Callable[..., Scorecard]:
         """The function that a study offers as `claims.check`."""
@@ -157,18 +156,3 @@ class Replication:
                 )
                 for check in (self.worded(each, own) for each in self.checks)
             )
-
-
-def _once(name: str, check: Callable[[], Scorecard]) -> Scorecard:
-    """In a build, a figure notebook leaves the claims that it checked among its files, and the pages read them.
-
-    A page leaves nothing, so what its code does can reach no other page, and no later build.
-    """
-    file, figures = f".claims-{name}", reusable_figures()
-    if figures and (kept := sorted(figures.glob(f"*/{file}"))):
-        return pickle.loads(kept[0].read_bytes())
-    result = check()
-    if folder := os.environ.get(KEEP_VARIABLE):
-        with suppress(OSError):
-            Path(folder, file).write_bytes(pickle.dumps(result))
-    return result

@@ -5,9 +5,8 @@ import os
 import re
 import subprocess
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +16,7 @@ from jupyter_client import AsyncKernelManager
 from nbformat import NotebookNode
 
 from predprey.common.validation import InputError
-from predprey_book.book import FIGURES_VARIABLE, KEEP_VARIABLE
+from predprey_book.figures import handover
 from predprey_book.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
 from predprey_book.progress import progress
 from predprey_book.source_text import Notebook, reads_files
@@ -30,12 +29,11 @@ class Job(NamedTuple):
     notebook: Notebook
     folder: Path  # its `output_folder`
     given: Mapping[str, Any] = {}
-    for_pages: bool = False  # whether it also leaves there any claims that it checks
+    for_pages: bool = False  # whether it also leaves there its results for the pages
 
 
-@contextmanager
-def running(jobs: Sequence[Job]) -> Iterator[Iterator[tuple[Job, NotebookNode]]]:
-    """Gives each job with its executed notebook, as it ends. The first failure, or Ctrl-C, stops them all."""
+def run_notebooks(jobs: Sequence[Job], after_each: Callable[[Job, NotebookNode], None] | None = None) -> None:
+    """`after_each` gets each job with its executed notebook. The first failure, or Ctrl-C, stops them all."""
     stopping = threading.Event()
     with (
         build_kernel(),
@@ -45,16 +43,13 @@ def running(jobs: Sequence[Job]) -> Iterator[Iterator[tuple[Job, NotebookNode]]]
     ):
         longest_first = sorted(jobs, key=lambda job: -job.notebook.seconds)
         pending = {pool.submit(_execute, job, stopping): job for job in longest_first}
-
-        def as_they_end() -> Iterator[tuple[Job, NotebookNode]]:
+        try:
             while pending:
                 for future in wait(pending, 0.2, FIRST_COMPLETED).done:  # on Windows, Ctrl-C needs the timeout
-                    job = pending.pop(future)
-                    yield job, future.result()
+                    job, executed = pending.pop(future), future.result()
+                    if after_each:
+                        after_each(job, executed)
                     advance(job.notebook.file.stem)
-
-        try:
-            yield as_they_end()
         finally:
             stopping.set()
             started = [future for future in pending if not future.cancel()]
@@ -64,6 +59,7 @@ def running(jobs: Sequence[Job]) -> Iterator[Iterator[tuple[Job, NotebookNode]]]
 
 def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
     file = job.notebook.file
+    job.folder.mkdir(exist_ok=True)
 
     class Kernel(AsyncKernelManager):
         """papermill's own `cwd` would change the folder of every thread."""
@@ -71,7 +67,7 @@ def _execute(job: Job, stopping: threading.Event) -> NotebookNode:
         async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             if stopping.is_set():
                 raise RunError("stopped")
-            own = {FIGURES_VARIABLE: "", KEEP_VARIABLE: str(job.folder) if job.for_pages else ""}
+            own = {handover.TAKE_FROM: "", handover.LEAVE_IN: str(job.folder) if job.for_pages else ""}
             quiet = dict.fromkeys(("stdout", "stderr"), subprocess.DEVNULL)
             await super().start_kernel(**options, **quiet, cwd=str(file.parent), env=os.environ | own)
 

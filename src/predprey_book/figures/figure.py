@@ -5,12 +5,10 @@ from functools import cache
 from typing import Any
 
 import pandas as pd
-from pydantic.fields import FieldInfo
 
 from predprey.common.validation import Checked, InputError, unknown
 from predprey_book import book
-from predprey_book.book import reusable_figures
-from predprey_book.figures import in_process
+from predprey_book.figures import handover, in_process
 from predprey_book.figures.plot import Plot, SavedPlot
 from predprey_book.source_text import Notebook
 
@@ -24,8 +22,8 @@ class FigureFunction:
         self.__name__ = self.name
 
     def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
-        folder = reusable_figures() if p is None and not given else None
-        return (folder and SavedPlot.read(folder, self.id, self._drawn)) or self._drawn(given, p)
+        saved = handover.take(f"plot-{self.id}") if p is None and not given else None
+        return SavedPlot(self._drawn, **saved) if saved else self._drawn(given, p)
 
     def __repr__(self) -> str:
         return f"<figure {self.id}: {self.summary}>"
@@ -39,13 +37,8 @@ class FigureFunction:
         title = self.notebook.title
         return title and f"{title}."
 
-    @property
-    def fields(self) -> dict[str, FieldInfo]:
-        """Everything that a user can set."""
-        return in_process.run(self.notebook, {}, None, draw=False).form.fields
-
     def settings(self, given: Mapping[str, Any], p: Checked | None = None) -> dict[str, Any]:
-        """The defaults, with what was given checked and laid over them."""
+        """Everything that a user can set: the defaults, with what was given checked and laid over them."""
         return in_process.run(self.notebook, given, p, draw=False).settings
 
     def _drawn(self, given: Mapping[str, Any], p: Checked | None = None) -> Plot:

@@ -10,7 +10,8 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from predprey.common.validation import Checked, InputError
-from predprey_book.figures.notebook import CALL, Call, FigureNotebook
+from predprey_book.figures.notebook import ANSWER, REQUEST, FigureNotebook
+from predprey_book.figures.request import Request
 from predprey_book.figures.style import isolated
 from predprey_book.source_text import Notebook, reads_files
 
@@ -24,6 +25,12 @@ class _Shell(InteractiveShell):
         self.error = sys.exception()
 
     showsyntaxerror = showindentationerror = showtraceback
+
+    def run_or_raise(self, cell: str) -> None:
+        self.error = None
+        self.run_cell(cell).raise_error()
+        if self.error:  # a magic such as %%time only shows the error of its cell
+            raise self.error
 
     def init_virtualenv(self) -> None:
         pass
@@ -73,26 +80,22 @@ def _beside(notebook: Notebook) -> Iterator[None]:
             sys.modules.update(hidden)
 
 
-def run(notebook: Notebook, given: Mapping[str, Any], p: Checked | None, *, draw: bool) -> FigureNotebook:
-    """Run the cells with these settings. Without `draw`, stop at the cell that checks them."""
+def run(notebook: Notebook, given: Mapping[str, Any], p: Checked | None = None, *, draw: bool) -> FigureNotebook:
+    """Run the cells with these settings. Without `draw`, stop after the cell that checks them."""
     if notebook.parameters is None:
         raise InputError(f"{notebook.file} has no cell tagged `parameters`")
-    call = Call(notebook, {**(p.given() if isinstance(p, Checked) else {}), **given}, p)
-    variables: dict[str, Any] = {"__name__": "__main__", "display": _ignore, CALL: call}
+    given = {**(p.given() if isinstance(p, Checked) else {}), **given}
+    variables: dict[str, Any] = {"__name__": "__main__", "display": _ignore}
     with isolated(), _beside(notebook), _shell_with(variables) as shell:
         for cell in notebook.code:
-            result = shell.run_cell(cell)
-            error, shell.error = shell.error, None
-            result.raise_error()
-            if error:  # a magic such as %%time only shows the error of its cell
-                raise error
+            shell.run_or_raise(cell)
             if cell is notebook.parameters:
-                call.defaults = variables.copy()
-                variables |= call.given  # where papermill would put them
-                if not notebook.draws:
+                variables[REQUEST] = Request(notebook.code, cell, variables.copy(), given, p=p)
+                variables |= given  # where papermill would put them
+                if not notebook.draws:  # it saves in its own way, but its settings can still be checked
                     FigureNotebook(notebook.file.stem, variables)
-            if call.checked and not draw:
+            if ANSWER in variables and not draw:
                 break
-    if not call.checked:
+    if ANSWER not in variables:
         raise InputError(f"{notebook.file} never checks its parameters")
-    return call.checked
+    return variables[ANSWER]

@@ -1,18 +1,23 @@
 """The two things that a figure's notebook asks of the package: checking its parameters, and saving its figure."""
 
-import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from predprey.common.checksums import digest
 from predprey.common.draft import is_quick
 from predprey.common.validation import Checked, InputError, unknown
-from predprey_book.figures.parameter_file import unwrap
-from predprey_book.figures.settings import Assignment, Form, Limits, assignments, between, names_used, span
-from predprey_book.files import check_destination
-from predprey_book.source_text import Notebook
+from predprey_book.figures import request
+from predprey_book.figures.settings import (
+    Assignment,
+    Limits,
+    assignments,
+    between,
+    checked,
+    is_setting,
+    names_used,
+    span,
+    with_lists,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,21 +27,10 @@ if TYPE_CHECKING:
 
 __all__ = ["FigureNotebook", "between", "span"]
 
-CALL = "__call__"  # the variable by which `figures.NAME(...)` makes itself known to the notebook's code
-_INJECTED = "# Parameters\n"  # how papermill begins the cell that it adds
+# `figures.NAME(...)` puts its request in the first of these variables, and finds the FigureNotebook in the second.
+REQUEST, ANSWER = "__request__", "__figure__"
 # The settings of a figure that a draft makes smaller: what each is divided by, and the least that it leaves.
 SIZES = {"replicates": (10, 100), "experiments": (10, 20), "cells": (5, 10)}
-
-
-@dataclass
-class Call:
-    """One call of `figures.NAME(p, ...)`, as its notebook's `FigureNotebook` sees it."""
-
-    notebook: Notebook
-    given: Mapping[str, Any]  # all that the caller set, in `p` or by name
-    p: Checked | None
-    defaults: Mapping[str, Any] = field(default_factory=dict)  # the variables, as the parameters cell left them
-    checked: "FigureNotebook | None" = None
 
 
 class FigureNotebook:
@@ -60,26 +54,20 @@ class FigureNotebook:
         fixed: Collection[str] = (),
         **limits: Limits,
     ) -> None:
-        self.id, self._variables = figure, variables
+        self.id = figure
         self.plot: Plot | None = None
-        self._call: Call | None = variables.get(CALL)
-        if call := self._call:
-            if call.p is not None and not isinstance(call.p, model):
-                raise InputError(f"parameters must be a {model.__module__}.Parameters, not {call.p!r}")
-            cell, given, values, call.checked = call.notebook.parameters or "", call.given, call.defaults, self
-        else:
-            cell, passed = _last_run(variables)
-            given, values, self._folder = _settings_in(passed, figure), variables, _output_folder(variables)
-        # A notebook that is run as a script has no history of cells.
-        known = (name for name in (*model.model_fields, *limits, *SIZES, "seed") if name in values)
-        lines = list(assignments(cell)) or [Assignment(name, "", "") for name in dict.fromkeys(known)]
-        self.form = Form(figure, model(), [line for line in lines if line.name not in fixed], values, limits)
-        self._unlimited = [name for name in self.form.fields if name not in {*model.model_fields, *limits}]
-        written = [line.name for line in lines if line.name in {*self.form.fields, *fixed}]
-        self._defaults = _drafted({name: values[name] for name in written})
+        self._request = asked = variables.get(REQUEST) or request.in_kernel(figure, variables)
+        if not isinstance(asked.p, model | None):
+            raise InputError(f"parameters must be a {model.__module__}.Parameters, not {asked.p!r}")
+        usual = (*model.model_fields, *limits, *SIZES, "seed")  # all that a script can be seen to set
+        cell = list(assignments(asked.parameters_cell)) or [Assignment(name) for name in usual if name in variables]
+        cell = [line for line in cell if is_setting(line, asked.variables[line.name])]
+        self._defaults = _drafted({line.name: asked.variables[line.name] for line in cell})
+        free = [line for line in cell if line.name not in fixed]
         self.parameters: Any
-        self.parameters, self.settings = self.form.check({**self._defaults, **given})
-        variables |= _with_lists(self.settings)
+        self.parameters, self.settings = checked(figure, model, free, self._defaults, limits, asked.given)
+        self._unlimited = [name for name in self.settings if name not in {*model.model_fields, *limits}]
+        variables |= with_lists(self.settings) | {ANSWER: self}
 
     @property
     def stamp(self) -> str:
@@ -104,23 +92,19 @@ class FigureNotebook:
         self._refuse_unused()
         if figure.get_children() == [figure.patch]:
             raise InputError("the figure is empty; with pyplot, save `plt.gcf()` in the cell that draws, before `show`")
-        is_default = _with_lists(self.settings) == _with_lists(self._defaults)
+        is_default = with_lists(self.settings) == with_lists(self._defaults)
         self.plot = Plot(figure, data, caption, alt, self.id, self.settings, is_default, style.in_force())
-        if not self._call:
-            self.plot.display(save(self.plot, self._folder)["png"])
+        if self._request.folder:
+            self.plot.display(save(self.plot, self._request.folder)["png"])
 
     def _refuse_unused(self) -> None:
         """A misspelt name looks like a setting of the notebook's own, until every cell has run without using it."""
-        cells = self._call.notebook.code if self._call else _history(self._variables)
+        cells = self._request.cells
         used = {name for cell in cells for name in names_used(cell)}
         if cells and (unused := [name for name in self._unlimited if name not in used]):
             known = (name for name in self.settings | dict(self.parameters) if name not in unused)
             hint = unknown("parameter", unused[0], known)
             raise InputError(f"{self.id} never uses {unused[0]}, which its parameters cell sets: {hint}")
-
-
-def _with_lists(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: list(value) if isinstance(value, tuple) else value for name, value in settings.items()}
 
 
 def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -131,39 +115,3 @@ def _drafted(settings: Mapping[str, Any]) -> dict[str, Any]:
         if is_quick() and isinstance(settings.get(name), int)
     }
     return {**settings, **smaller}
-
-
-def _history(variables: Mapping[str, Any]) -> list[str]:
-    """The cells that this kernel has run, as they were typed."""
-    return variables["get_ipython"]().history_manager.input_hist_raw if "In" in variables else []
-
-
-def _last_run(variables: Mapping[str, Any]) -> tuple[str, dict[str, Any]]:
-    """The parameters cell as it last ran, and the values that papermill's cell has passed since.
-
-    papermill only warns of a name that it does not know, and a kernel keeps the variables of its earlier runs. So
-    the names are read from the kernel's history. The parameters cell is the one that declares `output_folder`.
-    """
-    history = _history(variables)
-    annotated = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *:", cell)]
-    bare = [place for place, cell in enumerate(history) if re.search(r"(?m)^output_folder *=", cell)]
-    start = max(annotated or [place for place in bare if not history[place].startswith(_INJECTED)], default=-1)
-    if start == 2 and history[1].startswith(_INJECTED):  # papermill put its cell first, and the defaults overwrote it
-        raise InputError("the parameters cell needs the tag `parameters`, or papermill's values are lost")
-    injected = [cell for cell in history[start + 1 :] if cell.startswith(_INJECTED)]
-    names = [line.name for line in assignments(injected[-1])] if injected else []
-    return history[start] if start >= 0 else "", {name: variables[name] for name in names if name in variables}
-
-
-def _settings_in(passed: Mapping[str, Any], figure: str) -> dict[str, Any]:
-    recorded, given = unwrap(passed)
-    if recorded not in (None, figure):
-        raise InputError(f"this record is for {recorded}, not {figure}")
-    given.pop("output_folder", None)
-    return given
-
-
-def _output_folder(variables: Mapping[str, Any]) -> Path:
-    if "output_folder" not in variables:
-        raise InputError('the parameters cell needs the line: output_folder: str = "results"')
-    return check_destination(Path(str(variables["output_folder"])))

@@ -10,19 +10,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 import matplotlib
 import pandas as pd
 from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
-from predprey_book.book import built_figures
-from predprey_book.figures import FIGURE_MIME
+from predprey_book.figures import FIGURE_MIME, handover
 from predprey_book.figures.latex import in_latex
 from predprey_book.figures.parameter_file import RECORD_FORMAT, versions
+from predprey_book.figures.settings import with_lists
 from predprey_book.figures.style import DPI, STYLE, book_style
 from predprey_book.files import csv_encoding, write_together
 
@@ -94,10 +93,10 @@ class Plot:
             FIGURE_MIME: {**words, "png": png, "default": self.is_default},
         }
 
-    def _ipython_display_(self) -> None:
-        if built_figures():
-            raise NotImplementedError  # IPython then takes the bundle above, of which the book makes one figure
-        self.display(self.image())
+    @property
+    def _ipython_display_(self) -> Callable[[], None] | None:
+        """A page has none, so IPython takes the bundle above, of which the book makes one figure."""
+        return None if handover.is_page() else lambda: self.display(self.image())
 
     def display(self, image: bytes) -> None:
         """Show a PNG of the figure and then its caption, since nbconvert takes only one form of each output."""
@@ -116,19 +115,11 @@ class Plot:
 class SavedPlot(Plot):
     """What a figure's notebook saved, as a page shows it. It is drawn again only for code that reaches into it."""
 
-    def __init__(self, png: bytes, record: dict[str, Any], draw: Callable[[dict[str, Any]], Plot]) -> None:
-        self._png, self._draw, words = png, draw, Image.open(io.BytesIO(png)).info
-        self.caption, self.alt = str(words["Title"]), str(words["Description"])
-        self.id, self.settings, self.is_default = record["figure"], record["parameters"], True
-
-    @classmethod
-    def read(cls, folder: Path, figure: str, draw: Callable[[dict[str, Any]], Plot]) -> Self | None:
-        """`None` if the book has no notebook for this figure, or one that saves it in a way of its own."""
-        try:
-            png, record = ((folder / figure / f"{figure}.{kind}").read_bytes() for kind in ("png", "json"))
-            return cls(png, json.loads(record), draw)
-        except (FileNotFoundError, KeyError):
-            return None
+    def __init__(
+        self, draw: Callable[[dict[str, Any]], Plot], png: bytes, id: str, caption: str, alt: str, settings: Any
+    ) -> None:
+        self._draw, self._png, self.is_default = draw, png, True
+        self.id, self.caption, self.alt, self.settings = id, caption, alt, settings
 
     @cached_property
     def _drawn(self) -> Plot:
@@ -176,4 +167,6 @@ def save(plot: Plot, folder: Path) -> dict[str, bytes]:
         "json": (json.dumps(record, indent=2) + "\n").encode(),
     }
     write_together(folder, {f"{plot.id}.{kind}": content for kind, content in files.items()})
+    words = {"id": plot.id, "caption": plot.caption, "alt": plot.alt, "settings": with_lists(plot.settings)}
+    handover.leave(f"plot-{plot.id}", {"png": files["png"], **words})  # for a `SavedPlot`
     return files

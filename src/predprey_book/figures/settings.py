@@ -7,7 +7,6 @@ from types import NoneType
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, create_model
-from pydantic.fields import FieldInfo
 
 from predprey.common.parameters import Cells, Replicates, Seed
 from predprey.common.validation import RISING, Checked, InputError, unknown
@@ -36,9 +35,8 @@ def span(low: float, high: float) -> Limits:
 
 class Assignment(NamedTuple):
     name: str
-    annotation: str
-    comment: str
-    value: str = ""  # as it is written
+    annotation: str = ""
+    comment: str = ""
 
 
 def assignments(cell: str) -> Iterator[Assignment]:
@@ -54,7 +52,7 @@ def assignments(cell: str) -> Iterator[Assignment]:
             case _:
                 continue
         rest = lines[(node.end_lineno or 1) - 1][node.end_col_offset :].decode()
-        yield Assignment(name, annotation, rest.partition("#")[2].strip(), ast.unparse(node.value or node))
+        yield Assignment(name, annotation, rest.partition("#")[2].strip())
 
 
 def names_used(cell: str) -> set[str]:
@@ -66,43 +64,46 @@ def names_used(cell: str) -> set[str]:
     return {name.id for name in names if isinstance(name.ctx, ast.Load)}
 
 
-class Form:
-    """The settings that the `lines` of a parameters cell declare: some of a model's parameters, and some options."""
+def checked(
+    figure: str,
+    model: type[Checked],
+    lines: Sequence[Assignment],
+    values: Mapping[str, Any],
+    limits: Mapping[str, Limits],
+    given: Mapping[str, Any],
+) -> tuple[Checked, dict[str, Any]]:
+    """The model's parameters, and every setting: the `values` of a parameters cell's `lines`, with `given` on top.
 
-    def __init__(
-        self,
-        figure: str,
-        model: Checked,
-        lines: Sequence[Assignment],
-        values: Mapping[str, Any],
-        limits: Mapping[str, Limits],
-    ) -> None:
-        self.figure, self.model = figure, model
-        plain = (NoneType, int, float, str, list, tuple, dict)  # a value that no record could hold is not a setting
-        settings = {line.name: line for line in lines if line.annotation or isinstance(values[line.name], plain)}
-        settings.pop("output_folder", None)
-        if strays := [name for name in limits if name not in settings]:
-            raise InputError(f"{figure} gives limits for {strays[0]}, which is not in its parameters cell")
-        options: dict[str, Any] = {
-            name: (Annotated[_kind(line, values[name], limits.get(name)), Field(description=line.comment)], ...)
-            for name, line in settings.items()
-            if name not in type(model).model_fields
-        }
-        self._options = create_model("Options", __base__=Checked, **options)
-        everything = type(model).model_fields | self._options.model_fields
-        self.fields: dict[str, FieldInfo] = {name: everything[name] for name in settings}
+    The model checks its own names. The others are the figure's options, and are checked by their types and `limits`.
+    """
+    names = [line.name for line in lines]
+    if strays := [name for name in limits if name not in names]:
+        raise InputError(f"{figure} gives limits for {strays[0]}, which is not in its parameters cell")
+    for name in (name for name in (*values, *given) if name not in names):
+        if name in model.model_fields:
+            cause = "Its notebook leaves it out, as a rule because the figure varies it or does not use it"
+            raise InputError(f"{name} cannot be set for {figure}. {cause}")
+        raise InputError(f"{figure}: {unknown('parameter', name, names)}")
+    kinds: dict[str, Any] = {
+        line.name: (_kind(line, values[line.name], limits.get(line.name)), ...)
+        for line in lines
+        if line.name not in model.model_fields
+    }
+    wanted = {**values, **given}
+    p = model(**{name: wanted[name] for name in names if name not in kinds})
+    options = create_model("Options", __base__=Checked, **kinds)(**{name: wanted[name] for name in kinds})
+    return p, {name: getattr(options if name in kinds else p, name) for name in names}
 
-    def check(self, values: Mapping[str, Any]) -> tuple[Checked, dict[str, Any]]:
-        """The model's parameters, and every setting. `values` must hold them all."""
-        for name in (name for name in values if name not in self.fields):
-            if name in type(self.model).model_fields:
-                cause = "Its notebook leaves it out, as a rule because the figure varies it or does not use it"
-                raise InputError(f"{name} cannot be set for {self.figure}. {cause}")
-            raise InputError(f"{self.figure}: {unknown('parameter', name, self.fields)}")
-        options = {name: value for name, value in values.items() if name in self._options.model_fields}
-        p = self.model.replace(**{name: value for name, value in values.items() if name not in options})
-        checked = dict(p) | dict(self._options(**options))
-        return p, {name: checked[name] for name in self.fields}
+
+def is_setting(line: Assignment, value: Any) -> bool:
+    """A line with no type may also name something, such as a function, that no record could hold."""
+    plain = (NoneType, int, float, str, list, tuple, dict)
+    return line.name != "output_folder" and (bool(line.annotation) or isinstance(value, plain))
+
+
+def with_lists(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Checked values hold tuples, where a notebook and papermill have lists."""
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in settings.items()}
 
 
 def _kind(line: Assignment, value: Any, limits: Limits | None) -> Any:

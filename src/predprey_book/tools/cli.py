@@ -1,6 +1,5 @@
 """The `predprey` command. Heavy libraries are imported by the commands that need them."""
 
-import ast
 import errno
 import io
 import json
@@ -80,6 +79,14 @@ def build(
     print(f"The book is at {build_site(out, quick)}", file=sys.stderr)
 
 
+@app.command()
+def pdf() -> None:
+    """Set the whole book as one PDF, in _build. It needs TeX."""
+    from predprey_book.site.print.pdf import typeset
+
+    print(f"The book is at {typeset()}", file=sys.stderr)
+
+
 @app.command(cls=TakesPairs)
 def figures(
     ids: Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="By default, all that apply.")] = None,
@@ -91,31 +98,14 @@ def figures(
     ] = False,
 ) -> None:
     """Regenerate figures as PNG, SVG, CSV and a JSON record."""
-    from predprey_book.tools.regenerate import regenerate
+    from predprey_book.tools.regenerate import listing, regenerate
 
     if list_only:
-        _list_figures(ids or [])
+        print(*listing(ids or []), sep="\n")
         return
     recorded, given = given_values(pairs, file)
     done = regenerate(ids or ([recorded] if recorded else []), given, out)
     print(f"Wrote {', '.join(done) or 'nothing'} to {out}", file=sys.stderr)
-
-
-def _as_json(value: str) -> str:
-    """A default as -p and -f take it, such as null for None. One that is computed stays as it is written."""
-    try:
-        return json.dumps(ast.literal_eval(value))
-    except (ValueError, TypeError):
-        return value
-
-
-def _list_figures(ids: list[str]) -> None:
-    from predprey_book.tools.regenerate import parameters_of
-
-    for item in studies.figures(ids).values():
-        print(f"{item.id:<23} {item.summary}")
-        for name, line in parameters_of(item.notebook).items() if ids else ():
-            print(f"    {name} = {_as_json(line.value)}  # {line.comment}".removesuffix("  # "))
 
 
 @app.command(cls=ListsChoices)
@@ -218,7 +208,7 @@ def marks(folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="It hold
 
 
 def main() -> None:
-    if sys.getfilesystemencoding() == "ascii" and {"build", "figures"} & set(sys.argv[1:2]):
+    if sys.getfilesystemencoding() == "ascii" and {"build", "figures", "pdf"} & set(sys.argv[1:2]):
         # Sphinx and Jupyter fail there on a path with an accent, and Python can change its encoding only at the start.
         command = [sys.executable, "-P", "-m", "predprey_book", *sys.argv[1:]]
         os.execve(sys.executable, command, os.environ | {"PYTHONUTF8": "1"})

@@ -1,8 +1,8 @@
 """Keeping a compiled kernel on disk until its code changes, or that of an equation or constant that it uses."""
 
-import threading
 from collections.abc import Callable
 from contextlib import suppress
+from hashlib import sha256
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 import numba
 import numpy as np
 
-from predprey.common.checksums import contents, digest, is_sealed, seal
+from predprey.common.checksums import contents, digest
 from predprey.common.compiled import arithmetic
 
 _OPTIONS: Any = {"nogil": True, "error_model": "numpy"}
@@ -19,25 +19,29 @@ _COMPILER = contents([Path(__file__), Path(__file__).with_name("jit.py")]), np._
 
 
 class CachedKernel:
-    """numba's own cache notices only an edit to the kernel's file, and trusts whatever it finds on disk."""
+    """numba's own cache notices only an edit to the kernel's file, and would run damaged machine code.
+
+    So the files are thrown away unless they have the checksum that was noted when they were last written.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._function, self._stamp, self._lock = function, _stamp(function), threading.Lock()
+        self._function, self._stamp = function, _stamp(function)
         function.__qualname__ += f"_{self._stamp}"  # numba names its files after this; see its bound in pyproject.toml
+        self._unkept = numba.njit(**_OPTIONS)(function)  # which is compiled only if it is called
         try:
             self._loop = numba.njit(cache=True, **_OPTIONS)(function)
-            self._seal: Path | None = Path(self._loop.stats.cache_path, f"{self._stamp}.seal")
-            if not is_sealed(self._seal, self._files(self._seal)):
-                for file in self._files(self._seal):
+            self._note = Path(self._loop.stats.cache_path, f"{self._stamp}.checksum")
+            if not self._note.exists() or self._note.read_bytes() != self._checksum():
+                for file in self._files():
                     file.unlink(missing_ok=True)
         except (RuntimeError, OSError):  # there is no folder that can be written to
-            self._do_without()
+            self._loop = self._unkept
 
-    def _files(self, seal: Path) -> list[Path]:
-        return list(seal.parent.glob(f"*{self._stamp}*.nb[ic]"))
+    def _files(self) -> list[Path]:
+        return sorted(self._note.parent.glob(f"*{self._stamp}*.nb[ic]"))
 
-    def _do_without(self) -> None:
-        self._loop, self._seal = numba.njit(**_OPTIONS)(self._function), None
+    def _checksum(self) -> bytes:
+        return sha256(b"".join(file.read_bytes() for file in self._files())).digest()
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         loop = self._loop
@@ -45,14 +49,12 @@ class CachedKernel:
         try:
             result = loop(*args, **kwargs)
         except OSError:  # a kernel opens no file, so this is from the cache, and came before the kernel ran
-            with self._lock:
-                if self._loop is loop:
-                    self._do_without()
-            return self._loop(*args, **kwargs)
-        if len(loop.overloads) > known:
-            with self._lock, suppress(OSError):
-                if self._seal and _stamp(self._function) == self._stamp:  # or it was compiled from altered code
-                    seal(self._seal, self._files(self._seal))
+            self._loop = self._unkept
+            return self._unkept(*args, **kwargs)
+        is_new = loop is not self._unkept and len(loop.overloads) > known
+        if is_new and _stamp(self._function) == self._stamp:  # or it was compiled from altered code
+            with suppress(OSError):
+                self._note.write_bytes(self._checksum())
         return result
 
 

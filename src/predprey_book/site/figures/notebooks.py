@@ -6,29 +6,26 @@ A notebook's files are kept until it, the package or a library changes. One that
 import os
 import re
 import shutil
-import sys
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-import nbformat
 from nbformat import NotebookNode
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from predprey.common.checksums import contents, digest, is_sealed, seal
+from predprey.common.checksums import contents, digest
 from predprey.common.validation import InputError
 from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.distribution.contents import named_figures
 from predprey_book.distribution.wheel import with_set_up
-from predprey_book.files import MODELS, PACKAGE, fingerprint
+from predprey_book.figures import handover
+from predprey_book.figures.execute import Job, run_notebooks
+from predprey_book.files import fingerprint
 from predprey_book.processes import RunError
-from predprey_book.site.publishing.work import all_files, prune, remove
-from predprey_book.source_text import INJECTED, Notebook, reads_files
+from predprey_book.site.cache import cache_in, restore, store
+from predprey_book.site.figures.executed import publishable
+from predprey_book.source_text import Notebook, reads_files
 from predprey_book.website import is_website
-
-_SEAL = ".seal"
 
 
 class NotebookError(SphinxError):
@@ -36,12 +33,8 @@ class NotebookError(SphinxError):
 
 
 def folder_of(figure: str) -> Path:
-    return Path(os.environ[FIGURES_VARIABLE], figure)
-
-
-def seals() -> list[Path]:
-    """Files that change whenever one of the book's notebooks is run."""
-    return sorted(Path(os.environ[FIGURES_VARIABLE]).glob(f"*/{_SEAL}"))
+    """Where a notebook's files are, while this build lasts."""
+    return Path(os.environ[handover.TAKE_FROM], figure)
 
 
 def shown_figures(app: Sphinx) -> list[str]:
@@ -55,80 +48,33 @@ def _stamp(notebook: Notebook, package: str) -> str:
     return digest(package, contents(unasked), notebook.file.read_bytes())
 
 
-def _is_current(notebook: Notebook, stamp: str) -> bool:
-    folder = folder_of(notebook.file.stem)
+def _only_computes(notebook: Notebook) -> bool:
     calls_another = re.search(r"(?<!predprey_book\.)\bfigures\b", notebook.source)
-    return not (calls_another or reads_files(notebook.source)) and is_sealed(folder / _SEAL, _made(folder), stamp)
+    return not (calls_another or reads_files(notebook.source))
 
 
-def _made(folder: Path) -> list[Path]:
-    return [file for file in all_files(folder) if file != folder / _SEAL]
-
-
-def _bring_up_to_date(figures: Iterable[str]) -> None:
+def _make(app: Sphinx, figures: Iterable[str]) -> None:
+    """Fill each figure's folder, from the cache or else by running its notebook."""
+    cache = Path(app.config.predprey_cache or cache_in(Path(app.outdir).parent), "notebooks")
     notebooks = {name: Notebook(book.notebook(name, book.find())) for name in figures}
     package = fingerprint()
     stamps = {name: _stamp(notebook, package) for name, notebook in notebooks.items()}
-    if stale := [notebook for name, notebook in notebooks.items() if not _is_current(notebook, stamps[name])]:
-        _run(stale, stamps)
 
+    def keep(job: Job, executed: NotebookNode) -> None:
+        file = job.notebook.file
+        (job.folder / file.name).write_bytes(publishable(executed, file.name, job.folder).encode())
+        unedited = _stamp(job.notebook, fingerprint()) == stamps[file.stem]  # while it ran
+        if unedited and _only_computes(job.notebook):
+            store(cache / f"{file.stem}.zip", stamps[file.stem], job.folder)
 
-_FOLDER = "results"  # where the notebook will write if a reader runs it again
-
-
-def publishable(notebook: NotebookNode, name: str, output_folder: Path) -> str:
-    """The notebook's text, as if it had been run in its own folder under `name`."""
-    notebook.metadata.papermill.input_path = notebook.metadata.papermill.output_path = name
-    notebook.metadata.papermill.parameters.output_folder = _FOLDER
-    for cell in notebook.cells:
-        if INJECTED in cell.metadata.get("tags", ()):
-            cell.source = re.sub(
-                r"(?ms)^output_folder = .*?(?=^\w+ = |\Z)", f'output_folder = "{_FOLDER}"\n', cell.source
-            )
-            if "id" in cell:
-                cell.id = "injected-parameters"  # papermill's is random
-        for output in cell.get("outputs", ()):
-            for part in (output, output.get("data", {})):
-                for key in part.keys() & {"text", "evalue", "text/plain", "text/markdown"}:
-                    part[key] = _without_paths(part[key], output_folder)
-            if "traceback" in output:
-                output.traceback = [_without_paths(line, output_folder) for line in output.traceback]
-    return nbformat.writes(notebook) + "\n"
-
-
-def _without_paths(text: str, output_folder: Path) -> str:
-    """A warning names the file that it came from, and a cell may print a path. Windows spells one in three ways."""
-    text = re.sub(rf"{re.escape(tempfile.gettempdir())}.ipykernel_\d+.\d+\.py", "<cell>", text)
-    words = {Path.home(): "~", book.find(): "<book>", output_folder: _FOLDER}
-    words |= {package: f"<{package.name}>" for package in (MODELS, PACKAGE)}
-    words |= {Path(prefix): "<python>" for prefix in (sys.base_prefix, sys.prefix)}
-    for path in sorted(words, key=lambda path: -len(str(path))):
-        for spelling in (str(path), path.as_posix(), repr(str(path))[1:-1]) if path != path.parent else ():
-            text = text.replace(spelling, words[path])
-    return text
-
-
-def _run(notebooks: list[Notebook], stamps: dict[str, str]) -> None:
-    from predprey_book.figures.execute import Job, running
-
-    jobs = [Job(notebook, folder_of(notebook.file.stem), for_pages=True) for notebook in notebooks]
-    for job in jobs:
-        remove(job.folder)
-        job.folder.mkdir()
-    with running(jobs) as ended:
-        for job, executed in ended:
-            file = job.notebook.file
-            (job.folder / file.name).write_bytes(publishable(executed, file.name, job.folder).encode())
-            if _stamp(job.notebook, fingerprint()) == stamps[file.stem]:  # or something was edited while it ran
-                seal(job.folder / _SEAL, _made(job.folder), stamps[file.stem])
+    if stale := [name for name in notebooks if not restore(cache / f"{name}.zip", stamps[name], folder_of(name))]:
+        run_notebooks([Job(notebooks[name], folder_of(name), for_pages=True) for name in stale], keep)
 
 
 def _run_the_books(app: Sphinx) -> None:
     """This comes before anything is written, so that a failure leaves the old site as it was."""
     try:
-        figures = named_figures(Path(app.srcdir))
-        prune(Path(os.environ[FIGURES_VARIABLE]), keep=figures)
-        _bring_up_to_date(figures)
+        _make(app, named_figures(Path(app.srcdir)))
     except (InputError, RunError) as error:
         raise NotebookError(str(error)) from None
 
@@ -138,7 +84,7 @@ def _publish(app: Sphinx, _env: object) -> None:
         return
     figures = named_figures(Path(app.srcdir))
     borrowed = [name for name in shown_figures(app) if name not in figures]  # by a page built alone, for one
-    _bring_up_to_date(borrowed)
+    _make(app, borrowed)
     # A notebook that writes another figure's files must not replace them, so it is copied first.
     for name in sorted(figures + borrowed, key=lambda name: (folder_of(name) / f"{name}.json").exists()):
         hidden = shutil.ignore_patterns(".*")

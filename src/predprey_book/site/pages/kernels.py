@@ -1,10 +1,12 @@
 """Running the pages' code: on this Python, with the figure notebooks' files, and side by side where Sphinx can."""
 
+import atexit
 import re
 import sys
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from docutils import nodes
@@ -14,9 +16,8 @@ from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
 from predprey_book import book
-from predprey_book.book import FIGURES_VARIABLE
+from predprey_book.figures import handover
 from predprey_book.processes import build_kernel, until_started, with_variables
-from predprey_book.site.publishing.work import work_folder
 
 
 class PageError(SphinxError):
@@ -34,11 +35,12 @@ class PageParser(Parser):
 
 def _set_kernels(app: Sphinx, config: Any) -> None:
     stack = ExitStack()
-    work = Path(config.predprey_work or stack.enter_context(work_folder(Path(app.outdir).parent)))
     stack.enter_context(build_kernel())
-    variables = {FIGURES_VARIABLE: str(work / "figures"), book.VARIABLE: str(book.around(Path(app.srcdir)))}
+    figures = stack.enter_context(TemporaryDirectory(prefix="predprey-", ignore_cleanup_errors=True))
+    variables = {handover.TAKE_FROM: figures, book.VARIABLE: str(book.around(Path(app.srcdir)))}
     stack.enter_context(with_variables(variables))
     app.connect("build-finished", lambda *_: stack.close(), priority=1000)
+    atexit.register(stack.close)  # Sphinx tells no extension of Ctrl-C, or of a failure before it has begun
     # A notebook names the kernel that it was written on, which other machines seldom have.
     installed = "|".join(map(re.escape, sorted(find_kernel_specs())))
     config.nb_kernel_rgx_aliases = {**config.nb_kernel_rgx_aliases, f"(?i)(?!(?:{installed})$).*": "python3"}
@@ -57,12 +59,12 @@ def _deal_pages(app: Sphinx, env: Any, pages: list[str]) -> None:
 
 
 def _report(app: Sphinx, _tree: nodes.document) -> None:
-    if app.config.predprey_work:
+    if app.config.predprey_cache:
         print(f"Pages: {app.env.docname}", file=sys.__stderr__, flush=True)  # `predprey build` keeps Sphinx quiet
 
 
 def setup(app: Sphinx) -> None:
-    app.add_config_value("predprey_work", "", "")  # `predprey build` sets it
+    app.add_config_value("predprey_cache", "", "")  # `predprey build` sets it
     app.add_source_parser(PageParser, override=True)
     app.connect("config-inited", _set_kernels)
     app.connect("env-before-read-docs", _deal_pages)

@@ -1,6 +1,7 @@
 """Which files are pages, and when a page must be read again."""
 
 import re
+import shutil
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
@@ -9,13 +10,12 @@ from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 from sphinx.errors import ConfigError
 from sphinx.util.matching import Matcher
 
-from predprey.common.checksums import contents
+from predprey.common.checksums import contents, digest
 from predprey_book import book
 from predprey_book.distribution.contents import named_files
+from predprey_book.figures import handover
 from predprey_book.files import files_in, fingerprint, is_environment, walk
 from predprey_book.practice import student
-from predprey_book.site.figures import notebooks
-from predprey_book.site.publishing.work import prune
 from predprey_book.source_text import Notebook, prose_and_code, reads_files
 
 
@@ -70,12 +70,12 @@ def _out_of_date(app: Sphinx, env: Any, added: set[str], changed: set[str], _rem
     readers = list(_readers(pages))
     outputs = (Path(app.outdir), Path(app.doctreedir), Path(app.outdir).with_name("jupyter_execute"), *pages.values())
     others = [file for file in files_in(Path(app.srcdir)) if not any(map(file.is_relative_to, outputs))]
-    shared = fingerprint(
-        files=[*others, *notebooks.seals(), *book.notebooks(book.find()), *book.notebooks(book.own_copy())]
-    )
+    others += [*book.notebooks(book.find()), *book.notebooks(book.own_copy())]
+    shared = digest(fingerprint(files=others), handover.checksum())
     if not app.config.nb_execution_cache_path:  # jupyter-cache, if an author turns it on, looks only at the cells
         store = Path(app.doctreedir, "executed")
-        prune(store, () if readers else {shared})
+        if readers or not (store / shared).exists():
+            shutil.rmtree(store, ignore_errors=True)
         env.mystnb_config = env.mystnb_config.copy(execution_cache_path=str(store / shared))
     before = getattr(env, "predprey_stamps", {})
     env.predprey_stamps = {page: shared + contents([file]) for page, file in pages.items()}

@@ -1,4 +1,4 @@
-"""Building the site: Jupyter Book's own build into an empty folder, and then one swap that publishes it."""
+"""`predprey build`: Jupyter Book's own strict build into a fresh folder, and a rename that publishes it."""
 
 import filecmp
 import io
@@ -10,14 +10,16 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from predprey.common.checksums import is_sealed, seal
+from predprey.common.checksums import digest
 from predprey.common.draft import QUICK_VARIABLE
 from predprey.common.validation import InputError
 from predprey_book import book
 from predprey_book.files import BOOK_MARKER
 from predprey_book.processes import AT_ONCE, RunError, leaving_no_process, with_variables
-from predprey_book.site.publishing.work import all_files, prune, remove, work_folder
+from predprey_book.site.cache import cache_in, restore, store
 from predprey_book.site.publishing.written import CLASH, beside, entries, write_list, written
+
+_LEFT_BY_DESKTOPS = {".DS_Store", ".directory", "Thumbs.db", "desktop.ini"}
 
 
 def build(out: Path, quick: bool = False) -> Path:
@@ -27,43 +29,33 @@ def build(out: Path, quick: bool = False) -> Path:
         raise InputError(f"the book in {root} has no _toc.yml, which lists its pages")
     site = (out / "html").resolve()
     out.mkdir(parents=True, exist_ok=True)
-    with with_variables({QUICK_VARIABLE: str(int(quick))}), work_folder(out) as work:
-        if (lock := work.with_name("lock")).is_dir():
-            remove(lock)
-        try:
-            with FileLock(lock, timeout=0):
-                prepare(site)
-                pages = _pages(root, work)
-                prepare(site)  # minutes have passed
-                publish(pages, site)
-        except Timeout:
-            raise InputError(f"another build is writing to {out}; wait for it, or choose another --out") from None
+    try:
+        with FileLock(out / ".predprey-lock", timeout=0), with_variables({QUICK_VARIABLE: str(int(quick))}):
+            _build(root, site, cache_in(out))
+    except Timeout:
+        raise InputError(f"another build is writing to {out}; wait for it, or choose another --out") from None
     return site / "index.html"
 
 
-def _pages(root: Path, work: Path) -> Path:
-    """Sphinx skips the pages that have not changed, if its files are just as a successful build left them.
+def _build(root: Path, site: Path, cache: Path) -> None:
+    """Sphinx starts from what it knew after the last build that succeeded, and so skips the unchanged pages.
 
-    After a failure they are not, which matters because Sphinx does not repeat a skipped page's warnings.
+    What it knows after a failure is not kept, since it would not repeat the warnings of a page that it skips.
     """
-    folder, marker = work / "pages", work / "pages.seal"
-    html = folder / "html"
-
-    def sphinx_files() -> list[Path]:
-        return [file for file in all_files(folder) if not file.is_relative_to(html)]
-
-    if not is_sealed(marker, sphinx_files()):
-        prune(folder, keep=())
-        remove(marker)
-    remove(html)
-    html.mkdir(parents=True)
-    _jupyter_book(root, html, work)
-    write_list(html, entries(html))
-    seal(marker, sphinx_files())
-    return html
+    prepare(site)
+    fresh = beside(site, "new")
+    shutil.rmtree(fresh, ignore_errors=True)
+    try:
+        restore(cache / "pages.zip", digest(root, fresh), fresh)
+        _jupyter_book(root, fresh / "html", cache)
+        write_list(fresh / "html", entries(fresh / "html"))
+        publish(fresh / "html", site)
+        store(cache / "pages.zip", digest(root, fresh), fresh)
+    finally:
+        shutil.rmtree(fresh, ignore_errors=True)
 
 
-def _jupyter_book(root: Path, html: Path, work: Path) -> None:
+def _jupyter_book(root: Path, html: Path, cache: Path) -> None:
     """What `jupyter-book build -W -n --keep-going` does, but with the chapters run side by side."""
     from jupyter_book.sphinx import build_sphinx
 
@@ -71,8 +63,9 @@ def _jupyter_book(root: Path, html: Path, work: Path) -> None:
         "external_toc_path": (root / "_toc.yml").as_posix(),
         "latex_individualpages": False,
         "nitpicky": True,
-        "predprey_work": str(work),
+        "predprey_cache": str(cache),
     }
+    html.mkdir(parents=True)
     with leaving_no_process(), redirect_stderr(io.StringIO()) as log:
         try:
             status = build_sphinx(
@@ -93,9 +86,6 @@ def _jupyter_book(root: Path, html: Path, work: Path) -> None:
         if any("mystnb.exec" in line for line in lines):  # after a cell fails, so does every number in the prose
             lines = [line for line in lines if "mystnb.eval" not in line]
         raise RunError("\n".join([*lines, "the site did not build, for the reason above"]))
-
-
-_LEFT_BY_DESKTOPS = {".DS_Store", ".directory", "Thumbs.db", "desktop.ini"}
 
 
 def _roll_back(site: Path) -> None:
@@ -125,12 +115,12 @@ def _carry_over(site: Path, new: Path) -> None:
             raise InputError(CLASH.format(theirs))
 
 
-def publish(pages: Path, site: Path) -> None:
-    new, old = beside(site, "new"), beside(site, "old")
-    for leftover in (new, old):
-        shutil.rmtree(leftover, ignore_errors=True)
+def publish(new: Path, site: Path) -> None:
+    """Put `new` in the place of `site`. They must be on one disk."""
+    prepare(site)
+    old = beside(site, "old")
+    shutil.rmtree(old, ignore_errors=True)
     try:
-        shutil.copytree(pages, new)  # on Windows, what is moved out of a temporary folder stays private
         if site.exists():
             _carry_over(site, new)
             site.rename(old)
@@ -139,5 +129,4 @@ def publish(pages: Path, site: Path) -> None:
         raise InputError(f"{site} cannot be replaced ({error}); close what has it open, and build again") from None
     finally:
         _roll_back(site)
-        for leftover in (pages, new, old):
-            shutil.rmtree(leftover, ignore_errors=True)
+        shutil.rmtree(old, ignore_errors=True)

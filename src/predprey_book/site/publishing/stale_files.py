@@ -16,7 +16,7 @@ from predprey_book.website import is_website
 
 
 def _start(app: Sphinx) -> None:
-    if not is_website(app) or app.config.predprey_work:  # `predprey build` begins with an empty folder
+    if not is_website(app) or app.config.predprey_cache:  # `predprey build` begins with an empty folder
         return
     site = Path(app.outdir).resolve()
     earlier, fresh, aside = written(site), {BOOK_MARKER}, beside(site, "old")
