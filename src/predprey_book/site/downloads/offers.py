@@ -74,7 +74,7 @@ def _whole_notebooks(app: Any) -> list[str]:
 def _write(app: Any, error: Exception | None) -> None:
     if error or not is_website(app):
         return
-    site, bundle = Path(app.outdir), {wheel.NAME: wheel.packed()}
+    bundle = {wheel.NAME: wheel.packed()}
     for page, whole in zip(chapters(app), _whole_notebooks(app), strict=True):
         save(app, f"_sources/{page}.ipynb", wheel.with_set_up(whole, app.config.html_baseurl))
         if text := app.env.metadata[page].get("pp_student"):
@@ -83,13 +83,28 @@ def _write(app: Any, error: Exception | None) -> None:
     save(app, wheel.ADDRESS, bundle[wheel.NAME])
     save(app, "downloads/constraints.txt", wheel.constraints())
     save(app, BUNDLE, wheel.zipped(bundle))
-    # From file://, a browser shows JSON instead of saving it, and lets a page read nothing but scripts.
-    names = [f"figures/{label}.{kind}" for label in shown_figures(app) for kind in ("json", "ipynb")]
+    _write_for_folders(app)
+
+
+def _write_for_folders(app: Any) -> None:
+    """From file://, a browser shows JSON instead of saving it, and lets a page read nothing but scripts."""
+    site, figures = Path(app.outdir), shown_figures(app)
+    names = [f"figures/{label}.{kind}" for label in figures for kind in ("json", "ipynb")]
     names += [f"_sources/{page}.ipynb" for page in app.env.found_docs]
     names += [f"notebooks/{study}.ipynb" for study in STUDIES]
     for name in (name for name in names if (site / name).exists()):
-        text = json.dumps((site / name).read_text("utf-8"))
-        save(app, f"_static/downloads/{name}.js", f"window.predpreyDownload = {text};\n")
+        text = (site / name).read_text("utf-8")
+        if name.startswith("figures/") and name.endswith(".ipynb"):
+            text = _without_pictures(text)
+        save(app, f"_static/downloads/{name}.js", f"window.predpreyDownload = {json.dumps(text)};\n")
+
+
+def _without_pictures(text: str) -> str:
+    """They are nearly all of its size, and lie beside it in the folder. Their alt text stands in their place."""
+    notebook = json.loads(text)
+    for output in (output for cell in notebook["cells"] for output in cell.get("outputs", ())):
+        output.get("data", {}).pop("image/png", None)
+    return json.dumps(notebook, indent=1, ensure_ascii=False) + "\n"
 
 
 def setup(app: Sphinx) -> None:

@@ -86,6 +86,7 @@ def _link_files(app: Sphinx, tree: nodes.document, page: str) -> None:
         link = nodes.reference(refuri=f"{stem}.png", reftitle="Open at full size", internal=True)
         figure.replace(image, link)
         link += image
+        image["uri"], image["candidates"] = f"{stem}.png", {"?": f"{stem}.png"}  # or Sphinx would publish a second copy
         kinds = (kind for kind in _FILES if files[kind].exists())
         anchors = " ".join(f'<a href="{escape(stem)}.{kind}" download>{_FILES[kind]}</a>' for kind in kinds)
         html = f'<p class="pp-files"><code title="The figure’s id, for commands and files">{label}</code> {anchors}</p>'

@@ -142,7 +142,7 @@ def _answers(app: Sphinx, chapter: str, source: nodes.document) -> dict[str, nod
 
 
 def _top(app: Sphinx, chapter: str) -> nodes.container:
-    """Without `html_baseurl` only the browser knows the whole address, so page.js fills it in."""
+    """Without `html_baseurl` only the browser knows the whole address, so teaching.js fills it in."""
     top = nodes.container("", nodes.paragraph(text="Name:", classes=["pp-name"]))
     for study in labs_of(app.env, chapter):
         base, words = app.config.html_baseurl, lab_address(app.config, study)
@@ -165,6 +165,8 @@ def address_from(copy: nodes.Element, chapter: str) -> None:
             link.attributes.pop("refid", None)
         elif urlsplit(address).path and not urlsplit(address).scheme and not address.startswith(("/", "%")):
             link["refuri"] = posixpath.join(posixpath.dirname(chapter), address)
+            for image in (item for item in link.findall(nodes.image) if item["uri"] == address):  # a figure of ours
+                image["uri"] = link["refuri"]
     for raw in copy.findall(nodes.raw):
         if raw.astext().startswith('<p class="pp-files">'):
             raw[0] = nodes.Text(raw.astext().replace('href="', f'href="{posixpath.dirname(chapter) or "."}/'))
