@@ -34,7 +34,10 @@ def zipped(files: dict[str, bytes]) -> bytes:
 
 
 def packed() -> bytes:
-    """The package that is running. An installed one has no pyproject.toml to build from, so its files are repacked."""
+    """The package that is running. An installed one has no pyproject.toml to build from, so its files are repacked.
+
+    `wheel pack` would write the RECORD for us, but needs the files in a folder, and a process of its own.
+    """
     about = f"predprey-{_INSTALLED.version}.dist-info"
     files = {place: file.read_bytes() for place, file in sorted(contents.packaged(book.own_copy()).items())}
     for name in ("METADATA", "WHEEL", "entry_points.txt", "licenses/LICENSE"):

@@ -1,4 +1,7 @@
-"""Spelling out Greek letters and signs, for LaTeX."""
+"""Spelling out Greek letters and signs, for LaTeX.
+
+Every figure's notebook loads this, so a library for it would be one more that each reader's kernel must install.
+"""
 
 import unicodedata
 

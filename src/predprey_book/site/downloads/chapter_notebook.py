@@ -1,6 +1,7 @@
 """A finished page as a notebook in plain Markdown, which reads properly in any viewer.
 
-It starts from the page's HTML, so whatever MyST an author uses has been resolved by then.
+It starts from the page's HTML, so whatever MyST an author uses has been resolved by then. A converter
+that starts from the source, such as jupytext, would leave the directives and `{eval}` in the text.
 """
 
 import base64
