@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
+PYTEST := $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 COMPILE := $(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -q
 
 .PHONY: book test test-book lab pdf lint benchmarks requirements
@@ -9,7 +9,7 @@ book: .venv/ready
 	$(BIN)/python -m predprey_book build
 
 test: .venv/dev
-	$(PYTEST) -m "not book"
+	$(PYTEST) -m "not book and not oldest"
 
 test-book: .venv/dev
 	$(PYTEST) -m book

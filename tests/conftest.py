@@ -20,19 +20,6 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)  # on a busy machine, a chapter can take longer than the default of 5 s to open
 
-LONGEST = (
-    "changes",
-    "claims",
-    "released",
-    "site",
-    "figures",
-    "practice",
-    "work_names",
-    "build",
-    "without_numba",
-    "own_figures",
-)
-
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
@@ -40,8 +27,6 @@ def pytest_collection_modifyitems(items):
         in_chapter = getattr(item, "callspec", None) and item.callspec.params.get("where") == "book"
         if in_chapter or {"site", "pdf"} & set(item.fixturenames):
             item.add_marker("book")
-    # Or one core would be left with a long file at the end.
-    items.sort(key=lambda item: item.path.stem.removeprefix("test_") not in LONGEST)
 
 
 @pytest.fixture(scope="session")

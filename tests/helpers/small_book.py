@@ -1,4 +1,4 @@
-"""A book of one page and one figure, which builds in seconds."""
+"""Books of one page and one notebook, which build in seconds."""
 
 import json
 import os
@@ -33,21 +33,34 @@ We counted {{eval}}`int(open("count.txt").read())`.
 """
 
 
-class Book:
-    """It has its own copy of the package, in `library`, which comes first on the path."""
+PLAIN_PAGE = f"""{HEADER}
+# Small book
 
-    def __init__(self, folder, name="book"):
+```{{code-cell}} ipython3
+end = 20
+```
+
+The herd ends at {{eval}}`end`. <a href="../figures/tally.txt">The tally</a>
+"""
+TALLY = "import numpy as np\nelk = 3\nnp.savetxt('{}/tally.txt'.format(output_folder), [elk], '%d')"
+
+
+class Book:
+    """It shows a real figure. With `own_package`, it runs on a copy of the package, which a test may edit."""
+
+    def __init__(self, folder, name="book", own_package=False):
         self.root, self.library = folder / name, folder / "library"
         self.site = self.root / "_build" / "html"
         self.page, self.notebook = self.root / "book" / "index.md", self.root / "book" / "figures" / "pit_fig1.ipynb"
         # A broken `python3` kernel of the user's own, which no build must use.
         broken = {"argv": ["false"], "display_name": "theirs", "language": "python"}
         write(folder / "jupyter" / "kernels" / "python3" / "kernel.json", json.dumps(broken))
-        self.variables = {"PYTHONPATH": str(self.library), "JUPYTER_PATH": str(folder / "jupyter")}
-        shutil.copytree(ROOT / "src", self.library)
-        shutil.copytree(NOTEBOOKS, self.library / "predprey_book" / "_book" / "book" / "figures")  # as in a wheel
-        for file in ("_config.yml", "requirements.txt"):
-            shutil.copy(ROOT / file, self.library / "predprey_book" / "_book")
+        self.variables = {"JUPYTER_PATH": str(folder / "jupyter")}
+        if own_package:
+            self.variables["PYTHONPATH"] = str(shutil.copytree(ROOT / "src", self.library))
+            (carried := self.library / "predprey_book" / "_book").joinpath("book", "figures").mkdir(parents=True)
+            for file in ("_config.yml", "requirements.txt"):  # as in a wheel
+                shutil.copy(ROOT / file, carried)
         write(self.root / "_toc.yml", "format: jb-book\nroot: book/index\n")
         write(self.root / "book" / "count.txt", "987")
         for file in ("_config.yml", "book/references.bib"):
@@ -68,6 +81,15 @@ class Book:
 
     def read(self, page="index"):
         return (self.site / "book" / f"{page}.html").read_text(encoding="utf-8")
+
+
+class PlainBook(Book):
+    """Its page and notebook import almost nothing, so their kernels take a third of the time."""
+
+    def restore(self):
+        self.notebook = self.notebook.with_name("tally.ipynb")
+        write(self.page, PLAIN_PAGE)
+        write_notebook(self.notebook, 'output_folder = "results"', TALLY)
 
 
 def succeeds(result):

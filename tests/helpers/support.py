@@ -1,16 +1,24 @@
+import io
 import json
 import os
+import pickle
 import re
+import signal
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 from typing import Literal, get_args, get_origin
+from unittest.mock import patch
+from zipfile import ZipFile
 
+import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
 
 from predprey import InputError
 from predprey_book.processes import own_kernel
+from predprey_book.tools import cli
 
 ROOT = Path(__file__).resolve().parents[2]
 NOTEBOOKS = ROOT / "book" / "figures"
@@ -18,8 +26,34 @@ COMMAND = [sys.executable, "-m", "predprey_book"]
 
 
 def predprey(*arguments, cwd=None, **variables):
-    command = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(command, cwd=cwd, env=os.environ | variables, capture_output=True, encoding="utf-8")
+    """The command. It runs in this process, which is quicker, unless a variable bears on how Python starts."""
+    words = list(map(str, arguments))
+    if variables.keys() - {"PREDPREY_QUICK", "JUPYTER_PATH"}:
+        options = {"cwd": cwd, "env": os.environ | variables, "capture_output": True, "encoding": "utf-8"}
+        return subprocess.run([*COMMAND, *words], **options)
+    out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in range(2))
+    streams = {"stdout": out, "stderr": err, "__stderr__": err}
+    on_termination = {number: signal.getsignal(number) for number in {signal.SIGTERM, getattr(signal, "SIGHUP", 15)}}
+    with (
+        chdir(cwd or "."),
+        patch.dict(os.environ, variables),
+        patch.multiple(sys, argv=["predprey", *words], path=sys.path.copy(), **streams),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    for number, handler in on_termination.items():
+        signal.signal(number, handler)
+    return subprocess.CompletedProcess(
+        words, ended.value.code or 0, *(s.buffer.getvalue().decode() for s in (out, err))
+    )
+
+
+def claims_of(site, study):
+    """The scorecard that a site's build computed."""
+    kind = "draft" if "Draft build" in (site / "book" / "index.html").read_text(encoding="utf-8") else "full"
+    with ZipFile(site.parent / ".predprey-work" / kind / "notebooks" / f"{study}_verdicts.zip") as kept:
+        (name,) = (name for name in kept.namelist() if name.startswith(".claims-"))
+        return pickle.loads(kept.read(name))
 
 
 def contents(folder):

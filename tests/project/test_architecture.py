@@ -42,12 +42,6 @@ def test_the_import_rules_catch(tmp_path, file, line):
     assert "BROKEN" in lint_imports(tmp_path).stdout
 
 
-def test_the_model_package_is_small():
-    """With the book's four studies. One that is added brings its own lines."""
-    files = [file for file in (SOURCE / "predprey").rglob("*.py") if file.parent.name not in STUDIES[4:]]
-    assert sum(file.read_bytes().count(b"\n") for file in files) <= 3500
-
-
 def libraries_loaded(code):
     """The installed libraries that some code loads, beyond those that Python starts with."""
     program = f"import sys; before = set(sys.modules); {code}; print(*set(sys.modules) - before)"

@@ -69,8 +69,16 @@ def test_the_import_rules_hold_it_apart_from_the_other_studies(checkout, tmp_pat
 
 def test_the_projects_own_tests_accept_it(checkout):
     shutil.copytree(ROOT / "tests", checkout / "tests")
-    chosen = "ricker or is_small or an_analysis or need_only"
-    command = [sys.executable, "-m", "pytest", "-k", chosen, "tests/project", "tests/predprey/common"]
+    chosen = "ricker or an_analysis or need_only"
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "-k",
+        chosen,
+        "tests/project/test_architecture.py",
+        "tests/predprey/common/test_simulate.py",
+    ]
     environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
     result = subprocess.run([*command, "-v"], cwd=checkout, env=environment, capture_output=True, text=True)
     assert result.returncode == 0, result.stdout

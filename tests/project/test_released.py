@@ -6,6 +6,7 @@ import json
 import pkgutil
 import re
 import shutil
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -63,7 +64,7 @@ def test_its_chapters_run_under_its_own_config(site, tmp_path):
     for file in NOTEBOOKS.glob("*.ipynb"):
         if file.stem not in ("classroom_lag", "pulses_courses", "pit_fig1", "foxes_rhythms"):
             shutil.copy(file, tmp_path / "book" / "figures")
-    for made in site.parent.glob(".predprey-work/*/figures"):
+    for made in site.parent.glob(".predprey-work/*/notebooks"):
         shutil.copytree(made, tmp_path / "_build" / made.relative_to(site.parent))
     is_draft = "Draft build" in (site / "book" / "index.html").read_text(encoding="utf-8")
     result = predprey("build", *["--quick"] * is_draft, cwd=tmp_path)
@@ -168,6 +169,11 @@ def test_its_task_ids_stay():
         assert set(ids) <= {task.id for task in studies.load(study, "tasks").TASKS}
 
 
+@cache
+def claims_as_json():
+    return json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
+
+
 @pytest.mark.parametrize("release", [SECOND, LAST])
 def test_claims_as_json_keep_their_fields(release):
     """A verdict may be corrected, so only the form is held: the fields, and the kinds of value in them."""
@@ -177,7 +183,7 @@ def test_claims_as_json_keep_their_fields(release):
         return {(part, name, type(item[name])) for part, items in parts.items() for item in items for name in item}
 
     stored = GAVE[release]["claims as JSON"]
-    now = json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
+    now = claims_as_json()
     fields = {entry[:2] for entry in form(stored)}
     assert fields <= {entry[:2] for entry in form(now)}
     assert {entry for entry in form(now) if entry[:2] in fields} <= form(stored)
@@ -187,6 +193,6 @@ def test_claims_as_json_keep_their_fields(release):
 
 @pytest.mark.parametrize("name", GAVE[LAST]["api"])
 def test_a_name_on_its_api_page_takes_the_same_arguments(name):
-    item, arguments = pkgutil.resolve_name(name), GAVE[LAST]["api"][name]
-    if arguments:
-        assert [argument for argument in inspect.signature(item).parameters if argument in arguments] == arguments
+    item, arguments = pkgutil.resolve_name(name), GAVE[LAST]["api"][name] or []
+    taken = inspect.signature(item).parameters if arguments else ()
+    assert [argument for argument in taken if argument in arguments] == arguments

@@ -5,7 +5,6 @@ import http.server
 import io
 import json
 import os
-import shutil
 import subprocess
 import sys
 import threading
@@ -111,7 +110,6 @@ def test_slides_have_what_keynote_needs():
 
 def chapter_book(folder):
     book = Book(folder)
-    book.notebook.unlink()
     write(book.page, "# Start\n")
     write(book.root / "book" / "pit.md", CHAPTER)
     edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/pit}]\n")
@@ -166,15 +164,3 @@ def test_a_site_without_python_has_no_dead_control_and_keeps_a_students_code(vis
     with page.expect_download() as download:
         page.locator(":target").get_by_role("button", name="Download my code").click()
     assert nbformat.read(download.value.path(), 4).cells[-1].source == "mine = 1\n"
-
-
-@pytest.mark.book
-@pytest.mark.skipif(not shutil.which("latexmk"), reason="needs TeX")
-def test_the_pdf_needs_neither_make_nor_make_bat(tmp_path):
-    book = chapter_book(tmp_path)
-    write(tmp_path / "bin" / "make", "#!/bin/sh\nexit 1\n")
-    (tmp_path / "bin" / "make").chmod(0o755)
-    environment = os.environ | book.variables | {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-    command = [sys.executable, "-m", "predprey_book.site.print.pdf"]
-    succeeds(subprocess.run(command, cwd=book.root, env=environment, capture_output=True, text=True))
-    assert (book.root / "_build" / "predprey.pdf").read_bytes().startswith(b"%PDF")

@@ -1,4 +1,7 @@
-"""What a library's version could break. .ci/oldest runs these tests on the lowest versions that we allow."""
+"""What a library's version could break. .ci/oldest runs these tests on the lowest versions that we allow.
+
+Those marked `oldest` run only there, since other tests do the same on the pinned versions.
+"""
 
 import numpy as np
 import pandas as pd
@@ -16,6 +19,7 @@ from predprey.pit import simulate
 from predprey_book.figures import style
 
 
+@pytest.mark.oldest
 def test_a_figures_notebook_takes_its_settings_and_gives_the_seeded_runs(tmp_path):
     succeeds(papermill(tmp_path, "pit_fig3", "-p", "years", "30", "-p", "replicates", "20"))
     assert pd.read_csv(tmp_path / "results" / "pit_fig3.csv").year.max() == 30
@@ -35,6 +39,7 @@ def test_hatching_has_its_own_colour(tmp_path):
     assert (red - green > 100).mean() > 0.01
 
 
+@pytest.mark.oldest
 def test_a_lab_in_jupyterlab_is_driven_by_its_widgets(visit, tmp_path):
     lab = LABS["classroom"]
     usual = lab.outcome().sentence  # the task must change it, or nothing would show that the kernel has answered
@@ -53,7 +58,7 @@ def test_a_lab_in_jupyterlab_is_driven_by_its_widgets(visit, tmp_path):
         assert settings(page) == lab.defaults() | task.values
 
 
-@pytest.mark.book
+@pytest.mark.oldest
 def test_a_book_of_one_page(tmp_path):
     book = Book(tmp_path)
     succeeds(book.build())

@@ -35,7 +35,7 @@ def sample(table):
 
 def records(scratch):
     for name, figure in studies.figures().items():
-        save(figure(**{key: value for key, value in SMALL.items() if key in figure.fields}), scratch)
+        save(figure(**{key: value for key, value in SMALL.items() if key in figure.settings({})}), scratch)
         table = pd.read_csv(scratch / f"{name}.csv")
         yield name, {"record": (scratch / f"{name}.json").read_text(), "rows": sample(table)}
 

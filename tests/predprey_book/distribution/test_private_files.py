@@ -10,7 +10,7 @@ from zipfile import ZipFile, is_zipfile
 
 import pytest
 from bs4 import BeautifulSoup
-from small_book import HEADER, Book, edit, succeeds, write, write_notebook
+from small_book import HEADER, PlainBook, edit, succeeds, write, write_notebook
 from support import ROOT, contents, predprey
 
 from predprey import InputError
@@ -34,7 +34,7 @@ def holders(files):
 
 def test_the_book_names_every_file_that_it_has():
     tracked = subprocess.check_output(["git", "ls-files", "book"], cwd=ROOT, text=True).splitlines()
-    assert [name for name in tracked if ROOT / name not in carried(ROOT)] == []
+    assert {ROOT / name for name in tracked} - set(carried(ROOT)) == set()
 
 
 def test_the_ways_to_name_a_file(tmp_path):
@@ -81,7 +81,8 @@ elk.herd()  # figures.exam()
 @posix
 @pytest.mark.book
 def test_no_private_file_of_a_checkout_is_published_or_copied(tmp_path):
-    book = Book(tmp_path)
+    book = PlainBook(tmp_path, own_package=True)
+    edit(book.page, "end = 20", "end = open('count.txt').read()")
     shutil.rmtree(book.library / "predprey_book" / "_book")
     for name in ("pyproject.toml", "hatch_build.py", "README.md", "LICENSE", "requirements.txt"):
         shutil.copy(ROOT / name, book.root)
@@ -108,7 +109,7 @@ def test_no_private_file_of_a_checkout_is_published_or_copied(tmp_path):
 @pytest.mark.book
 @pytest.mark.parametrize("how", ["build", "stock_build"])
 def test_a_deleted_page_goes_and_what_no_build_wrote_stays(tmp_path, how):
-    book = Book(tmp_path)
+    book = PlainBook(tmp_path)
     build, toc = getattr(book, how), book.root / "_toc.yml"
     write(book.page, "# Start\n")
     write(book.root / "book" / "key.md", f"# Key\n\n{SECRET} {{download}}`key.txt`")
@@ -138,7 +139,7 @@ def test_a_deleted_page_goes_and_what_no_build_wrote_stays(tmp_path, how):
 
 @pytest.mark.book
 def test_the_stock_build_tells_its_own_files_from_those_that_appear_meanwhile(tmp_path):
-    book = Book(tmp_path)
+    book = PlainBook(tmp_path)
     write(book.page, f"{HEADER}# Start\n\n```{{code-cell}}\nopen('../_build/html/mine.txt', 'x').close()\n```\n")
     succeeds(book.stock_build("-W"))
     write(book.page, "# Start\n")

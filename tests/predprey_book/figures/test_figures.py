@@ -11,23 +11,29 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from typing import get_args
+from unittest.mock import patch
 
 import matplotlib
 import nbformat
 import numpy as np
 import pandas as pd
 import pytest
+from nbconvert import get_exporter
 from papermill import inspect_notebook
+from pydantic import create_model
+from small_book import succeeds
 from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
-from predprey import InputError, classroom
+from predprey import InputError, classroom, pit
 from predprey.common import parallel
 from predprey.pit import Parameters
 from predprey.pulses.analysis import PAPER
 from predprey_book import studies
 from predprey_book.figures.in_process import run
 from predprey_book.figures.notebook import SIZES
+from predprey_book.figures.settings import with_lists
 from predprey_book.pit import figures
 
 FIGURES = studies.figures()
@@ -47,29 +53,26 @@ def test_a_notebook_reads_from_its_words_to_its_files(name):
 
 
 @pytest.mark.parametrize("name", FIGURES)
-def test_papermill_reads_each_default_with_its_type_and_meaning(name):
-    listed, fields = inspect_notebook(NOTEBOOKS / f"{name}.ipynb"), FIGURES[name].fields
+def test_papermill_reads_each_setting_with_its_type_and_meaning(name):
+    listed, values = inspect_notebook(NOTEBOOKS / f"{name}.ipynb"), with_lists(FIGURES[name].settings({}))
     of_model = studies.load(FIGURES[name].study, "model").Parameters.model_fields
-    del listed["output_folder"]
-    values = {key: ast.literal_eval(item["default"]) for key, item in listed.items()}
-    assert values == json.loads(json.dumps(FIGURES[name].settings({})))
-    for key, item in listed.items():
-        assert item["inferred_type_name"].startswith("Optional" if values[key] is None else type(values[key]).__name__)
-        assert item["help"] and (key not in of_model or fields[key].description in item["help"])
+    assert list(listed) == [*values, "output_folder"]
+    for key, value in values.items():
+        assert listed[key]["inferred_type_name"].startswith("Optional" if value is None else type(value).__name__)
+        assert listed[key]["help"] and (key not in of_model or of_model[key].description in listed[key]["help"])
 
 
-def test_the_notebooks_hold_the_defaults_that_the_chapters_quote():
-    apart = set()
+def test_a_notebook_states_a_default_of_its_model_only_to_depart_from_it():
     for name, figure in FIGURES.items():
-        usual = dict(PAPER if figure.study == "pulses" else studies.load(figure.study, "model").Parameters())
-        apart |= {(name, key) for key, value in figure.settings({}).items() if usual.get(key, value) != value}
-    assert apart == {  # on purpose
-        ("classroom_boom", "prey_birth_rate"),
-        ("classroom_boom", "prey_init"),
-        ("classroom_hunters", "predation_rate"),
-        ("foxes_cover", "prey_harvest"),
-        ("pit_fig1", "capacity"),
-    }
+        usual = dict(studies.load(figure.study, "model").Parameters())
+        for key, written in re.findall(r"(?m)^(\w+):.* = (.*?)  #", figure.notebook.parameters):
+            if key in usual and written not in (f"Parameters().{key}", f"PAPER.{key}"):
+                assert ast.literal_eval(written) != usual[key], f"in {name}, write Parameters().{key}"
+
+
+def test_a_models_new_default_reaches_its_notebooks(monkeypatch):
+    monkeypatch.setattr(pit, "Parameters", create_model("Parameters", __base__=Parameters, theta=(float, 2.5)))
+    assert figures.fig1().settings["theta"] == 2.5
 
 
 def own_settings(figure):
@@ -88,7 +91,7 @@ def numbers(plot):
 @pytest.mark.parametrize("name", [name for name, figure in FIGURES.items() if own_settings(figure)])
 def test_each_length_and_range_reaches_the_numbers(name):
     figure = FIGURES[name]
-    small = {key: value for key, value in SMALL.items() if key in figure.fields}
+    small = {key: value for key, value in SMALL.items() if key in figure.settings({})}
     usual = numbers(figure(**small))
     for key, value in own_settings(figure).items():
         assert numbers(figure(**small, **{key: a_little_less(value)})) != usual, key
@@ -123,13 +126,17 @@ WRONG = [
 
 
 @pytest.mark.parametrize(("name", "value", "message"), WRONG)
-def test_a_wrong_setting_is_refused_before_the_work_in_all_three_ways(tmp_path, name, value, message):
+def test_a_wrong_setting_is_refused_by_the_function_and_the_command(tmp_path, name, value, message):
     with pytest.raises(InputError, match=message):
         figures.fig4(**{name: value})
-    ours = predprey("figures", "pit_fig4", "-p", name, value, cwd=tmp_path)
-    stock = papermill(tmp_path, "pit_fig4", "-p", name, value)
-    assert (ours.returncode, stock.returncode) == (2, 1)
-    assert re.search(message, ours.stderr) and re.search(message, stock.stderr)
+    result = predprey("figures", "pit_fig4", "-p", name, value, cwd=tmp_path)
+    assert (result.returncode, bool(re.search(message, result.stderr)), contents(tmp_path)) == (2, True, {})
+
+
+@pytest.mark.parametrize(("name", "value", "message"), WRONG[::3])
+def test_stock_papermill_refuses_it_before_the_work(tmp_path, name, value, message):
+    result = papermill(tmp_path, "pit_fig4", "-p", name, value)
+    assert (result.returncode, bool(re.search(message, result.stderr))) == (1, True)
     ran = [cell.id for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.get("execution_count")]
     assert ran[-1] == "check"
     assert not (tmp_path / "results").exists()
@@ -149,7 +156,7 @@ def settled(figure, given, p=None):
         return str(refusal)
 
 
-@pytest.mark.parametrize("name", FIGURES)
+@pytest.mark.parametrize("name", ["classroom_boom", "pulses_fig1", "pit_fig1", "foxes_cover"])  # each departs from it
 def test_a_value_means_the_same_by_name_and_in_parameters(name):
     figure = FIGURES[name]
     model, usual = studies.load(figure.study, "model").Parameters, figure.settings({})
@@ -171,7 +178,7 @@ def test_a_notebook_fixes_what_it_leaves_out_and_its_findings_are_for_its_defaul
 
 
 def test_a_finding_is_stated_only_where_it_was_seen():
-    usual, harmless = figures.fig3(), figures.fig3(max_kill_rate=0, replicates=50)
+    usual, harmless = figures.fig3(), figures.fig3(max_kill_rate=0, replicates=50, years=20)
     assert ("second band" in usual.caption, "second band" in harmless.caption) == (True, False)
     assert ("near zero" in usual.alt, "near zero" in harmless.alt) == (True, False)
 
@@ -181,34 +188,44 @@ def test_another_studys_parameters_are_refused():
         figures.fig1(PAPER)
 
 
-def test_all_three_ways_make_the_same_figure(tmp_path):
-    settings = ["-p", "years", "100", "-p", "noise_range", "[1, 1.5]", "-p", "replicates", "50"]
-    assert papermill(tmp_path, "pit_fig3", *settings).returncode == 0
-    assert predprey("figures", "pit_fig3", *settings, "--out", "ours", cwd=tmp_path).returncode == 0
-    assert contents(tmp_path / "ours") == contents(tmp_path / "results")
-    plot = figures.fig3(years=100, noise_range=(1, 1.5), replicates=50)
+def test_all_three_ways_make_the_same_figure_and_its_record_makes_it_again(tmp_path):
+    settings = [
+        "-p",
+        "capacity",
+        "12",
+        "-p",
+        "years",
+        "100",
+        "-p",
+        "noise_range",
+        "[1, 1.5]",
+        "-p",
+        "replicates",
+        "300",
+    ]
+    home = {"HOME": str(tmp_path), "USERPROFILE": str(tmp_path), "MPLCONFIGDIR": matplotlib.get_cachedir()}
+    succeeds(papermill(tmp_path, "pit_fig3", *settings, "-p", "output_folder", "~/stock", **home))
+    ends = pd.read_csv(tmp_path / "stock" / "pit_fig3.csv").query("panel == 'c' and prey_from > 3")
+    assert 9 < ends.prey_from[ends.share.idxmax()] < 12
+
+    with patch.dict(os.environ, home | {"NUMBA_NUM_THREADS": "1"}):
+        succeeds(predprey("figures", "-f", "stock/pit_fig3.json", "--out", "~/ours", cwd=tmp_path))
+    assert contents(tmp_path / "ours") == contents(tmp_path / "stock")
+    plot = figures.fig3(capacity=12, years=100, noise_range=(1, 1.5), replicates=300)
     assert plot.image() == (tmp_path / "ours" / "pit_fig3.png").read_bytes()
     assert (plot.data.year.max(), plot.data.predation_sd.min()) == (100, 1)
 
 
-def test_a_home_folder_is_expanded(tmp_path):
-    home = {"HOME": str(tmp_path / "home"), "USERPROFILE": str(tmp_path / "home")}
-    assert papermill(tmp_path, "pit_fig1", "-p", "output_folder", "~/figs", **home).returncode == 0
-    assert predprey("figures", "pit_fig1", "--out", "~/more", cwd=tmp_path, **home).returncode == 0
-    assert contents(tmp_path / "home" / "figs") == contents(tmp_path / "home" / "more") != {}
-    assert not (tmp_path / "~").exists()
-
-
 def test_two_threads_draw_what_one_does_and_leave_the_callers_style():
     def draw(capacity):
-        return figures.fig3(capacity=capacity, replicates=50, years=50).image()
+        return figures.fig1(capacity=capacity).image()
 
     with matplotlib.rc_context({"font.size": 23}):
         before = dict(matplotlib.rcParams.find_all("^(?!backend)"))
         with ThreadPoolExecutor(2) as pool:
-            together = list(pool.map(draw, (8, 12, 16, 20)))
+            together = list(pool.map(draw, (8, 12, 16)))
         assert dict(matplotlib.rcParams.find_all("^(?!backend)")) == before
-    assert together == [draw(capacity) for capacity in (8, 12, 16, 20)]
+    assert together == [draw(capacity) for capacity in (8, 12, 16)]
 
 
 def test_a_figures_function_is_found_like_any_other():
@@ -233,6 +250,7 @@ def test_the_site_links_each_notebook_as_papermill_ran_it(site):
         outputs = [output for cell in ran.cells for output in cell.get("outputs", ())]
         assert [output.text for output in outputs if output.output_type == "stream"] == []
         (png,) = (output.data["image/png"] for output in outputs if "image/png" in output.data)
+        assert text.count(png[:200]) == 1
         assert base64.b64decode(png) == (site / "figures" / f"{name}.png").read_bytes()
         assert [path for path in (str(ROOT), sys.prefix, ".predprey-work") if path in text] == []
 
@@ -244,27 +262,18 @@ def test_a_csv_is_marked_as_utf_8_only_if_it_needs_to_be(site):
     assert "rabbits at λ = 0.02" in files["classroom_hunters"].decode("utf-8-sig")
 
 
-@pytest.mark.parametrize(
-    ("form", "picture", "caption"),
-    [
-        ("latex", "\\adjustimage", "\\textbf{What a predator pit is"),
-        ("html", 'alt="Two plots', "<strong>What a predator pit is"),
-        ("markdown", 'alt="Two plots', "<strong>What a predator pit is"),
-    ],
-)
-def test_nbconvert_gives_the_picture_and_its_caption(executed, form, picture, caption):
-    options = ["--to", form, "--TemplateExporter.exclude_markdown=True"]  # prose would need pandoc
-    subprocess.run([sys.executable, "-m", "nbconvert", *options, executed], check=True, capture_output=True)
-    text = executed.with_suffix({"latex": ".tex", "markdown": ".md"}.get(form, ".html")).read_text(encoding="utf-8")
-    assert text.rindex(picture) < text.index(caption)
-    assert "Plot" not in text
+def test_stock_papermill_lays_p_over_a_record_and_nbconvert_gives_its_picture_and_caption(tmp_path):
+    record = {"format": 1, "figure": "pit_fig1", "parameters": {"capacity": 12.0, "theta": 3.0}}
+    (tmp_path / "record.json").write_text(json.dumps(record))
+    succeeds(papermill(tmp_path, "pit_fig1", "-f", "record.json", "-p", "capacity", "9"))
+    used = json.loads((tmp_path / "results" / "pit_fig1.json").read_text())["parameters"]
+    assert (used["capacity"], used["theta"]) == (9, 3)
 
-
-@pytest.fixture(scope="module")
-def executed(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("executed")
-    assert papermill(folder, "pit_fig1").returncode == 0
-    return folder / "out.ipynb"
+    for form, picture, title in (("latex", "\\adjustimage", "\\textbf{"), ("html", 'alt="Two plots', "<strong>")):
+        exporter = get_exporter(form)(exclude_markdown=True)  # prose would need pandoc
+        text, _ = exporter.from_filename(str(tmp_path / "out.ipynb"))
+        assert text.rindex(picture) < text.index(f"{title}What a predator pit is")
+        assert "Plot" not in text
 
 
 def threads_at_once(_):
@@ -275,9 +284,10 @@ def threads_at_once(_):
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="forks")
 def test_a_figure_can_be_drawn_in_a_pool_which_uses_every_core():
     cases = [Parameters(capacity=capacity) for capacity in (12, 15)]
-    here = [figures.fig3(case) for case in cases]  # so that this process has used threads before it forks
+    draw = partial(figures.extinction, replicates=300, years=20)
+    here = [draw(case) for case in cases]  # so that this process has used threads before it forks
     with multiprocessing.get_context("fork").Pool(2) as pool:
-        there = pool.map(figures.fig3, cases)
+        there = pool.map(draw, cases)
         assert pool.map(threads_at_once, [0]) == [parallel.THREADS]
     assert [plot.image() for plot in there] == [plot.image() for plot in here]
 
@@ -298,40 +308,9 @@ class FigureCanvas(FigureCanvasAgg):
     )
 
 
-def test_p_overrides_a_record_under_stock_papermill(tmp_path):
-    record = {"format": 1, "figure": "pit_fig1", "parameters": {"capacity": 12.0, "theta": 3.0}}
-    (tmp_path / "record.json").write_text(json.dumps(record))
-    assert papermill(tmp_path, "pit_fig1", "-f", "record.json", "-p", "capacity", "9").returncode == 0
-    used = json.loads((tmp_path / "results" / "pit_fig1.json").read_text())["parameters"]
-    assert (used["capacity"], used["theta"]) == (9, 3)
-
-
 def test_every_figure_is_shown_on_a_page(site):
     pages = "".join(page.read_text(encoding="utf-8") for page in site.glob("book/*.html"))
     assert [name for name in studies.figures() if f'href="../figures/{name}.csv"' not in pages] == []
-
-
-def test_stock_papermill_takes_a_parameter(tmp_path):
-    assert papermill(tmp_path, "pit_fig3", "-p", "capacity", "12").returncode == 0
-    assert json.loads((tmp_path / "results" / "pit_fig3.json").read_text())["parameters"]["capacity"] == 12
-    ends = pd.read_csv(tmp_path / "results" / "pit_fig3.csv").query("panel == 'c' and prey_from > 3")
-    assert 9 < ends.prey_from[ends.share.idxmax()] < 12
-
-
-def test_a_record_regenerates_its_figure(tmp_path):
-    settings = ["-p", "durations", "[1, 2]", "-p", "replicates", "300", "-p", "seed", "9"]
-    assert papermill(tmp_path, "pit_control", *settings).returncode == 0
-    first = contents(tmp_path / "results")
-    assert set(pd.read_csv(tmp_path / "results" / "pit_control.csv").duration) == {1, 2}
-    result = predprey(
-        "figures", "-f", "results/pit_control.json", "--out", "again", cwd=tmp_path, NUMBA_NUM_THREADS="1"
-    )
-    assert result.returncode == 0, result.stderr
-    assert (
-        papermill(tmp_path, "pit_control", "-f", "results/pit_control.json", "-p", "output_folder", "stock").returncode
-        == 0
-    )
-    assert contents(tmp_path / "again") == contents(tmp_path / "stock") == first
 
 
 def test_the_books_own_figures_are_never_replaced(site):

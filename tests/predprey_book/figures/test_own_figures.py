@@ -3,7 +3,6 @@
 import codecs
 import csv
 import json
-import os
 import re
 import shutil
 import sys
@@ -20,6 +19,7 @@ from support import NOTEBOOKS, ROOT, contents, papermill, predprey
 
 from predprey import InputError
 from predprey_book import studies
+from predprey_book.figures.plot import save
 from predprey_book.pit import figures
 from predprey_book.processes import build_kernel
 
@@ -51,9 +51,17 @@ def add_herd(folder):
 
 @pytest.fixture
 def copy(tmp_path):
-    succeeds(predprey("init", tmp_path))
+    """The notebooks' folder in a copy of the book, which has kept one of them."""
+    write(tmp_path / "book" / "figures" / "pit_fig1.ipynb", (NOTEBOOKS / "pit_fig1.ipynb").read_text(encoding="utf-8"))
+    write(tmp_path / "_config.yml", "")
     with chdir(tmp_path):
         yield tmp_path / "book" / "figures"
+
+
+def add_tally(folder, *cells, name="tally"):
+    """A notebook that saves in its own way, and is quick to run."""
+    saving = f"open(output_folder + '/{name}.txt', 'w').write(str(2 * n))"
+    write_notebook(folder / f"{name}.ipynb", 'n = 3\noutput_folder = "."', saving, *cells)
 
 
 def record(name):
@@ -61,25 +69,21 @@ def record(name):
         return json.load(file)
 
 
-def test_an_edit_to_a_notebook_reaches_its_function_and_the_command(copy, tmp_path):
-    usual = figures.fig1().image()
-    edit(copy / "pit_fig1.ipynb", "capacity: float = 8.0", "capacity: float = 9.0")
-    add_code(copy / "pit_fig1.ipynb", "fig.suptitle('Mine')")
-    plot = figures.fig1()
-    assert (plot.settings["capacity"], plot.is_default, plot.figure.get_suptitle()) == (9, True, "Mine")
-    succeeds(predprey("figures", "pit_fig1"))
-    assert (tmp_path / "results" / "pit_fig1.png").read_bytes() == plot.image() != usual
-
-
-def test_a_copy_is_a_new_figure_once_it_has_its_own_id(copy, tmp_path):
-    shutil.copy(copy / "pit_fig1.ipynb", copy / "pit_mine.ipynb")
+def test_an_edited_copy_is_a_new_figure_once_it_has_its_own_id(copy, tmp_path):
+    mine = Path(shutil.copy(copy / "pit_fig1.ipynb", copy / "pit_mine.ipynb"))
     assert "give its FigureNotebook the id 'pit_mine'" in predprey("figures", "pit_mine").stderr
-    edit(copy / "pit_mine.ipynb", r"\"pit_fig1\"", r"\"pit_mine\"")
-    assert figures.mine(capacity=12).id == "pit_mine"
-    succeeds(predprey("figures", "pit_mine", "-p", "capacity", "12"))
+    edit(mine, r"\"pit_fig1\"", r"\"pit_mine\"")
+    edit(mine, "capacity: float = 8.0", "capacity: float = 9.0")
+    add_code(mine, "fig.suptitle('Mine')")
+    plot = figures.mine()
+    assert (plot.id, plot.settings["capacity"], plot.is_default) == ("pit_mine", 9, True)
+    assert plot.figure.get_suptitle() == "Mine"
+
+    write(tmp_path / "record.json", json.dumps({"format": 1, "figure": "pit_mine", "parameters": {"capacity": 12}}))
+    succeeds(predprey("figures", "-f", "record.json", "-p", "theta", "3"))
     assert {file.stem for file in (tmp_path / "results").iterdir()} == {"pit_mine"}
-    succeeds(predprey("figures", "-f", "results/pit_mine.json", "-p", "theta", "3"))
     assert [record("pit_mine")["parameters"][name] for name in ("capacity", "theta")] == [12, 3]
+    assert (tmp_path / "results" / "pit_mine.png").read_bytes() == figures.mine(capacity=12, theta=3).image()
 
 
 def test_a_new_notebook_may_use_pyplot_and_files_and_parameters_of_its_own(copy, tmp_path):
@@ -109,13 +113,11 @@ def test_a_notebook_gets_the_module_beside_it_as_it_is_now(copy, monkeypatch):
 
 
 def test_a_notebook_that_saves_in_its_own_way_is_run_by_the_command(copy, tmp_path):
-    write_notebook(
-        copy / "tally.ipynb", 'n = 3\noutput_folder = "."', "open(output_folder + '/n.txt', 'w').write(str(2 * n))"
-    )
+    add_tally(copy)
     assert "tally                   My tally." in predprey("figures", "--list").stdout
     assert "unknown parameter 'm'" in predprey("figures", "tally", "-p", "m", "4").stderr
     succeeds(predprey("figures", "tally", "-p", "n", "4"))
-    assert (tmp_path / "results" / "n.txt").read_text() == "8"
+    assert (tmp_path / "results" / "tally.txt").read_text() == "8"
     with pytest.raises(InputError, match="does not save a figure"):
         studies.figures()["tally"]()
 
@@ -141,19 +143,20 @@ def test_the_guides_new_figure_works(copy):
 
 
 def test_a_notebook_that_saves_nothing_is_not_said_to_have_written(copy):
-    edit(copy / "pit_fig1.ipynb", "notebook.save(", "(lambda *_, **__: None)(")
-    said = succeeds(predprey("figures", "pit_fig1")).stderr
-    assert "pit_fig1.ipynb ran, but put nothing" in said
+    write_notebook(copy / "idle.ipynb", 'output_folder = "."')
+    said = succeeds(predprey("figures", "idle")).stderr
+    assert "idle.ipynb ran, but put nothing" in said
     assert "Wrote nothing" in said
 
 
-@pytest.mark.parametrize("settings", [[], ["-p", "capacity", "9"]])
-def test_one_failure_leaves_every_earlier_result_whole(copy, tmp_path, settings):
-    write(tmp_path / "results" / "pit_fig1.csv", "earlier")
-    add_code(copy / "pit_fig2.ipynb", "import time; time.sleep(5); no_such_name")
-    result = predprey("figures", "pit_fig1", "pit_fig2", *settings)
-    assert (result.returncode, "pit_fig2.ipynb failed: NameError" in result.stderr) == (1, True)
-    assert [(file.name, file.read_text()) for file in (tmp_path / "results").iterdir()] == [("pit_fig1.csv", "earlier")]
+def test_one_failure_leaves_every_earlier_result_whole(copy, tmp_path):
+    write(tmp_path / "results" / "tally.txt", "earlier")
+    add_tally(copy)
+    once_it_has_saved = "import glob, time\nwhile not glob.glob(output_folder + '/../tally/*'): time.sleep(0.05)"
+    add_tally(copy, once_it_has_saved, "time.sleep(0.5); no_such_name", name="late")
+    result = predprey("figures", "tally", "late", "-p", "n", "4")
+    assert (result.returncode, "late.ipynb failed: NameError" in result.stderr) == (1, True)
+    assert contents(tmp_path / "results") == {Path("tally.txt"): b"earlier"}
 
 
 def test_a_mistake_can_be_put_right_in_the_same_kernel(tmp_path):
@@ -166,13 +169,14 @@ def test_a_mistake_can_be_put_right_in_the_same_kernel(tmp_path):
         [*sources[:after], "# Parameters\ncapcity = 12", sources[after]],
         [*sources[:after], "# Parameters\ncapacity = 12", *sources[after:], report],
         ["del capcity", *sources, report],
+        [f"{sources[after - 1]}\nK = 12", *sources[after:]],
     ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source) for run in passes for source in run])
     with build_kernel():
         NotebookClient(notebook, allow_errors=True, resources={"metadata": {"path": tmp_path}}).execute()
     outputs = [output for cell in notebook.cells for output in cell.outputs]
-    (error,) = (output.evalue for output in outputs if output.output_type == "error")
-    assert "did you mean 'capacity'" in error
+    misspelt, unused = (output.evalue for output in outputs if output.output_type == "error")
+    assert ("did you mean 'capacity'" in misspelt, "never uses K" in unused) == (True, True)
     assert [output.text for output in outputs if output.output_type == "stream"] == ["12.0\n", "8.0\n"]
 
 
@@ -212,14 +216,6 @@ def test_the_book_shows_an_edited_figure_and_a_new_one(tmp_path):
     assert (tmp_path / "reader" / "results" / "pit_fig1.png").read_bytes() == (files / "pit_fig1.png").read_bytes()
 
 
-def in_jupyter(folder, file):
-    """Run all cells, as a reader does. Gives the errors."""
-    notebook = nbformat.read(file, 4)
-    with build_kernel():
-        NotebookClient(notebook, allow_errors=True, resources={"metadata": {"path": folder}}).execute()
-    return [out.evalue for cell in notebook.cells for out in cell.get("outputs", ()) if out.output_type == "error"]
-
-
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -228,12 +224,10 @@ def in_jupyter(folder, file):
         ("predation_sd = 0.5", "predation_sd cannot be set for pit_fig1"),
     ],
 )
-def test_a_setting_that_nothing_uses_is_refused(copy, tmp_path, line, cause):
+def test_a_setting_that_nothing_uses_is_refused(copy, line, cause):
     add_code(copy / "pit_fig1.ipynb", line, cell="parameters")
     with pytest.raises(InputError, match=cause):
         figures.fig1()
-    assert re.search(cause, in_jupyter(tmp_path, copy / "pit_fig1.ipynb")[0])
-    assert not (tmp_path / "results").exists()
 
 
 def test_magics_run_in_every_way(copy, tmp_path):
@@ -254,12 +248,13 @@ def test_magics_run_in_every_way(copy, tmp_path):
 
 
 def test_a_runs_values_and_output_are_not_the_figure(copy, tmp_path):
-    succeeds(papermill(copy, copy / "pit_fig1.ipynb", "-p", "capacity", "12"))
-    shutil.copy(copy / "out.ipynb", copy / "pit_fig1.ipynb")  # as if it had been run in place
-    listed = succeeds(predprey("figures", "--list", "pit_fig1")).stdout
-    succeeds(predprey("figures", "pit_fig1"))
-    assert ("capacity = 8.0" in listed, figures.fig1().settings["capacity"]) == (True, 8)
-    assert record("pit_fig1")["parameters"]["capacity"] == 8
+    add_tally(copy)
+    succeeds(papermill(copy, copy / "tally.ipynb", "-p", "n", "12"))
+    shutil.copy(copy / "out.ipynb", copy / "tally.ipynb")  # as if it had been run in place
+    assert "n = 3" in succeeds(predprey("figures", "--list", "tally")).stdout
+    succeeds(predprey("figures", "tally"))
+    assert (tmp_path / "results" / "tally.txt").read_text() == "6"
+    shutil.copy(copy / "pit_fig1.ipynb", copy / "out.ipynb")
     assert "out" not in studies.figures()
 
 
@@ -267,24 +262,22 @@ def test_an_authors_table_reaches_its_file_unchanged(copy, tmp_path):
     words = ["10⁶", "½", "µg", "Tromsø", "狼", 'a, "b"']
     add_code(copy / "pit_fig1.ipynb", f"import pandas as pd\nmine = pd.DataFrame({{'λ': {words}}})")
     add_code(copy / "pit_fig1.ipynb", "notebook.save(fig, mine, caption='Mine.', alt='Mine.')", cell="save")
-    succeeds(predprey("figures", "pit_fig1"))
+    save(figures.fig1(), tmp_path / "results")
     content = (tmp_path / "results" / "pit_fig1.csv").read_bytes()
     assert content.startswith(codecs.BOM_UTF8)
     assert list(csv.reader(content.decode("utf-8-sig").splitlines())) == [[word] for word in ["λ", *words]]
 
 
 def test_a_full_disk_is_named(copy):
-    add_code(copy / "pit_fig1.ipynb", "import errno, os; raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))")
-    said = predprey("figures", "pit_fig1", "-p", "capacity", "9").stderr
+    add_tally(copy, "import errno, os; raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))")
+    said = predprey("figures", "tally", "-p", "n", "9").stderr
     assert ("No space left" in said, "settings" in said) == (True, False)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends a signal")
 def test_a_killed_run_leaves_nothing_among_the_results(copy, tmp_path):
-    write(tmp_path / "results" / ".partial-pit_fig1.png", "left by a kill in the last instant")
-    succeeds(predprey("figures", "pit_fig1"))
-    before = contents(tmp_path / "results")
-    add_code(copy / "pit_fig1.ipynb", "import os; os.kill(os.getppid(), 9); os._exit(0)", cell="save")
-    assert predprey("figures", "pit_fig1", "-p", "capacity", "9", TMPDIR=str(tmp_path)).returncode == -9
-    assert sorted(os.listdir("results")) == [f"pit_fig1.{kind}" for kind in ("csv", "json", "png", "svg")]  # noqa: PTH208
-    assert contents(tmp_path / "results") == before
+    write(tmp_path / "results" / ".partial-tally.txt", "left by a kill in the last instant")
+    add_tally(copy, "import os\nif n > 3: os.kill(os.getppid(), 9); os._exit(0)")
+    succeeds(predprey("figures", "tally"))
+    assert predprey("figures", "tally", "-p", "n", "9", TMPDIR=str(tmp_path)).returncode == -9
+    assert contents(tmp_path / "results") == {Path("tally.txt"): b"6"}

@@ -10,20 +10,15 @@ from support import COMMAND, ROOT, contents, predprey
 
 from predprey.pulses.analysis import Parameters, reduction
 from predprey_book.pulses.claims import REPLICATION
-from predprey_book.tools import cli
 
 
 @pytest.fixture
-def run(monkeypatch, capsys, tmp_path):
-    """The command in this process, which is quicker. Gives its status, output and messages."""
+def run(tmp_path):
+    """Gives the command's status, output and messages."""
 
     def call(line):
-        monkeypatch.chdir(tmp_path)
-        monkeypatch.setattr(sys, "argv", ["predprey", *line.split()])
-        monkeypatch.setattr(cli.signal, "signal", lambda *_: None)
-        with pytest.raises(SystemExit) as ended:
-            cli.main()
-        return ended.value.code or 0, *capsys.readouterr()
+        result = predprey(*line.split(), cwd=tmp_path)
+        return result.returncode, result.stdout, result.stderr
 
     return call
 
@@ -120,14 +115,6 @@ def test_version(run):
     assert re.search(r"(?m)^## (\S+)", (ROOT / "CHANGELOG.md").read_text(encoding="utf-8"))[1] == declared
 
 
-def test_p_overrides_a_record(run, tmp_path):
-    record = {"format": 1, "figure": "pit_fig1", "parameters": {"capacity": 12.0, "theta": 3.0}}
-    (tmp_path / "record.json").write_text(json.dumps(record))
-    assert run("figures -f record.json -p capacity 9")[0] == 0
-    used = json.loads((tmp_path / "results" / "pit_fig1.json").read_text())["parameters"]
-    assert (used["capacity"], used["theta"]) == (9, 3)
-
-
 @pytest.mark.parametrize(("number", "status"), [(errno.EINVAL, 0), (errno.ENOSPC, 2)])
 def test_a_closed_pipe_as_windows_reports_it_is_no_error_but_a_full_disk_is(number, status):
     program = f"""
@@ -148,10 +135,10 @@ def test_a_closed_pipe_ends_quietly():
         assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
-def test_a_locale_without_greek_letters():
-    result = predprey("claims", "classroom", PREDPREY_QUICK="1", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+def test_a_locale_with_only_ascii():
+    result = predprey("simulate", "--help", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
     assert (result.returncode, result.stderr) == (0, "")
-    assert "λ" in result.stdout  # which is no terminal here
+    assert "km²" in result.stdout  # which is no terminal here
 
 
 def test_init_never_overwrites(run, tmp_path):

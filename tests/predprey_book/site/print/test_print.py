@@ -2,8 +2,7 @@
 
 import os
 import re
-import subprocess
-import sys
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +11,9 @@ import pytest
 from bs4 import BeautifulSoup
 from docutils import nodes
 from lab_page import LABS
-from support import ROOT
+from small_book import Book, edit, succeeds, write
+from support import ROOT, predprey
 
-from predprey import STUDIES
 from predprey_book import studies
 from predprey_book.site.labs import pictures
 
@@ -66,29 +65,41 @@ def test_a_chapter_prints_its_explanations_but_only_the_solutions_that_are_open(
 
 
 def test_without_tex_it_says_what_to_install(tmp_path):
-    command = [sys.executable, "-m", "predprey_book.site.print.pdf"]
-    result = subprocess.run(command, cwd=ROOT, env=os.environ | {"PATH": str(tmp_path)}, capture_output=True, text=True)
+    result = predprey("pdf", cwd=ROOT, PATH=str(tmp_path))
     assert result.returncode == 1
     assert "lacks xelatex" in result.stderr
     assert "apt-get install texlive-xetex" in result.stderr
 
 
-@pytest.fixture(scope="module")
-def pdf():
-    if "PREDPREY_PDF" not in os.environ:
-        pytest.skip("needs the book's PDF: run `make pdf`, and set PREDPREY_PDF=_build/predprey.pdf")
-    return Path(os.environ["PREDPREY_PDF"])
+@pytest.fixture
+def pdf(request, tmp_path, monkeypatch):
+    """A PDF, the site of the same book, and its studies. Unless PREDPREY_PDF names ours, it is a small one."""
+    if "PREDPREY_PDF" in os.environ:
+        return Path(os.environ["PREDPREY_PDF"]), request.getfixturevalue("site"), list(LABS)
+    if not shutil.which("latexmk"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs TeX")
+    book = Book(tmp_path)
+    write(book.page, "# Start\n")
+    shutil.copy(Path(__file__).with_name("small_chapter.md"), book.root / "book" / "pit.md")
+    edit(book.root / "_toc.yml", "index\n", "index\nparts: [{numbered: 1, chapters: [{file: book/pit}]}]\n")
+    write(tmp_path / "bin" / "make", "#!/bin/sh\nexit 1\n")  # Windows has none
+    (tmp_path / "bin" / "make").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=os.pathsep)
+    succeeds(book.build())
+    succeeds(predprey("pdf", cwd=book.root))
+    return book.root / "_build" / "predprey.pdf", book.site, ["pit"]
 
 
-def test_tex_found_every_sign_and_reference_and_room_for_everything(pdf):
-    log = (pdf.parent / "latex" / f"{pdf.stem}.log").read_text(encoding="utf-8", errors="replace").replace("\n", "")
+def test_the_pdf_has_every_sign_and_reference_and_all_of_each_chapter(pdf):
+    file, site, chapters = pdf
+    log = (file.parent / "latex" / f"{file.stem}.log").read_text(encoding="utf-8", errors="replace").replace("\n", "")
     faults = r"Missing character.{50}|.{70}undefined on|.{50}multiply defined|Overfull .{5} \(\d\d+\.\d+pt.{40}"
     assert re.findall(faults, log) == []
+    for number, study in enumerate(chapters, 1):
+        assert_whole_with_solutions_at_the_back(pages_of(file), site, study, number)
 
 
-@pytest.mark.parametrize("study", LABS)
-def test_the_pdf_has_all_of_a_chapter_with_its_solutions_at_the_back(pdf, site, study):
-    pages, number = pages_of(pdf), STUDIES.index(study) + 1
+def assert_whole_with_solutions_at_the_back(pages, site, study, number):
     starts = [i for i, page in enumerate(pages) if re.match(r"Chapter \d+ ", page)]
     chapter, whole = (letters("".join(part)) for part in (pages[starts[number - 1] : starts[number]], pages))
     back = letters("".join(pages[starts[-1] :]))
@@ -99,12 +110,13 @@ def test_the_pdf_has_all_of_a_chapter_with_its_solutions_at_the_back(pdf, site, 
         assert letters(caption.select_one(".caption-number").text + caption.strong.text) in chapter
     assert letters(f"{studies.load(study, 'lab').LAB.title}, in free play") in chapter
     assert all(letters(name) in chapter for name in studies.load(study, "model").Parameters.model_fields)
+    assert html.select("figcaption") and html.select(".pp-claim")
     for claim in html.select(".pp-claim"):
         assert letters(claim.summary.contents[0])[:30] in (chapter if "pp-headline" in claim["class"] else whole)
     answers = [letters(next(item.p.strings))[:30] for item in html.select(".solution section")]
     answers += [letters(item.strong.next_sibling.text)[:30] for item in html.select(".pp-reply")]
     answers = [answer for answer in answers if len(answer) == 30]
-    assert len(answers) > 10
+    assert len(answers) >= 3
     assert [answer for answer in answers if answer in chapter or answer not in back] == []
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 import pytest
 from filelock import FileLock
-from small_book import STOCK, Book, add_code, edit, succeeds, write, write_notebook
+from small_book import HEADER, STOCK, PlainBook, edit, succeeds, write, write_notebook
 from support import COMMAND, contents, predprey
 
 from predprey_book.processes import leaving_no_process
@@ -22,7 +22,7 @@ posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    book = Book(tmp_path_factory.mktemp("le café du coin"))
+    book = PlainBook(tmp_path_factory.mktemp("le café du coin"))
     succeeds(book.build())
     return book
 
@@ -36,10 +36,9 @@ def book(built):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("use_book_style()", "1 / 0", "failed: ZeroDivisionError"),
-        ("from predprey_book.figures.notebook import FigureNotebook, between", "", "failed: NameError"),
-        ("capacity: float = 8.0", "capacity: float = -8.0", "failed: capacity = -8.0 is not allowed"),
-        ("use_book_style()", "import os; os._exit(1)", "could not be run: Kernel died"),
+        ("elk = 3", "1 / 0", "failed: ZeroDivisionError"),
+        ("elk = 3", "from predprey.pit import Parameters; Parameters(capacity=-8)", "failed: capacity = -8 is not"),
+        ("elk = 3", "import os; os._exit(1)", "could not be run: Kernel died"),
         ('"cells": [', "", "cannot be read as a notebook"),
     ],
 )
@@ -48,60 +47,64 @@ def test_a_failing_figure_notebook_is_named_and_changes_nothing(book, old, new, 
     edit(book.notebook, old, new)
     result = book.build()
     assert result.returncode == 1
-    assert f"pit_fig1.ipynb {cause}" in result.stderr
+    assert f"tally.ipynb {cause}" in result.stderr
     assert contents(book.site) == before
 
 
 def test_a_failing_figure_notebook_stops_the_stock_build_before_it_writes(book):
     before = contents(book.site)
-    add_code(book.notebook, "1 / 0")
+    edit(book.notebook, "elk = 3", "1 / 0")
     edit(book.page, "The herd", "Our herd")
     result = book.stock_build()
     assert result.returncode != 0
-    assert "pit_fig1.ipynb failed: ZeroDivisionError" in result.stderr
+    assert "tally.ipynb failed: ZeroDivisionError" in result.stderr
     assert contents(book.site) == before
 
 
 def test_the_first_failure_stops_the_other_notebooks(book):
     slow = book.notebook.with_name("slow.ipynb")
     write_notebook(slow, 'output_folder = "results"', "import time; time.sleep(3600)")
-    add_code(book.notebook, "1 / 0")
-    edit(book.page, "We counted", "[Its notebook](../figures/slow.ipynb). We counted")
+    edit(book.notebook, "elk = 3", "1 / 0")
+    edit(book.page, "The herd", "[Its notebook](../figures/slow.ipynb). The herd")
     try:
-        assert "pit_fig1.ipynb failed" in book.build().stderr
+        assert "tally.ipynb failed" in book.build().stderr
     finally:
         slow.unlink()
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "cause"),
+    ("page", "cause"),
     [
-        ("end = ", "1 / 0; ", "ZeroDivisionError"),
-        ("herd", "[herd](no.md)", "no.md"),
-        ("end = ", "import os; os._exit(1); ", "Kernel died"),
-        ("We counted", "::::{slides} pit\n:::{slide} A\n:result: pit-noise\n:::\n::::\n", "must come after a slide"),
+        (HEADER + "# A\n\n```{code-cell}\n1 / 0\n```", "ZeroDivisionError"),
+        (HEADER + "# A\n\n```{code-cell}\nimport os; os._exit(1)\n```", "Kernel died"),
+        ("# A\n\n::::{slides} pit\n:::{slide} A\n:result: pit-noise\n:::\n::::\n", "must come after a slide"),
     ],
+    ids=["error", "kernel", "slides"],
 )
-def test_a_failing_page_is_named_every_time_and_changes_nothing(book, old, new, cause):
+def test_a_failing_page_is_named_and_changes_nothing(book, page, cause):
     before = contents(book.site)
-    edit(book.page, old, new)
+    write(book.page, page)
+    result = book.build()
+    assert (result.returncode, "index.md" in result.stderr, cause in result.stderr) == (1, True, True)
+    assert contents(book.site) == before
+
+
+def test_a_warning_fails_every_build_until_it_is_mended(book):
+    write(book.page, "# A\n\n[A slip](no.md)")
     for _ in range(2):
         result = book.build()
-        assert result.returncode == 1
-        assert "index.md" in result.stderr
-        assert cause in result.stderr
-    assert contents(book.site) == before
+        assert (result.returncode, "no.md" in result.stderr) == (1, True)
 
 
 @posix
 @pytest.mark.parametrize(
     ("command", "stage"),
-    [("build", "notebook"), ("build", "page"), ("figures pit_fig1", "notebook"), ("stock", "notebook")],
+    [("build", "notebook"), ("build", "page"), ("figures tally", "notebook"), ("stock", "notebook")],
 )
 def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, tmp_path, command, stage):
     before, flag = contents(book.site), tmp_path / "started"
     hang = "import os, subprocess; subprocess.run(['sh', '-c', 'touch $FLAG; sleep 120']); "
-    old = "use_book_style()" if stage == "notebook" else "end = "
+    old = "elk = " if stage == "notebook" else "end = "
     edit(getattr(book, stage), old, hang + old)
     words = [*STOCK, "build", "."] if command == "stock" else [*COMMAND, *command.split()]
     options = {"cwd": book.root, "env": os.environ | book.variables | {"FLAG": str(flag)}, "stderr": subprocess.PIPE}
@@ -122,7 +125,7 @@ def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, tmp_path, command, sta
 
 
 def test_a_book_with_no_contents_is_not_passed_over_for_the_packages(tmp_path):
-    book = Book(tmp_path)
+    book = PlainBook(tmp_path)
     (book.root / "_toc.yml").unlink()
     result = book.build()
     assert (result.returncode, "has no _toc.yml" in result.stderr) == (2, True)
@@ -130,12 +133,12 @@ def test_a_book_with_no_contents_is_not_passed_over_for_the_packages(tmp_path):
 
 def test_an_ascii_locale_is_no_bar_to_a_path_with_an_accent(book):
     plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
-    succeeds(predprey("figures", "pit_fig1", "--out", book.root.parent / "é", cwd=book.root, **book.variables, **plain))
-    assert (book.root.parent / "é" / "pit_fig1.png").exists()
+    succeeds(predprey("figures", "tally", "--out", book.root.parent / "é", cwd=book.root, **book.variables, **plain))
+    assert (book.root.parent / "é" / "tally.txt").exists()
 
 
 def test_a_second_build_is_turned_away(book):
-    with FileLock(book.site.parent / ".predprey-work" / "lock"):
+    with FileLock(book.site.with_name(".predprey-lock")):
         result = book.build()
     assert (result.returncode, "another build" in result.stderr) == (2, True)
 
@@ -148,6 +151,7 @@ def test_a_folder_that_is_not_ours_is_left_alone(book, tmp_path):
 
 @posix
 def test_a_site_that_is_a_link_stays_one(book, tmp_path):
+    write(book.page, "# A")
     write(tmp_path / "server" / "www" / ".DS_Store", "")
     (tmp_path / "html").symlink_to(tmp_path / "server" / "www")
     succeeds(book.build("--out", tmp_path))
@@ -169,8 +173,8 @@ if "ipykernel_launcher" in sys.orig_argv:
 
 def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkeypatch):
     write(tmp_path / "sitecustomize.py", CLASH)  # every other kernel meets a rival
-    monkeypatch.setitem(book.variables, "PYTHONPATH", f"{book.library}{os.pathsep}{tmp_path}")
-    monkeypatch.setitem(book.variables, "STARTS", str(tmp_path / "starts"))
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setenv("STARTS", str(tmp_path / "starts"))
     succeeds(book.build("--out", tmp_path))
     assert (tmp_path / "starts").read_text() == "xxxx"  # the notebook's kernel and the page's, twice each
 
@@ -206,7 +210,7 @@ def test_a_swap_that_fails_half_way_is_undone(swap, monkeypatch, failure):
     monkeypatch.setattr(Path, "rename", all_but_the_new_site)
     with pytest.raises(failure):
         publish(pages, site)
-    assert contents(site.parent) == {Path("html/.predprey-book"): b".predprey-book\nold"}
+    assert contents(site) == {Path(".predprey-book"): b".predprey-book\nold"}
 
 
 def test_a_swap_that_is_killed_half_way_is_undone_by_the_next_build(swap):

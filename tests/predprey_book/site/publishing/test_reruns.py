@@ -1,9 +1,10 @@
-"""An edit reaches the site, and reruns only what it bears on."""
+"""A build computes each thing once, and an edit reruns only what it bears on."""
 
+import re
 import shutil
 
 import pytest
-from small_book import HEADER, Book, add_code, edit, notebooks_run, pages_read, succeeds, write
+from small_book import HEADER, Book, PlainBook, add_code, edit, notebooks_run, pages_read, succeeds, write
 from support import NOTEBOOKS
 
 pytestmark = pytest.mark.book
@@ -12,65 +13,44 @@ PAGE = """# Claims
 
 ```{code-cell}
 from predprey_book.pulses import claims, figures
+vars(claims.REPLICATION).update(run=None)  # so that this page fails if it checks them itself
 print("first claim:", claims.check()[0].id)
 figures.verdicts()
 ```
 """
 
 
-@pytest.fixture(scope="module")
-def book(tmp_path_factory):
-    """Three pages and two notebooks. Each drawing, and each check of the claims, is written in a log."""
-    book = Book(tmp_path_factory.mktemp("reruns"))
-    edit(book.page, 'int(open("count.txt").read())', "987")  # a page that reads a file is run every time
-    book.log = book.root.parent / "log"
-    package, note = book.library / "predprey_book", f"print({{}}, file=open({str(book.log)!r}, 'a')); "
-    edit(package / "figures/notebook.py", "self.plot = Plot(", note.format("self.id") + "self.plot = Plot(")
-    edit(package / "claims/replication.py", "results: dict[", note.format("'claims'") + "results: dict[")
-    shutil.copy(NOTEBOOKS / "pulses_verdicts.ipynb", book.notebook.parent)
-    for page in ("claims", "again"):
-        write(book.root / "book" / f"{page}.md", HEADER + PAGE)
-    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/claims}, {file: book/again}]\n")
-    book.first = rerun(book)
-    return book
+def test_a_page_shows_the_figure_and_the_claims_that_a_notebook_made(tmp_path):
+    book = Book(tmp_path)
+    write(book.page, HEADER + PAGE)
+    notebook = shutil.copy(NOTEBOOKS / "pulses_verdicts.ipynb", book.notebook.parent)
+    add_code(notebook, "import numpy as np\nchart.alt = f'Drawing {np.random.default_rng().integers(10**12)}'")
+    succeeds(book.build("--quick"))
+    assert "first claim: pulses." in book.read()
+    drawing = re.search(r'alt="(Drawing \d+)"', book.read())[1]
+    assert drawing in (book.site / "figures" / "pulses_verdicts.ipynb").read_text(encoding="utf-8")
 
 
-def rerun(book):
-    write(book.log, "")
-    result = succeeds(book.build("--quick"))
-    return notebooks_run(result), pages_read(result), sorted(book.log.read_text().split())
+def test_an_edit_reruns_only_what_it_bears_on(tmp_path):
+    book = PlainBook(tmp_path)
+    shutil.copy(book.notebook, other := book.notebook.with_name("other.ipynb"))
+    edit(other, "tally.txt", "other.txt")
+    shown = "from matplotlib.figure import Figure\n%matplotlib inline\nfigure = Figure()\nfigure.subplots()\nfigure"
+    page = f'# Other\n\n<a href="../figures/other.txt">Its file</a>\n\n```{{code-cell}}\n{shown}\n```\n'
+    write(book.root / "book" / "other.md", HEADER + page)
+    edit(book.root / "_toc.yml", "index\n", "index\nchapters: [{file: book/other}]\n")
 
+    def rerun():
+        result = book.build()
+        return notebooks_run(result), pages_read(result)
 
-def test_each_figure_is_drawn_once_and_the_claims_are_checked_once(book):
-    assert book.first[2] == ["claims", "pit_fig1", "pulses_verdicts"]
-    assert "first claim: pulses." in book.read("again")
-    assert 'href="../figures/pulses_verdicts.ipynb"' in book.read("again")
-
-
-def test_a_build_with_nothing_to_do_runs_nothing(book):
-    assert rerun(book) == (set(), set(), [])
-
-
-def test_a_draft_says_so(book):
-    assert "Draft build" in book.read()
-
-
-def test_an_edit_to_prose_runs_its_page_and_no_notebook(book):
-    edit(book.root / "book" / "claims.md", "# Claims", "# Our claims")
-    assert rerun(book) == (set(), {"book/claims"}, [])
-    assert "Our claims" in book.read("claims")
-
-
-def test_a_new_file_runs_no_notebook_that_reads_none(book):
+    assert rerun() == ({"tally", "other"}, {"book/index", "book/other"})
+    assert rerun() == (set(), set())
+    edit(book.page, "The herd", "Our herd")
+    assert rerun() == (set(), {"book/index"})
+    assert len(list(book.site.glob("_images/*.png"))) == 1  # of the page that was not run
+    edit(other, "elk = 3", "elk = 4")
     write(book.root / "runs.csv", "1,2")
-    assert rerun(book)[0] == set()
-
-
-def test_an_edit_to_a_notebook_runs_no_other(book):
-    add_code(book.notebook, "fig.suptitle(open('../count.txt').read())")
-    notebooks, _, work = rerun(book)
-    assert (notebooks, work) == ({"pit_fig1"}, ["pit_fig1"])
-
-    write(book.root / "book" / "count.txt", "654")
-    assert rerun(book)[0] == {"pit_fig1"}
-    assert "<!-- 654 -->" in (book.site / "figures" / "pit_fig1.svg").read_text(encoding="utf-8")
+    assert rerun()[0] == {"other"}
+    write(other.with_name("matplotlibrc"), "lines.linewidth: 9")  # which matplotlib reads unasked
+    assert rerun()[0] == {"tally", "other"}
