@@ -18,6 +18,7 @@ from support import NOTEBOOKS, ROOT, papermill, predprey
 from predprey.classroom import pelts
 from predprey_book import studies
 from predprey_book.figures import parameter_file
+from predprey_book.figures.figure import FigureFunction
 
 CORRECTED = {(FIRST, "foxes_fig6"): "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
 # Where a search stops depends on the processor's last digits, and the fitted game's random runs depend on that.
@@ -90,20 +91,25 @@ def last_book(tmp_path_factory):
     return folder
 
 
-@each("records")
-def test_a_stored_record_gives_its_numbers(tmp_path, monkeypatch, last_book, release, name):
-    """The last release's records are drawn by its own notebooks, and the others by today's."""
-    monkeypatch.chdir(last_book if release == LAST else ROOT)
+@pytest.mark.parametrize("name", sorted({name for gave in GAVE.values() for name in gave["records"]}))
+def test_a_figures_stored_records_give_their_numbers(tmp_path, monkeypatch, last_book, name):
+    """The last release's record is drawn by its own notebook, and the others by today's."""
     monkeypatch.setattr(pelts, "PELTS", pelts.PELTS.replace({"lynx": {8.6: 8.1}}))  # as they had it for 1920
-    stored = GAVE[release]["records"][name]
-    (tmp_path / "record.json").write_text(stored["record"])
-    recorded, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
-    figure = studies.figures([recorded])[recorded]
-    if figure.name == "verdicts":  # a verdict may be corrected, and test_claims.py pins each
-        assert figure.settings(settings) == json.loads(stored["record"])["parameters"]
-        return
-    lost = missing_rows(stored["rows"], figure(**settings).data, FITTED.get(name, 1e-6))
-    assert (lost.query(CORRECTED[release, name]) if (release, name) in CORRECTED else lost).to_dict("records") == []
+    drawn = {}  # two releases often stored the same settings
+    for release in (release for release in GAVE if name in GAVE[release]["records"]):
+        monkeypatch.chdir(last_book if release == LAST else ROOT)
+        stored = GAVE[release]["records"][name]
+        (tmp_path / "record.json").write_text(stored["record"])
+        recorded, settings = parameter_file.unwrap(parameter_file.read(tmp_path / "record.json"))
+        figure = FigureFunction(recorded)
+        if figure.name == "verdicts":  # a verdict may be corrected, and the tests of the claims pin each
+            assert figure.settings(settings) == json.loads(stored["record"])["parameters"]
+            continue
+        if (key := (release == LAST, repr(settings))) not in drawn:
+            drawn[key] = figure(**settings).data
+        lost = missing_rows(stored["rows"], drawn[key], FITTED.get(name, 1e-6))
+        lost = lost.query(CORRECTED[release, name]) if (release, name) in CORRECTED else lost
+        assert lost.to_dict("records") == [], release
 
 
 @each("seed 7")

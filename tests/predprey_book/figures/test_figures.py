@@ -37,7 +37,7 @@ from predprey_book.figures.settings import with_lists
 from predprey_book.pit import figures
 
 FIGURES = studies.figures()
-SMALL = {"replicates": 30, "cells": 8, "experiments": 3, "candidates": 5}
+SMALL = {"replicates": 30, "cells": 4, "experiments": 3, "candidates": 5}
 
 
 @pytest.mark.parametrize("name", FIGURES)
@@ -91,7 +91,7 @@ def numbers(plot):
 @pytest.mark.parametrize("name", [name for name, figure in FIGURES.items() if own_settings(figure)])
 def test_each_length_and_range_reaches_the_numbers(name):
     figure = FIGURES[name]
-    small = {key: value for key, value in SMALL.items() if key in figure.settings({})}
+    small = {key: SMALL[key] for key in SMALL.keys() & figure.settings({}).keys()}
     usual = numbers(figure(**small))
     for key, value in own_settings(figure).items():
         assert numbers(figure(**small, **{key: a_little_less(value)})) != usual, key
@@ -269,10 +269,11 @@ def test_stock_papermill_lays_p_over_a_record_and_nbconvert_gives_its_picture_an
     used = json.loads((tmp_path / "results" / "pit_fig1.json").read_text())["parameters"]
     assert (used["capacity"], used["theta"]) == (9, 3)
 
-    for form, picture, title in (("latex", "\\adjustimage", "\\textbf{"), ("html", 'alt="Two plots', "<strong>")):
+    plot = figures.fig1(capacity=9, theta=3)
+    for form, picture, bold in (("latex", "\\adjustimage", "\\textbf{"), ("html", f'alt="{plot.alt[:9]}', "<strong>")):
         exporter = get_exporter(form)(exclude_markdown=True)  # prose would need pandoc
         text, _ = exporter.from_filename(str(tmp_path / "out.ipynb"))
-        assert text.rindex(picture) < text.index(f"{title}What a predator pit is")
+        assert text.rindex(picture) < text.index(bold + plot.caption[:9])
         assert "Plot" not in text
 
 

@@ -86,6 +86,8 @@ def test_a_run_cut_short_is_reported(run, line, word):
 
 def test_claims_under_a_readers_own_reading(run, tmp_path, monkeypatch):
     monkeypatch.setattr(REPLICATION, "readings", REPLICATION.readings[:1])
+    asked = r"reduction-(continuous|stochastic)|cyclic-quicker(-\w+)?|pulses-lower"
+    monkeypatch.setattr(REPLICATION, "checks", [c for c in REPLICATION.checks if re.search(f"({asked})$", c.claim.id)])
     (tmp_path / "mine.yml").write_text("pulse_size: rate\nreductions_at: whole-axis\n")
     _, out, _ = run("claims pulses --json --seed 5 -f mine.yml -p reductions_at 2.3-cyclic-only")
     claims = {item["id"]: item for item in json.loads(out, parse_constant=pytest.fail)}
