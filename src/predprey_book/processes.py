@@ -16,7 +16,7 @@ import psutil
 
 from predprey.common.parallel import CORES
 
-AT_ONCE = min(CORES, 4)  # each kernel takes some 400 MB
+AT_ONCE = min(CORES, 4) + 1  # one more than the cores, since a kernel idles as it starts; each takes some 400 MB
 
 
 class RunError(RuntimeError):

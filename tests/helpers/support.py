@@ -109,7 +109,8 @@ def papermill(folder, notebook, *arguments, **variables):
 def differences(first, second):
     """The files that only one site has, or that differ in more than the times at which papermill ran."""
     one, other = ({name: untimed(name, item) for name, item in contents(site).items()} for site in (first, second))
-    return sorted(str(name) for name in one.keys() | other.keys() if one.get(name) != other.get(name))
+    names = (one.keys() | other.keys()) - {Path(".buildinfo")}  # it hashes a list that Sphinx shares within a process
+    return sorted(str(name) for name in names if one.get(name) != other.get(name))
 
 
 def lint_imports(source, rules=ROOT):

@@ -49,8 +49,11 @@ def _pages(root: Path) -> Iterator[Path]:
             yield from [file for suffix in ("", *_PAGES) if (file := root / (name + suffix)).is_file()][:1]
 
 
-def _figures_in(code: str, names: list[str], figures: list[Path]) -> Iterator[Path]:
-    """Those that some code calls, or whose id or files are among these names."""
+def _figures_in(code: str, names: list[str], figures: list[Path], own_way: list[Notebook]) -> Iterator[Path]:
+    """Those that some code calls, or whose id or files are among these names.
+
+    A notebook that saves in its `own_way` may give a file any name, so that name is looked for in its code.
+    """
     modules = "|".join(["figures", *re.findall(r"figures as (\w+)", code)])
     called = re.findall(rf"""\b(?:{modules})(?:["']\))?\.(\w+)""", code)
     called += re.findall(r"\w+", " ".join(re.findall(r"\.figures import (.*)", code)))
@@ -60,13 +63,13 @@ def _figures_in(code: str, names: list[str], figures: list[Path]) -> Iterator[Pa
         is_called = name in called and re.search(rf"""_book\.{study}\b|["']{study}["']|STUDIES""", code)
         if is_called or file.stem in (*names, *(link.stem for link in linked)):
             yield file
-        elif linked and not (own := Notebook(file)).draws and any(link.name in own.source for link in linked):
-            yield file  # it saves in its own way
+    yield from (notebook.file for notebook in own_way if any(link.name in notebook.source for link in linked))
 
 
 def named_files(root: Path) -> list[Path]:
     """The pages in the table of contents, the files in _config.yml, and whatever those name in their turn."""
     figures, found = book.notebooks(root), set[Path]()
+    own_way = [Notebook(file) for file in figures if b"FigureNotebook(" not in file.read_bytes()]
     waiting = [*_pages(root), root / "book" / "references.bib"]
     waiting += [root / name for _, name in _settings(root / "_config.yml")]
     while waiting:
@@ -81,7 +84,7 @@ def named_files(root: Path) -> list[Path]:
         modules = [name.replace(".", "/") for name in re.findall(r"(?m)^ *(?:from|import) (\w[\w.]*)", code)]
         names += [module + ending for module in modules for ending in (".py", "/__init__.py")]
         waiting += [root / name[1:] if name.startswith("/") else file.parent / name for name in names]
-        waiting += _figures_in(code, names, figures)
+        waiting += _figures_in(code, names, figures, own_way)
     return sorted(found)
 
 

@@ -39,7 +39,7 @@ def run_notebooks(jobs: Sequence[Job], after_each: Callable[[Job, NotebookNode],
         build_kernel(),
         progress("Figures", len(jobs)) as advance,
         leaving_no_process() as kill_kernels,
-        ThreadPoolExecutor(AT_ONCE + 1) as pool,  # one more than the cores, since a kernel idles as it starts
+        ThreadPoolExecutor(AT_ONCE) as pool,
     ):
         longest_first = sorted(jobs, key=lambda job: -job.notebook.seconds)
         pending = {pool.submit(_execute, job, stopping): job for job in longest_first}
