@@ -22,7 +22,7 @@ class FigureFunction:
         self.__name__ = self.name
 
     def __call__(self, p: Checked | None = None, /, **given: Any) -> Plot:
-        saved = handover.take(f"plot-{self.id}") if p is None and not given else None
+        saved = handover.take(f"plot-{self.id}", self.id) if p is None and not given else None
         return SavedPlot(self._drawn, **saved) if saved else self._drawn(given, p)
 
     def __repr__(self) -> str:

@@ -24,11 +24,11 @@ def leave(name: str, result: object) -> None:
         Path(folder, f".{name}").write_bytes(pickle.dumps(result))
 
 
-def take(name: str) -> Any:
-    """What a notebook left under this name, or `None` if it must be computed here."""
+def take(name: str, notebook: str = "*") -> Any:
+    """What this notebook, or any, left under this name; or `None` if it must be computed here."""
     if not is_page() or _page_alters_package():
         return None
-    left = sorted(Path(os.environ[TAKE_FROM]).glob(f"*/.{name}"))
+    left = sorted(Path(os.environ[TAKE_FROM]).glob(f"{notebook}/.{name}"))
     return pickle.loads(left[0].read_bytes()) if left else None
 
 

@@ -148,7 +148,7 @@ def _code(cell: NotebookNode, hidden: bool) -> NotebookNode:
     return copy
 
 
-def portable(page: Path, executed: NotebookNode) -> NotebookNode:
+def as_notebook(page: Path, executed: NotebookNode) -> NotebookNode:
     """The text of the HTML file `page`, around the code cells of the notebook that was run to make it."""
     soup = BeautifulSoup(page.read_bytes(), "html.parser", from_encoding="utf-8")
     article: Any = soup.find("article") or soup.find(role="main")

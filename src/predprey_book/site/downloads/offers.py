@@ -14,7 +14,7 @@ from sphinx.util.osutil import relative_uri
 from predprey import STUDIES
 from predprey_book.distribution import wheel
 from predprey_book.practice import student
-from predprey_book.site.downloads.chapter_notebook import CELL_CLASS, portable
+from predprey_book.site.downloads.chapter_notebook import CELL_CLASS, as_notebook
 from predprey_book.site.figures.notebooks import shown_figures
 from predprey_book.website import is_website, save
 
@@ -58,17 +58,17 @@ def _add_to_menu(app: Sphinx, page: str, _template: str, context: dict[str, Any]
         context["ipynb_source"] = f"{page}.ipynb"  # the theme's download menu reads this
 
 
-def _as_notebook(page: str, executed: Path) -> str:
-    return nbformat.writes(portable(Path(page), nbformat.read(executed, 4)))
+def _notebook_text(page: str, executed: Path) -> str:
+    return nbformat.writes(as_notebook(Path(page), nbformat.read(executed, 4)))
 
 
 def _whole_notebooks(app: Any) -> list[str]:
     pages = [app.builder.get_outfilename(page) for page in chapters(app)]
     executed = [Path(app.env.mystnb_config.output_folder, f"{page}.ipynb") for page in chapters(app)]
     if not app.builder.parallel_ok:
-        return list(map(_as_notebook, pages, executed))
+        return list(map(_notebook_text, pages, executed))
     with ProcessPoolExecutor(app.parallel, get_context("fork")) as pool:
-        return list(pool.map(_as_notebook, pages, executed))
+        return list(pool.map(_notebook_text, pages, executed))
 
 
 def _write(app: Any, error: Exception | None) -> None:

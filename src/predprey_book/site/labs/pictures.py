@@ -24,7 +24,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
-def still(study: str) -> nodes.container:
+def in_free_play(study: str) -> nodes.container:
+    """A lab at its defaults, with a caption that says where to run it."""
     lab = studies.load(study, "lab").LAB
     outcome = lab.outcome()
     with book_style():

@@ -41,9 +41,9 @@ def _parts(parent: Any, every_claim: bool) -> Iterator[nodes.Node]:
     for element in parent.find_all(recursive=False):
         classes = element.get("class", ())
         if "pp-lab" in classes:
-            from predprey_book.site.labs.pictures import still
+            from predprey_book.site.labs.pictures import in_free_play
 
-            yield still(element["data-study"])
+            yield in_free_play(element["data-study"])
         elif "pp-row" in classes:
             yield _headline(element)
         elif "pp-whose" in classes:

@@ -124,7 +124,7 @@ def assert_whole_with_solutions_at_the_back(pages, site, study, number):
 def test_a_labs_picture_has_its_curves_in_view(monkeypatch, study):
     figures = []
     monkeypatch.setattr(pictures, "picture", lambda figure, _: figures.append(figure) or nodes.image())
-    pictures.still(study)
+    pictures.in_free_play(study)
     for ax in figures[0].axes:
         x, y = np.concatenate([line.get_xydata() for line in ax.lines]).T
         assert np.mean([ax.viewLim.contains(*point) for point in zip(x, y, strict=True)]) > 0.9
