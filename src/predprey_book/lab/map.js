@@ -81,6 +81,7 @@ predprey.map = {
   },
 
   // Classifies ever finer grids, a few milliseconds at a time so that the controls stay live. Returns how to stop.
+  // It uses no worker, since some course pages forbid them.
   survey(panel, codeAt, paint) {
     const GRIDS = [
       [20, false],

@@ -1,4 +1,7 @@
-"""Undoing what a student's code did to the libraries, which outlast its variables."""
+"""Undoing what a student's code did to the libraries, which outlast its variables.
+
+A module of `predprey` is noted only after the cell that first imports it, so that cell's changes to it stay.
+"""
 
 import math
 import random

@@ -2,6 +2,8 @@
 
 In a browser NumPy makes them with 32, so a herd that passes 2 billion would wrap round without a word. NumPy has no
 setting for that. Instead, each call `f(x)` in the student's code becomes `_widened(_prepared(f)(x))`.
+So an array is widened even if `int32` was asked for, and a function that is not in `_ARITHMETIC` can still wrap round
+inside, if it is given plain lists.
 """
 
 import ast

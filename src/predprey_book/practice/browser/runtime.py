@@ -10,6 +10,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+# Pyodide comes first in the list, and the platform and Python version in _PIP must match it. pydantic needs one exact
+# version of pydantic-core. Pin only final releases, since NumPy deletes its release candidates from PyPI.
 _PINS = Path(__file__).with_name("runtime.sha256")
 _PYODIDE_FILES = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "pyodide-lock.json", "python_stdlib.zip")
 _NPM = "pack --ignore-scripts --fetch-retries 0 --fetch-timeout 60000"

@@ -22,7 +22,7 @@ predprey.editor = (id, highlighted, { onEdit, onRun }) => {
       }, new DocumentFragment()),
     );
 
-  // Only `execCommand` keeps the browser's undo.
+  // Only `execCommand` keeps the browser's undo. Tab is left alone, so that the keyboard is never trapped.
   const type = (text) => document.execCommand(text ? "insertText" : "delete", false, text);
   field.onkeydown = (event) => {
     const { value, selectionStart: start, selectionEnd: end } = field;

@@ -7,7 +7,7 @@
   const LONGEST = 100; // characters
   const PAUSE = 700; // ms without typing, so that the 7 of 73 is not marked
 
-  // `predprey marks` reads a number in the same way.
+  // A comma is always a decimal mark, since no answer reaches 1,000. `predprey marks` reads a number in the same way.
   function read(typed) {
     const plain = typed.length > LONGEST ? "" : typed.normalize("NFKC").replaceAll("−", "-").trim();
     const [, top, bottom = "1", percent] = plain.match(TYPED) ?? [];
