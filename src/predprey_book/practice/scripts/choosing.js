@@ -56,10 +56,7 @@
       ...groups,
       box(
         "pp-buttons",
-        button(
-          "Load, with these choices",
-          predprey.once(() => dialog.close("load")),
-        ),
+        button("Load, with these choices", () => dialog.close("load")),
         button("Cancel", () => dialog.close()),
       ),
     );

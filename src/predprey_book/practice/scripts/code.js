@@ -1,7 +1,7 @@
 // The cells that a student can edit and run: those of the chapter, and one in each Code exercise.
 "use strict";
 predprey.code = (work) => {
-  const { make, box, button, say, once, output } = predprey;
+  const { make, box, button, say, output } = predprey;
   const { about } = work;
   const python = about.wheels.length ? predprey.python(work.root, about.wheels) : null;
   const cells = [];
@@ -78,12 +78,11 @@ predprey.code = (work) => {
     }
 
     // The editor changes its height, and the buttons must stay under the pointer.
-    const inPlace = (act) =>
-      once(() => {
-        const top = buttons.getBoundingClientRect().top;
-        act();
-        scrollBy({ top: buttons.getBoundingClientRect().top - top, behavior: "instant" });
-      });
+    const inPlace = (act) => () => {
+      const top = buttons.getBoundingClientRect().top;
+      act();
+      scrollBy({ top: buttons.getBoundingClientRect().top - top, behavior: "instant" });
+    };
     const reset = button(
       "Reset",
       inPlace(() => {
@@ -103,7 +102,7 @@ predprey.code = (work) => {
 
     const label = make("label", { htmlFor: `code-${id}` }, exercise ? `Your code for ${name}` : name);
     const keys = make("span", { className: "pp-keys" }, "Edit it here.", python ? " Shift+Enter runs it." : "");
-    const running = python ? [button("Run", once(run)), button("Stop", python.stop)] : [withoutPython()];
+    const running = python ? [button("Run", run), button("Stop", python.stop)] : [withoutPython()];
     const buttons = box("pp-buttons", ...running, reset, undo, bar, status);
     const heading = box("pp-code-name", label, keys);
     root.replaceChildren(heading, editor.element, buttons, work.warning(CODE, OUTPUT), shown, published ?? "");

@@ -1,11 +1,20 @@
 // Starts a page's cells and boxes, and the panel that saves and loads the student's work. Nothing is sent anywhere.
 "use strict";
 document.addEventListener("DOMContentLoaded", () => {
-  const { make, box, button, say, once } = predprey;
+  const { make, box, button, say } = predprey;
   const [root, work] = [document.querySelector(".pp-hand-in"), predprey.work()];
   const [cells, exercises, checks] = [predprey.code(work), predprey.marking(work), predprey.selfChecks(work)];
   const report = () => predprey.report(work, { cells, exercises, checks });
   const notice = make("p", { className: "pp-news", role: "status" });
+
+  // A double-click must not act twice, or close the reply that it has opened. A lab's Step and Back count every click.
+  const ONCE = ":is(.pp-code, .pp-hand-in, .pp-choose) .pp-buttons button, .pp-option > details > summary";
+  const dropRepeat = (event) => {
+    if (event.detail < 2 || !event.target.closest(ONCE)) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  document.addEventListener("click", dropRepeat, { capture: true });
 
   // The student's name, in letters that every system allows in a file's.
   const student = () =>
@@ -33,12 +42,8 @@ document.addEventListener("DOMContentLoaded", () => {
   }
 
   function clear() {
-    if (
-      !confirm(
-        "Remove all your work on this page from this browser? Only a file that you have saved can bring it back.",
-      )
-    )
-      return;
+    const question = "Remove all your work on this page from this browser?";
+    if (!confirm(`${question} Only a file that you have saved can bring it back.`)) return;
     cells.forEach((cell) => cell.stop());
     work.clear();
     say(notice, "");
@@ -90,13 +95,10 @@ document.addEventListener("DOMContentLoaded", () => {
     notes,
     box(
       "pp-buttons",
-      button("Save my work", once(save)),
-      button(
-        "Load my work",
-        once(() => picker.click()),
-      ),
-      work.about.notebook && cells.length ? button("Download my code as a notebook", once(notebook)) : "",
-      button("Clear my work", once(clear)),
+      button("Save my work", save),
+      button("Load my work", () => picker.click()),
+      work.about.notebook && cells.length ? button("Download my code as a notebook", notebook) : "",
+      button("Clear my work", clear),
     ),
     picker,
     notice,

@@ -22,7 +22,4 @@ predprey.wordsOf = (element) => {
 predprey.titleOf = (exercise) => predprey.wordsOf(exercise.querySelector(".admonition-title"));
 predprey.nameOf = (exercise) => predprey.titleOf(exercise).split("(")[0].trim() || "Exercise";
 
-// For an action that a double click must not do twice.
-predprey.once = (act) => (event) => event.detail > 1 || act(event);
-
 predprey.when = (time) => new Date(time).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "medium" });

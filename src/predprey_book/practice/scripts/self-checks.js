@@ -13,8 +13,7 @@ predprey.selfChecks = (work) =>
     let choosing;
 
     for (const option of options) {
-      option.firstElementChild.addEventListener("click", (event) => {
-        if (event.detail > 1) return event.preventDefault(); // or a double click would close it again
+      option.firstElementChild.addEventListener("click", () => {
         if (option.open || optionOf(work.listed(item).at(-1)) === option) return;
         choosing = true;
         work.append(item, entryOf(option));
