@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import scipy
 
 from predprey.classroom import analysis
@@ -25,8 +26,12 @@ def _or_whole(animals: float) -> Answer:
 
 
 @cache
+def _last_generation() -> pd.DataFrame:
+    return simulate(_USUAL, replicates=REFERENCE_RUNS, seed=1, final=True)
+
+
 def _ending(query: str) -> Answer:
-    return count_of(1000, simulate(_USUAL, replicates=REFERENCE_RUNS, seed=1, final=True).eval(query))
+    return count_of(1000, _last_generation().eval(query))
 
 
 @cache

@@ -1,5 +1,6 @@
 """The classroom lab: the article's sliders, and real lynx and hares to match. Its twin is lab.js."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,7 @@ def _last_counts(paths: list[np.ndarray]) -> str:
     return f"{'The medians are' if len(paths) > 1 else 'It ends with'} {counts}."
 
 
+@cache
 def _misses_to_beat() -> str:
     flat, best = pelts.constant().miss(), pelts.fit(pelts.MONTHLY).miss()
     return f"A flat line has {flat:.2f}, the computer's best fit {best:.2f}, and 1 is perfect."

@@ -1,6 +1,8 @@
 """The numerical answers to the chapter's exercises, and their likely mistakes."""
 
 import math
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +14,14 @@ from predprey_book.pit.lab import HERDS, LAB, YEARS
 _RICH = Parameters()
 _POOR = _RICH.replace(capacity=analysis.POOR_CAPACITY)
 _ADDITIVE = _RICH.replace(additive_share=1)
-_EVER, _LAST = slice(None), slice(-1, None)
 _HERDS = REFERENCE_RUNS // 4  # each is followed for centuries
+
+
+class _Densities(NamedTuple):
+    """One number for each herd."""
+
+    lowest: np.ndarray
+    last: np.ndarray
 
 
 def _edge() -> Answer:
@@ -44,20 +52,21 @@ def _kill_rate_for_a_pit(p: Parameters) -> Answer:
     return near(p.max_kill_rate * (1 - math.exp(-p.growth_rate)) / killed, 0.85)  # 34 or 35 will do
 
 
-def _below(p: Parameters, limit: float, years: slice) -> Answer:
-    """The percentage of herds that are below a `limit` in any of these `years`."""
+@cache
+def _densities(p: Parameters) -> _Densities:
     herds = model.follow(p, model.draw(np.random.default_rng(1), model.YEARS, _HERDS))
-    return percent_of(1000, herds[:, years].min(axis=1) < limit)
+    return _Densities(herds.min(axis=1), herds[:, -1].copy())  # a view would keep every year in memory
 
 
 def _lost_part(label: str, p: Parameters) -> Part:
     last_only = "That counts only the last year. A herd is lost if it falls so low in any year."
-    return Part(label, lambda: _below(p, 0.01, _EVER), {last_only: lambda: _below(p, 0.01, _LAST)})
+    mistakes = {last_only: lambda: percent_of(1000, _densities(p).last < 0.01)}
+    return Part(label, lambda: percent_of(1000, _densities(p).lowest < 0.01), mistakes)
 
 
 def _extinct_part(label: str, kill_shape: float) -> Part:
     p, ever = _RICH.replace(kill_shape=kill_shape), "That counts every herd that was ever so low. Look at year 500."
-    mistakes = {ever: lambda: _below(p, analysis.EXTINCT, _EVER)}
+    mistakes = {ever: lambda: percent_of(1000, _densities(p).lowest < analysis.EXTINCT)}
     return Part(label, lambda: percent_of(1000, analysis.finals([p], _HERDS)[0] < analysis.EXTINCT), mistakes)
 
 

@@ -18,6 +18,7 @@ def _eradicated(p: Parameters, runs: int) -> np.ndarray:
     return np.isfinite(analysis.outcomes(p, runs).eradicated_at)
 
 
+@cache
 def _shortest(growth_rate: float) -> float:
     plan = _USUAL.replace(timing="cyclic", growth_rate=growth_rate)
     return next(gap for gap in _GAPS if _eradicated(plan.replace(interval=gap), 1).all())
@@ -36,10 +37,12 @@ def _equilibrium(sign: int, four: int = 4) -> Answer:
     return near(p.capacity / 2 * (1 + sign * math.sqrt(1 - four * p.removal_rate / (p.growth_rate * p.capacity))), 0.3)
 
 
+@cache
 def _alive(time: int) -> np.ndarray:
     return analysis.outcomes(_USUAL, REFERENCE_RUNS, horizon=300).eradicated_at.to_numpy() > time
 
 
+@cache
 def _widest() -> float:
     plan = Parameters(interval=10, removal_rate=4)
     works = [gap for gap in _GAPS[:100] if analysis.course(plan, gap * np.arange(1, 5)).population.iloc[-1] == 0]
