@@ -79,7 +79,10 @@ def browser():
 
 @pytest.fixture
 def visit(browser):
-    """Opens an address with everything but files and loopback blocked. The test fails on any console error."""
+    """Opens an address with everything but files and loopback blocked. The test fails on any console error.
+
+    A `script` runs before the page's own.
+    """
     contexts, problems = [], []
 
     def guard(route):
@@ -91,7 +94,7 @@ def visit(browser):
         if not (request.failure == "net::ERR_ABORTED" and request.url.endswith("favicon.svg")):
             problems.append(f"{request.failure}: {request.url}")
 
-    def open_page(address, *, strict=True, **options):
+    def open_page(address, *, strict=True, script=None, **options):
         contexts.append(browser.new_context(**options))
         contexts[-1].route(re.compile(r"^(?!file:|blob:|http://127\.0\.0\.1:)"), guard)
         page = contexts[-1].new_page()
@@ -99,6 +102,8 @@ def visit(browser):
             page.on("console", lambda message: message.type == "error" and problems.append(message.text))
             page.on("pageerror", lambda error: problems.append(str(error)))
             page.on("requestfailed", note_failure)
+        if script:
+            page.add_init_script(script)
         page.goto(address)
         return page
 
@@ -110,8 +115,8 @@ def visit(browser):
 
 @pytest.fixture
 def chapter(visit, served):
-    def open_chapter(study, base=served, **options):
-        page = visit(f"{base}/book/{study}.html", **{"reduced_motion": "reduce"} | options)
+    def open_chapter(study, base=served, query="", **options):
+        page = visit(f"{base}/book/{study}.html{query}", **{"reduced_motion": "reduce"} | options)
         page.evaluate("document.querySelectorAll('.pp-fold').forEach((item) => item.open = true)")
         return page
 

@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 import pandas as pd
+from axe_playwright_python.base import AXE_SCRIPT
 
 from predprey import STUDIES
 from predprey_book import studies
@@ -12,12 +13,23 @@ LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 664}
 ZOOMED = {"width": 320, "height": 256}  # a laptop at 400%
 LABS = {study: studies.load(study, "lab").LAB for study in STUDIES if studies.has(study, "lab")}
 
+DRAWN = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
 # Whether all of an element is on the screen, with nothing over its corners.
 IN_VIEW = """(element) => {
     const {left, right, top, bottom} = element.getBoundingClientRect();
     const corners = [left + 6, right - 6].flatMap((x) => [top + 6, bottom - 6].map((y) => [x, y]));
     return corners.every((corner) => element.contains(document.elementFromPoint(...corner)));
 }"""
+
+
+def barriers(page, within="html", rules=None, impacts=("serious", "critical")):
+    """What axe finds against accessibility, by all of its rules or only some."""
+    if not page.evaluate("'axe' in window"):
+        page.add_script_tag(content=AXE_SCRIPT)
+    options = {"preload": False, "resultTypes": ["violations"]} | ({"runOnly": rules} if rules else {})
+    found = page.evaluate("async (args) => (await axe.run(...args)).violations", [within, options])
+    first = [(item["id"], item["nodes"][0]) for item in found if item["impact"] in impacts]
+    return [(rule, node["html"][:150], node["failureSummary"]) for rule, node in first]
 
 
 def plotted(page, name):
@@ -29,7 +41,7 @@ def settings(page):
 
 
 def pixels(page, within=".pp-lab"):
-    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    page.evaluate(DRAWN)
     return page.locator(f"{within} canvas").evaluate_all("(all) => all.map((canvas) => canvas.toDataURL())")
 
 
@@ -99,6 +111,6 @@ def finished_map(page):
     return np.array(grid.split(), int)
 
 
-def python_map(**changes):
+def python_map(cells=100, **changes):
     lab = LABS["foxes"]
-    return lab.survey(lab.checked(changes), lab.panels[changes.get("map") == "basins"], 100).ravel()
+    return lab.survey(lab.checked(changes), lab.panels[changes.get("map") == "basins"], cells).ravel()

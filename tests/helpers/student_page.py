@@ -10,6 +10,19 @@ from playwright.sync_api import expect
 ENDED = re.compile("^(Done|It stopped|Stopped)")
 MARKUP = '<img src=x onerror="document.title=1"></pre></textarea></template><script>document.title=1</script> &amp;'
 PLOT = "from predprey_book.plotting import plot\nplot({'up': [1, 2, 4]}, ylabel='Elk')"
+# It prints the number in a cell's `print`, and draws PLOT.
+STAND_IN = r"""onmessage = ({ data: cells }) => {
+    if (!cells.length) return postMessage(["ready"]);
+    for (const [, number] of cells.at(-1).code.matchAll(/print\((\d+)\)/g)) postMessage(["text", `${number}\n`]);
+    postMessage(["chart", JSON.stringify([[["up", [0, 1, 2], [[1, 2, 4]]]], "", "Elk", false])]);
+    postMessage(["done"]);
+};"""
+
+
+def without_python(page):
+    """For a test of what becomes of an output. The real Python takes seconds to start, in each tab."""
+    page.context.route("**/practice/worker.js", lambda route: route.fulfill(body=STAND_IN))
+    return page
 
 
 def run(cell, code=None):
@@ -72,10 +85,11 @@ def stored(page):
     return {key.partition(" ")[2]: json.loads(text) for key, text in items}
 
 
-def store_in_format_1(page, items):
-    """As the last release left them, before this visit."""
-    path = page.evaluate("location.pathname").removesuffix(".html")
-    page.evaluate(
-        "(items) => Object.assign(localStorage, items)", {f"predprey-work/1{path} {k}": v for k, v in items.items()}
-    )
-    page.reload()
+def in_format_1(items):
+    """A script that stores these items as an older edition did, before the page is first opened."""
+    return f"""if (window === top && !localStorage.visited) {{
+        const page = location.pathname.replace(".html", "");
+        for (const [name, text] of Object.entries({json.dumps(items)}))
+            localStorage[`predprey-work/1${{page}} ${{name}}`] = text;
+        localStorage.visited = true;
+    }}"""

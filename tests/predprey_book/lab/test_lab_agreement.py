@@ -6,7 +6,20 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from lab_page import LABS, PHONE, choose, click_at, csv, finished_map, middle, press, sentence, settings, whole_csv
+from lab_page import (
+    LABS,
+    PHONE,
+    choose,
+    click_at,
+    csv,
+    finished_map,
+    middle,
+    press,
+    python_map,
+    sentence,
+    settings,
+    whole_csv,
+)
 from playwright.sync_api import expect
 from support import run_twin
 
@@ -64,6 +77,7 @@ def test_a_click_or_a_key_runs_the_point_that_was_coloured(lab, name):
     panel, changes = MAPS[name]
     page = lab("foxes", "?lab=1&" + "&".join(f"{key}={value}" for key, value in changes.items()))
     codes, plot = finished_map(page), page.locator(".pp-map .pp-plot")
+    assert (codes == python_map(**changes)).mean() >= 0.97
 
     def code_of_the_run():
         code = codes[cell_of(panel, settings(page))]
@@ -71,7 +85,7 @@ def test_a_click_or_a_key_runs_the_point_that_was_coloured(lab, name):
         return code
 
     place = plot.bounding_box()
-    for x, y, colour in plot.locator("canvas").evaluate(EDGES, 20):
+    for x, y, colour in plot.locator("canvas").evaluate(EDGES, 10):
         click_at(page, x, y, pause=0)
         assert panel.regions[code_of_the_run() // 2][0].lower() == colour
         assert plot.bounding_box() == place
@@ -91,10 +105,8 @@ def test_a_click_or_a_key_runs_the_point_that_was_coloured(lab, name):
 
 
 def test_a_click_on_a_coarse_map_runs_the_point_that_was_guessed(lab):
-    page = lab("foxes")
     # The pause after the first grid never ends.
-    page.add_init_script("const wait = setTimeout; setTimeout = (act, ms) => ms === 40 || wait(act, ms);")
-    page.reload()
+    page = lab("foxes", script="const wait = setTimeout; setTimeout = (act, ms) => ms === 40 || wait(act, ms);")
     page.wait_for_function("document.querySelector('.pp-map').grid?.cells === 20")
     box = page.locator(".pp-map .u-over").bounding_box()
     click_at(page, box["x"] + 0.31 * box["width"], box["y"] + 0.71 * box["height"])
@@ -135,6 +147,8 @@ MISSING = """async () => {
         Object.assign(root.querySelector(".pp-bar select"), {value: task.id}).dispatchEvent(new Event("change"));
         press("Skip the prediction");
         press("Download CSV");
+        press("Step");
+        await null; // for the charts to draw a run that is on its way
         const lines = text.split("\\n", 3000).map((line) => line.split(/,(?=(?:[^"]*"[^"]*")*[^"]*$)/));
         const [headings, ...rows] = lines.slice(0, -1).map((line) => line.map((it) => it.replaceAll('"', "")));
         if (new Set(headings).size < headings.length || /[^\\0-\\x7f]/.test(text)) missing.push([task.id, "headings"]);

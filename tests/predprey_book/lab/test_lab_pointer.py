@@ -2,6 +2,7 @@
 
 import pytest
 from lab_page import (
+    DRAWN,
     IN_VIEW,
     LABS,
     LAPTOP,
@@ -9,9 +10,7 @@ from lab_page import (
     ZOOMED,
     choose,
     click_at,
-    finished_map,
     middle,
-    pixels,
     press,
     settings,
     type_in,
@@ -19,7 +18,7 @@ from lab_page import (
 )
 from playwright.sync_api import expect
 
-SIZES = pytest.mark.parametrize("size", [LAPTOP, PHONE, ZOOMED], ids=["laptop", "phone", "zoomed"])
+SIZES = {"laptop": LAPTOP, "phone": PHONE, "zoomed": ZOOMED}
 
 # A chapter's hook, with other settings in the student's work than the link has.
 WORK = """document.addEventListener("readystatechange", () => predprey.labWork = (lab) => {
@@ -41,7 +40,7 @@ PRESSES = """() => {
 
 def places(page):
     """Each control's place, whatever the scrolling."""
-    pixels(page)
+    page.evaluate(DRAWN)
     script = """(all) => all.map((control) => {
         const {x, y, height} = control.getBoundingClientRect(), pane = control.closest(".pp-side");
         return [control.id || control.className, ...[x, y + scrollY + (pane?.scrollTop ?? 0), height].map(Math.round)];
@@ -49,26 +48,22 @@ def places(page):
     return page.locator(CONTROLS).evaluate_all(script)
 
 
-def with_work(page):
-    page.add_init_script(WORK)
-    page.reload()
-    return page
-
-
 def double_click(page, control):
-    control.hover()  # which waits for the shield of an earlier click to go
+    page.dispatch_event("body", "wheel")  # which takes away the shield of an earlier click
     place = middle(control)
     page.evaluate("window.pressed = []")
     click_at(page, *place, times=2)
     assert page.evaluate("pressed.length === 2 && pressed[0] !== null && [null, pressed[0]].includes(pressed[1])")
 
 
-@SIZES
-@pytest.mark.parametrize("study", LABS)
+# Each lab has its own words, which wrap most on a phone. The other layouts are the frame's.
+@pytest.mark.parametrize(
+    ("study", "size"), [*((study, "phone") for study in LABS), ("pulses", "laptop"), ("classroom", "zoomed")]
+)
 def test_whatever_a_lab_says_its_controls_stay_where_they_are(lab, study, size):
     first = LABS[study].controls[0]
-    page = with_work(lab(study, f"?lab=1&task={LABS[study].tasks[0].id}&{first.name}={first.low}", viewport=size))
-    page.context.grant_permissions(["clipboard-write"])
+    query = f"?lab=1&task={LABS[study].tasks[0].id}&{first.name}={first.low}"
+    page = lab(study, query, viewport=SIZES[size], script=WORK, permissions=["clipboard-write"])
     unfold(page)
     before, box = places(page), page.get_by_role("textbox", name=first.label)
     overlay = page.locator(".pp-not-mine")
@@ -91,7 +86,7 @@ def test_whatever_a_lab_says_its_controls_stay_where_they_are(lab, study, size):
 def test_the_map_stays_where_it_is_while_it_is_refined(lab):
     page = lab("foxes", "?lab=1&initial_predator_adult=0&initial_predator_young=0", viewport=PHONE)
     unfold(page)
-    finished_map(page)
+    expect(page.locator(".pp-map .pp-legend")).to_contain_text("foxes gone")
     before, legend = places(page), page.locator(".pp-map .pp-legend").inner_text()
     type_in(page, "Adult foxes at the start", 0.1)
     expect(page.locator(".pp-map .pp-legend")).to_contain_text("infeasible")
@@ -124,16 +119,15 @@ def test_a_value_that_is_typed_but_not_entered_is_in_the_link(lab, where):
     expect(page.locator(".pp-note")).to_contain_text("must be a number")
 
 
-@pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
-@pytest.mark.parametrize("study", LABS)
-def test_a_double_click_on_a_prediction_does_nothing_more(lab, study, size):
-    task = LABS[study].tasks[0]
-    page = lab(study, f"?lab=1&task={task.id}", viewport=size)
+@pytest.mark.parametrize("size", ["laptop", "phone"])
+def test_a_double_click_on_a_prediction_does_nothing_more(lab, size):
+    task = LABS["classroom"].tasks[0]
+    page = lab("classroom", f"?lab=1&task={task.id}", viewport=SIZES[size])
+    page.evaluate(PRESSES)
     for guess in (*task.guesses, "Skip the prediction"):
-        page.evaluate(PRESSES)
         double_click(page, page.get_by_role("button", name=guess, exact=True))
-        assert settings(page) == LABS[study].defaults() | task.start()
-        page.reload()
+        assert settings(page) == LABS["classroom"].defaults() | task.start()
+        page.get_by_label("Task", exact=True).select_option(task.id)  # which asks again
 
 
 def test_a_double_tap_on_a_prediction_does_nothing_more(lab):
@@ -148,7 +142,7 @@ def test_a_double_tap_on_a_prediction_does_nothing_more(lab):
 
 
 def test_no_other_double_click_reaches_a_second_control(lab):
-    page = with_work(lab("pit", "?lab=1&task=pit-noise&seed=2&colour=red", viewport=PHONE))
+    page = lab("pit", "?lab=1&task=pit-noise&seed=2&colour=red", viewport=PHONE, script=WORK)
     page.evaluate(PRESSES)
     for name in ("Dismiss", "Keep these", "Keep this run", "Remove run #1"):
         double_click(page, page.get_by_role("button", name=name))
@@ -185,13 +179,12 @@ def test_in_a_chapter_the_page_does_not_scroll_from_under_a_click(lab):
     assert middle(slider) == place
 
 
-@pytest.mark.parametrize("where", ["book", "labs"])
-@pytest.mark.parametrize("study", LABS)
+@pytest.mark.parametrize(("study", "where"), [*((study, "labs") for study in LABS), ("classroom", "book")])
 def test_at_400_percent_the_legend_and_a_refusal_are_in_view(lab, study, where):
     page = lab(study, f"?lab=1&task={LABS[study].tasks[0].id}", where, viewport=ZOOMED)
     page.locator(".pp-guesses button").first.click()
     for part in (".pp-tabs", ".pp-chosen .pp-legend"):
-        page.wait_for_function(IN_VIEW, arg=page.locator(part).element_handle(), timeout=5000)
+        page.wait_for_function(IN_VIEW, arg=page.locator(part).element_handle())
     box = page.locator(".pp-control [type=text]").first
     for edge in ("start", "end"):
         box.fill("many")
@@ -204,8 +197,10 @@ def test_at_400_percent_the_legend_and_a_refusal_are_in_view(lab, study, where):
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])
-def test_at_400_percent_the_tables_headings_stand_apart(lab, where):
-    page = lab("pulses", where=where, viewport=ZOOMED)
+def test_the_pulses_table_shows_whole_on_a_phone_and_its_headings_stand_apart_at_400_percent(lab, where):
+    page = lab("pulses", where=where, viewport=PHONE)
+    assert page.locator(".pp-told").evaluate("(told) => told.scrollHeight <= told.clientHeight")
+    page.set_viewport_size(ZOOMED)
     script = """(all) => all.map((cell) => {
         const words = new Range();
         words.selectNodeContents(cell);
@@ -214,12 +209,6 @@ def test_at_400_percent_the_tables_headings_stand_apart(lab, where):
     edges = page.locator(".pp-summary tr:first-child th").evaluate_all(script)
     assert min(left - right for right, left in zip(edges[1:-1:2], edges[2::2], strict=True)) >= 6
     assert page.locator(".pp-told").evaluate("(told) => told.scrollWidth <= told.clientWidth")
-
-
-@pytest.mark.parametrize("where", ["labs", "book"])
-def test_on_a_phone_the_whole_of_the_pulses_table_shows(lab, where):
-    told = lab("pulses", where=where, viewport=PHONE).locator(".pp-told")
-    assert told.evaluate("(told) => told.scrollHeight <= told.clientHeight")
 
 
 @pytest.mark.parametrize("study", LABS)

@@ -15,7 +15,6 @@ from lab_page import (
     pixels,
     plotted,
     press,
-    python_map,
     sentence,
     settings,
     slide,
@@ -26,7 +25,6 @@ from playwright.sync_api import expect
 from support import ROOT
 
 from predprey.classroom import pelts
-from predprey.foxes.analysis import DOMAINS, MANY_RODENTS
 
 
 def set_tasks(study):
@@ -66,30 +64,41 @@ def test_a_labs_file_holds_no_solution(site, study):
 
 
 @pytest.mark.parametrize("study", LABS)
-def test_a_task_sets_every_control_however_it_is_reached(lab, visit, site, study):
-    chapter, sheet = lab(study, where="book"), visit(f"{site.as_uri()}/book/teaching/{study}-worksheet.html")
-    links = sheet.locator("a.pp-task").evaluate_all("(all) => all.map((link) => link.href)")
-    wanted = [f"{site.as_uri()}/labs/{study}.html?lab=1&task={task.id}" for task in set_tasks(study)]
+def test_a_worksheet_links_to_each_task(site, study):
+    links = [item["href"] for item in read(site / "book" / "teaching" / f"{study}-worksheet.html").select("a.pp-task")]
+    wanted = [f"../../labs/{study}.html?lab=1&task={task.id}" for task in set_tasks(study)]
     assert sorted(links) == sorted(wanted)  # they are in the lesson's order
-    for task, link in zip(set_tasks(study), wanted, strict=True):
-        sheet.goto(link)
-        assert settings(sheet) == LABS[study].defaults() | task.start()
 
-    spoil = """() => document.querySelectorAll(".pp-control :is([type=range], select)").forEach((input) => {
-        input.options ? input.selectedIndex = input.length - 1 : input.value = input.min;
-        input.dispatchEvent(new Event("change"));
-    })"""
-    for task in LABS[study].tasks:
-        sheet.evaluate(spoil)
-        choose(sheet, task.id)
-        assert settings(sheet) == LABS[study].defaults() | task.start()
+
+# For each task, the settings that its link asks for, and those that the menu gives after every control was moved.
+BY_LINK_AND_MENU = """(root) => {
+    const lab = JSON.parse(root.dataset.lab), menu = root.querySelector(".pp-bar select");
+    const change = (input, values) => Object.assign(input, values).dispatchEvent(new Event("change"));
+    return lab.tasks.map(({id}) => {
+        for (const input of root.querySelectorAll(".pp-control :is([type=range], select)"))
+            change(input, input.options ? {selectedIndex: input.length - 1} : {value: input.min});
+        change(menu, {value: id});
+        return [predprey.link.read(lab, `?lab=1&task=${id}`).state.settings, root.outcome.settings];
+    });
+}"""
+
+
+@pytest.mark.parametrize("study", LABS)
+def test_a_task_sets_every_control_however_it_is_reached(lab, site, study):
+    page = lab(study, where="book")
     for task in set_tasks(study):
-        chapter.get_by_role("link", name=f"Open “{task.title}” in the lab").click()
-        assert settings(chapter) == LABS[study].defaults() | task.start()
-        expect(chapter.locator(".pp-card")).to_be_in_viewport()
-        expect(chapter.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""))
-    press(chapter, "Return to your place in the chapter")
-    expect(chapter.get_by_role("link", name=f"Open “{task.title}” in the lab")).to_be_in_viewport()
+        link = page.locator("a.pp-task", has_text=f"Open “{task.title}” in the lab")
+        link.click()
+        assert settings(page) == LABS[study].defaults() | task.start()
+        expect(page.locator(".pp-card")).to_be_in_viewport()
+        expect(page.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""))
+    press(page, "Return to your place in the chapter")
+    expect(link).to_be_in_viewport()
+
+    page.goto(f"{site.as_uri()}/labs/{study}.html?lab=1&task={task.id}")
+    assert settings(page) == LABS[study].defaults() | task.start()
+    wanted = [[LABS[study].defaults() | task.start()] * 2 for task in LABS[study].tasks]
+    assert page.eval_on_selector(".pp-lab", BY_LINK_AND_MENU) == wanted
 
 
 def test_an_experiment_asks_then_runs_then_explains(lab):
@@ -99,7 +108,11 @@ def test_an_experiment_asks_then_runs_then_explains(lab):
     press(page, "Good for them")
     expect(page.get_by_role("button", name="Pause")).to_be_visible()
     expect(explain).to_be_hidden()
-    explain.click(timeout=60_000)  # once the run has played
+    clock = page.get_by_role("slider", name="Time shown")
+    clock.fill(str(int(clock.get_attribute("max")) - 2))
+    expect(explain).to_be_hidden()
+    press(page, "Play")
+    explain.click()  # once the run has played to its end
     expect(page.locator(".pp-card")).to_contain_text("You predicted: Good for them.")
     expect(page.get_by_text("It is a disaster")).to_be_visible()
 
@@ -126,9 +139,11 @@ def test_a_prediction_can_be_skipped_but_a_reload_does_not_skip_it(lab):
     assert page.locator(SHOWN).count() == 0
 
 
-@pytest.mark.parametrize("query", ["?lab=1&task=pit-noise&predation_sd=1.75&seed=1", "?capacity=20"])
-def test_a_link_that_names_its_settings_opens_on_its_run(lab, query):
-    assert sentence(lab("pit", query)).is_visible()
+def test_a_link_that_names_its_settings_opens_on_its_run(lab):
+    page = lab("pit", "?lab=1&task=pit-noise&predation_sd=1.75&seed=1")
+    assert sentence(page).is_visible()
+    page.goto(f"{page.url.partition('?')[0]}?capacity=20")
+    assert sentence(page).is_visible()
 
 
 def test_with_reduced_motion_nothing_plays_unasked(lab):
@@ -244,7 +259,7 @@ def test_pit(lab):
 
 def test_foxes(lab):
     page = lab("foxes")
-    finished_map(page)
+    finished_map(page)  # or a click could land in a coarse cell
     click_map(page, 1.5 / 5, 2 / 40)
     assert settings(page)["predator_fecundity"] == pytest.approx(1.5, abs=0.051)
     expect(sentence(page)).to_contain_text("The run settles to a cycle of 2 years")
@@ -266,8 +281,8 @@ def test_foxes(lab):
 
 
 def test_the_dangerous_basin_shrinks_as_rodents_are_harvested(lab):
-    page = lab("foxes")
-    choose(page, "foxes-basin")
+    page = lab("foxes", "?lab=1&task=foxes-basin")
+    press(page, "Skip the prediction")
     shares, pictures = [], set()
     for harvest in (0, 0.04, 0.08, 0.1):
         slide(page, "Share of rodents", harvest)
@@ -278,26 +293,9 @@ def test_the_dangerous_basin_shrinks_as_rodents_are_harvested(lab):
     assert len(pictures) == 4
 
 
-@pytest.mark.parametrize(
-    "changes",
-    [
-        {},
-        MANY_RODENTS,
-        {"prey_harvest": 0.7},
-        {"predator_harvest": 0.3, "prey_harvest": 0.2, "initial_predator_adult": 0.5},
-        {"map": "basins", "prey_harvest": 0.05, **DOMAINS["A"]},
-        {"map": "basins", **DOMAINS["B"]},
-    ],
-    ids=lambda changes: " ".join(changes) or "usual",
-)
-def test_the_pages_map_agrees_with_pythons(lab, changes):
-    page = lab("foxes", "?lab=1&" + "&".join(f"{name}={value}" for name, value in changes.items()))
-    assert (finished_map(page) == python_map(**changes)).mean() >= 0.97
-
-
 def test_the_map_comes_coarse_and_then_finer_and_lets_the_controls_work(lab):
     page = lab("foxes")
-    finished_map(page)
+    page.wait_for_function("document.querySelector('.pp-map').grid")
     watch = """async () => {
         const map = document.querySelector(".pp-map"), sliders = document.querySelectorAll(".pp-control [type=range]");
         const move = (slider, value) => Object.assign(slider, {value}).dispatchEvent(new Event("input"));

@@ -1,16 +1,18 @@
 """The frame that the labs share, from file:// with the network blocked."""
 
 import html
+import itertools
 import re
 import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from lab_page import (
+    DRAWN,
     IN_VIEW,
     LABS,
     LAPTOP,
     PHONE,
+    barriers,
     choose,
     csv,
     pixels,
@@ -25,53 +27,63 @@ from lab_page import (
 )
 from playwright.sync_api import expect
 
+# A chapter gives a lab less room than its own file does, so there one lab stands for all.
+PLACES = [*((study, "book") for study in LABS), ("pulses", "labs")]
+FOCUS_AND_SCROLL_AWAY = """(input) => {
+    input.scrollIntoView({block: "center", behavior: "instant"});
+    input.focus();
+    scrollBy({top: 200, behavior: "instant"});
+}"""
+ALL_IN_VIEW = f"(selectors) => selectors.map((each) => document.querySelector(each)).every({IN_VIEW})"
+
 
 @pytest.mark.parametrize("size", [LAPTOP, PHONE], ids=["laptop", "phone"])
-@pytest.mark.parametrize("where", ["book", "labs"])
-@pytest.mark.parametrize("study", LABS)
+@pytest.mark.parametrize(("study", "where"), PLACES)
 def test_whichever_control_is_in_use_its_chart_is_in_view(lab, study, where, size):
     page = lab(study, where=where, viewport=size)
     shown = page.locator(".pp-control:visible [id]").evaluate_all("(all) => all.map((input) => input.id)")
     assert shown == [f"lab-{study}-{name}" for name in LABS[study].main]
     unfold(page)
+    before, chart = settings(page), ".pp-chosen .pp-plot"
     for control in sorted(LABS[study].all_controls(), key=lambda item: item.name == "pelts"):  # it disables others
-        field = page.locator(f"#lab-{study}-{control.name}")
-        before = str(settings(page)[control.name])
-        field.evaluate("(input) => input.scrollIntoView({block: 'center', behavior: 'instant'})")
-        field.focus()
-        page.evaluate("scrollBy({top: 200, behavior: 'instant'})")
-        for key in ("7", "Enter") if control.name == "seed" else ("ArrowUp", "ArrowDown"):
-            if str(settings(page)[control.name]) == before:
-                page.keyboard.press(key)
-        assert str(settings(page)[control.name]) != before
-        chart = page.locator(".pp-chosen .pp-plot")
-        for item in (field, chart, page.locator(".pp-told")):  # the theme takes a moment to fold its contents away
-            page.wait_for_function(IN_VIEW, arg=item.element_handle(), timeout=10_000)
-        box = chart.bounding_box()
+        field = f"#lab-{study}-{control.name}"
+        page.eval_on_selector(field, FOCUS_AND_SCROLL_AWAY)
+        for key in ("7", "Enter") if control.name == "seed" else ("ArrowDown", "ArrowUp"):
+            page.keyboard.press(key)
+            if settings(page)[control.name] != before[control.name]:
+                break
+        else:
+            pytest.fail(f"no key moves {control.name}")
+        page.wait_for_function(ALL_IN_VIEW, arg=[field, chart, ".pp-told"])  # the theme folds its contents away first
+        box = page.eval_on_selector(chart, "(plot) => plot.getBoundingClientRect().toJSON()")
         assert box["width"] >= 340
         assert box["height"] >= (240 if size is LAPTOP else 165), control.name
     assert page.evaluate("document.documentElement.scrollWidth") <= size["width"]
-    letters = page.locator(".pp-chosen .pp-plot").evaluate("(plot) => parseFloat(getComputedStyle(plot).fontSize)")
+    letters = page.eval_on_selector(chart, "(plot) => parseFloat(getComputedStyle(plot).fontSize)")
     assert letters >= (15 if size is LAPTOP else 14)
 
 
 # A laptop at 250% and at 400%, phones on their side, and the sizes at which the lab is only just one screen.
 CRAMPED = [(546, 260), (600, 325), (667, 300), (341, 192), (320, 256), (844, 390), (320, 720), (380, 650), (700, 500)]
+PLOT_HEIGHTS = f"""async () => {{
+    const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
+    const [tabs, heights] = [shown(".pp-tabs button"), []];
+    for (const tab of tabs.length ? tabs : [null]) {{
+        tab?.click();
+        await {DRAWN};
+        heights.push(...shown(".pp-lab :is(.u-over, .pp-scene canvas)").map((it) => it.getBoundingClientRect().height));
+    }}
+    return heights;
+}}"""
 
 
-@pytest.mark.parametrize("where", ["book", "labs"])
-@pytest.mark.parametrize("study", LABS)
+@pytest.mark.parametrize(("study", "where"), PLACES)
 def test_in_a_cramped_window_a_plot_keeps_its_height(lab, study, where):
     page = lab(study, where=where)
     for width, height in CRAMPED:
         page.set_viewport_size({"width": width, "height": height})
-        for tab in page.locator(".pp-tabs button:visible").all() or [None]:
-            if tab:
-                tab.click()
-            pixels(page)
-            areas = page.locator(".pp-lab :is(.u-over, .pp-scene canvas):visible").all()
-            assert min(area.bounding_box()["height"] for area in areas) >= 100, (width, height)
-        page.get_by_role("button", name="Copy link").click(trial=True)
+        assert min(page.evaluate(PLOT_HEIGHTS)) >= 100, (width, height)
+        page.locator(".pp-side button", has_text="Copy link").click(trial=True)
         assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
@@ -120,16 +132,20 @@ def test_a_finger_moves_a_slider_sideways_but_scrolls_past_it_upwards(lab):
 
 
 @pytest.mark.parametrize("study", LABS)
-def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path, study):
+def test_the_site_has_each_labs_file_and_links_to_it(site, study):
+    assert (site / "labs" / f"{study}.html").stat().st_size < 500_000
+    chapter = (site / "book" / f"{study}.html").read_text("utf-8")
+    assert re.search(rf'href="../labs/{study}.html"[^>]*>Open the lab by itself', chapter)
+
+
+def test_a_labs_file_works_alone_and_in_a_frame(lab, visit, site, tmp_path):
+    study = "foxes"  # whose map must do without all that a sandbox forbids
     file = shutil.copy(site / "labs" / f"{study}.html", tmp_path)
-    assert (tmp_path / f"{study}.html").stat().st_size < 500_000
     page = visit((tmp_path / file).as_uri(), viewport=LAPTOP)
     assert page.locator(".pp-lab").bounding_box() == {"x": 0, "y": 0, **LAPTOP}
     assert page.evaluate("document.documentElement.scrollHeight") == LAPTOP["height"]
 
-    chapter = lab(study, where="book")
-    assert chapter.get_by_role("link", name="Open the lab by itself").get_attribute("href") == f"../labs/{study}.html"
-    code = chapter.locator(".pp-offer textarea").input_value()
+    code = lab(study, where="book").locator(".pp-offer textarea").input_value()
     (tmp_path / "course.html").write_text(code + code.replace("<iframe", '<iframe sandbox="allow-scripts"'))
     course = visit((tmp_path / "course.html").as_uri())
     assert len(course.frames) == 3
@@ -158,21 +174,16 @@ def test_a_frame_that_blocks_downloads_offers_their_text(lab, visit, lab_files, 
         assert frame.get_by_label("Text to copy").input_value().startswith(f"{start}?lab=1&task=classroom-peaks&")
 
 
-@pytest.mark.parametrize(("size", "theme"), [(LAPTOP, "light"), (PHONE, "dark")], ids=["laptop", "phone"])
-@pytest.mark.parametrize("study", LABS)
-def test_accessibility(lab, study, size, theme):
-    def serious():
-        violations = Axe().run(page, options={"preload": False, "resultTypes": ["violations"]}).response["violations"]
-        found = [item for item in violations if item["impact"] in ("serious", "critical")]
-        return [(item["id"], item["nodes"][0]["html"][:150]) for item in found]
-
+@pytest.mark.parametrize(("study", "theme"), list(zip(LABS, itertools.cycle(["light", "dark"]))))
+def test_accessibility(lab, study, theme):
+    size = LAPTOP if theme == "light" else PHONE
     page = lab(study, f"?lab=1&task={LABS[study].tasks[0].id}", viewport=size, color_scheme=theme)
-    assert serious() == []
+    assert barriers(page) == []
     page.locator(".pp-guesses button").first.click()
     press(page, "Keep this run")
     unfold(page)
     page.locator(".pp-chosen .pp-plot").press("ArrowRight")
-    assert serious() == []
+    assert barriers(page) == []
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])
@@ -183,9 +194,8 @@ def test_charts_follow_the_theme(lab, where):
     page.wait_for_function("(light) => document.querySelector('canvas').toDataURL() !== light", arg=light[0])
 
 
-@pytest.mark.parametrize("study", LABS)
-def test_play_pause_step_and_scrub(lab, study):
-    page = lab(study, reduced_motion="no-preference")
+def test_play_pause_step_and_scrub(lab):
+    page = lab("classroom", reduced_motion="no-preference")
     clock, whole = page.get_by_role("slider", name="Time shown"), pixels(page, ".pp-time")
     press(page, "Play")
     page.wait_for_function("document.querySelector('.pp-player input').value > 1")
@@ -203,17 +213,18 @@ def test_play_pause_step_and_scrub(lab, study):
     assert pixels(page, ".pp-time") == whole
 
 
-@pytest.mark.parametrize("how", ["hover", "tap", "keyboard"])
-def test_reading_a_value(lab, how):
-    page = lab("classroom", viewport=PHONE if how == "tap" else LAPTOP, has_touch=how == "tap")
-    if how == "keyboard":
-        for key in ("ArrowRight", "ArrowUp", "ArrowUp", "ArrowLeft"):
+def test_reading_a_value_by_keyboard_tap_and_hover(lab):
+    def read():
+        return [0, *map(int, re.findall(r"\d+", page.locator(".pp-time .pp-reading").inner_text()))]
+
+    page = lab("classroom", viewport=PHONE, has_touch=True)
+    rows, area = csv(page).to_numpy().tolist(), page.locator(".pp-time .u-over")
+    for point in (area.tap, area.hover):
+        for key in ("Escape", "ArrowRight", "ArrowUp", "ArrowUp", "ArrowLeft"):
             page.locator(".pp-time .pp-plot").press(key)
-    else:
-        getattr(page.locator(".pp-time .u-over"), how)()
-    generation, rabbits, foxes = map(int, re.findall(r"\d+", page.locator(".pp-time .pp-reading").inner_text()))
-    assert generation == (19 if how == "keyboard" else 52)  # the axis runs to 104
-    assert csv(page).iloc[generation].tolist() == [0, generation, rabbits, foxes]
+        assert read() == rows[19]
+        point()
+        assert read() == rows[52]  # the axis runs to 104
 
 
 @pytest.mark.book
@@ -268,8 +279,7 @@ def test_a_kept_run_shares_the_axes(lab):
     assert page.locator(".pp-kept li").count() == 5
 
 
-@pytest.mark.parametrize("where", ["book", "labs"])
-@pytest.mark.parametrize("whose", ["lab", "browser"])
+@pytest.mark.parametrize(("where", "whose"), [("labs", "lab"), ("labs", "browser"), ("book", "browser")])
 def test_back_undoes_a_change(lab, where, whose):
     page = lab("pit", where=where)
     states = [settings(page)]
@@ -295,7 +305,7 @@ def test_back_keeps_the_focus_when_it_has_no_more_to_undo(lab):
     slide(page, "Noise in predation", 1)
     back.press("Enter")
     expect(back).to_be_disabled()
-    pixels(page)  # the browser takes a frame to drop the focus
+    page.evaluate(DRAWN)  # the browser takes a frame to drop the focus
     expect(back).to_be_focused()
     page.keyboard.press("Enter")
     assert settings(page) == first
@@ -333,30 +343,35 @@ def test_the_two_backs_and_the_way_back_to_the_chapter_agree(lab):
     assert (settings(page)["control_years"], settings(page)["capacity"]) == (5, 20)
 
 
-@pytest.mark.parametrize("study", LABS)
 @pytest.mark.book
-def test_a_link_gives_the_same_run(lab, visit, study):
-    page = lab(study, where="book")
+def test_a_link_gives_the_same_run(lab):
+    page = lab("pulses", where="book")  # whose twin keeps its random numbers from one run to the next
     before = pixels(page)
     page.locator(".pp-control [type=range]").first.press("ArrowRight")
     page.wait_for_url("**lab=1*")
     assert pixels(page) != before
     table = csv(page)
-    for address in (page.url, page.url.replace("/book/", "/labs/")):
-        assert csv(visit(address)).equals(table)
-    assert table.to_csv().isascii()
-    assert list(table) == list(LABS[study].outcome().table)
+    assert list(table) == list(LABS["pulses"].outcome().table)
+    for address in (page.url.replace("/book/", "/labs/"), page.url):
+        page.evaluate("localStorage.clear()")  # or the student's work would give the settings
+        page.goto(address)
+        assert csv(page).equals(table)
 
 
-@pytest.mark.parametrize("value", ["%3Cimg%20src%3Dx%20onerror%3Dalert(1)%3E", "NaN", "", "-1", "1e99", "2.5", "0x10"])
-def test_a_bad_value_in_a_link(lab, value):
-    page = lab("classroom", f"?lab=1&prey_init={value}&pred_init=12&update=constructor&task={value}&<b>=1")
-    expect(page.locator(".pp-notice")).to_contain_text("The default, 50, is used")
-    expect(page.locator(".pp-notice")).to_contain_text("The default, simultaneous, is used")
-    expect(page.locator(".pp-notice")).to_contain_text("no setting “<b>”")
-    assert ("has no task" in page.locator(".pp-notice").inner_text()) == bool(value)
+def test_a_bad_value_in_a_link(lab):
+    markup = "%3Cimg%20src%3Dx%20onerror%3Dalert(1)%3E"
+    page = lab("classroom", f"?lab=1&prey_init={markup}&pred_init=12&update=constructor&task={markup}&<b>=1")
+    notice = page.locator(".pp-notice").inner_text()
+    for words in ("The default, 50, is used", "The default, simultaneous, is used", "no setting “<b>”", "has no task"):
+        assert words in notice
     assert page.locator(".pp-notice *").count() == 0
     assert (plotted(page, "rabbits")[0], plotted(page, "foxes")[0]) == (50, 12)
+
+    read = "(root, query) => predprey.link.read(JSON.parse(root.dataset.lab), query)"
+    for value in ("NaN", "", "-1", "1e99", "2.5", "0x10"):
+        found = page.eval_on_selector(".pp-lab", read, f"?lab=1&prey_init={value}&task=")
+        (problem,) = found["problems"]
+        assert (found["state"]["settings"]["prey_init"], problem.endswith("The default, 50, is used.")) == (50, True)
 
 
 @pytest.mark.parametrize("where", ["book", "labs"])

@@ -6,11 +6,12 @@ import re
 
 import numpy as np
 import pytest
-from lab_page import LABS
+from lab_page import LABS, python_map
 from scipy import stats
 from support import run_twin
 
 from predprey import classroom, foxes, pit, pulses
+from predprey.foxes.analysis import DOMAINS, MANY_RODENTS
 from predprey_book.lab import Slider
 
 TASKS = [pytest.param(lab, task.values, id=task.id) for lab in LABS.values() for task in lab.tasks]
@@ -176,21 +177,43 @@ def test_foxes_modes_in_words_agree_across_the_map(twins):
     assert [pair for pair in both if pair[0] != pair[1]] == []
 
 
+def twins_map(twins, cells, **changes):
+    lab = LABS["foxes"]
+    panel = lab.panels[changes.get("map") == "basins"]
+    xs, ys = (top * (np.arange(cells) + 0.5) / cells for _, top in (panel.x_range, panel.y_range))
+    script = """(request) => {
+        const [settings, picks, xs, ys] = JSON.parse(request);
+        const codeAt = predprey.twins.foxes.surveyor(settings, picks);
+        return JSON.stringify(ys.flatMap((y) => xs.map((x) => codeAt(x, y, true))));
+    }"""
+    request = json.dumps([lab.as_json()["constants"] | changes, panel.picks, xs.tolist(), ys.tolist()])
+    return np.array(json.loads(twins.evaluate(script, request)))
+
+
+# test_lab_agreement.py compares two whole maps as the page draws them.
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        MANY_RODENTS,
+        {"prey_harvest": 0.7},
+        {"predator_harvest": 0.3, "prey_harvest": 0.2, "initial_predator_adult": 0.5},
+        {"map": "basins", "prey_harvest": 0.05, **DOMAINS["A"]},
+    ],
+    ids=lambda changes: " ".join(changes) or "usual",
+)
+def test_foxes_maps_agree(twins, changes):
+    assert (twins_map(twins, 40, **changes) == python_map(40, **changes)).mean() >= 0.97
+
+
 def test_foxes_lab_marks_and_tells_of_overeating_in_both(twins):
     from predprey_book.foxes.lab import WARNING
 
     lab, changes = LABS["foxes"], {"half_saturation": 0.05}
-    panel, settings = lab.panels[0], lab.as_json()["constants"] | changes
-    points = [[w, r1] for r1 in foxes.analysis.R1.centres(12) for w in foxes.analysis.W.centres(12)]
-    script = """([settings, picks, points]) => {
-        const codeAt = predprey.twins.foxes.surveyor(settings, picks);
-        return points.map(([x, y]) => codeAt(x, y, true));
-    }"""
-    theirs = twins.evaluate(script, json.loads(json.dumps([settings, panel.picks, points])))
     expected = foxes.analysis.overeaten(lab.checked(changes), cells=12).ravel().tolist()
     assert any(expected)
-    for codes in (theirs, lab.survey(lab.checked(changes), panel, 12).ravel()):
-        assert [panel.regions[code // 2][1] == "more eaten than exist" for code in codes] == expected
+    for codes in (twins_map(twins, 12, **changes), python_map(12, **changes)):
+        assert [lab.panels[0].regions[code // 2][1] == "more eaten than exist" for code in codes] == expected
     for r1, warned in ((30, True), (3, False)):
         point = changes | {"young_fecundity": r1, "predator_fecundity": 2}
         assert lab.outcome(**point).sentence.endswith(WARNING) == warned

@@ -2,13 +2,15 @@
 
 import json
 import os
-import subprocess
 import sys
+import threading
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
+from predprey import pit
+from predprey.common import parallel
 from predprey_book import plotting
 from predprey_book.practice.browser import cells, runtime
 
@@ -56,6 +58,7 @@ def test_nothing_is_left_from_an_earlier_run(run):
         (["x = 1\nif x\n    pass"], [["Cell 1", 2]], "SyntaxError: expected ':'"),
         (["def f(:", "f()"], [["Cell 1", 1]], "SyntaxError"),
         (["def f(): f()\nf()"], [["Cell 1", 2], ["Cell 1", 1]], "RecursionError"),
+        (["import numpy as np\nnp.empty(2**60, 'int8')"], [["Cell 1", 2]], "MemoryError: Python has run out"),
         (["raise SystemExit(3)"], [["Cell 1", 1]], "SystemExit: 3"),
         (["import pandas_or_so"], [["Cell 1", 1]], "ModuleNotFoundError"),
         (["from predprey.pit import *\nParameters(capacty=1)"], [["Cell 1", 2]], "InputError: unknown parameter"),
@@ -89,13 +92,14 @@ def test_plot_names_what_it_cannot_draw(lines, x, words):
         plotting.plot(lines, x=x)
 
 
-def test_without_threads_the_runs_are_the_same():
-    program = """import sys, threading, predprey.common.parallel, predprey.pit as pit
-ours = pit.simulate.runs(None, 9, 300, 1).states
-sys.platform, threading.Thread.start = "emscripten", None
-predprey.common.parallel._pool.cache_clear()
-assert (pit.simulate.runs(None, 9, 300, 1).states == ours).all()"""
-    subprocess.run([sys.executable, "-c", program], check=True)
+def test_without_threads_the_runs_are_the_same(monkeypatch):
+    ours = pit.simulate.runs(None, 9, 300, 1).states
+    with monkeypatch.context() as browser:
+        browser.setattr(sys, "platform", "emscripten")
+        browser.setattr(threading.Thread, "start", None)
+        browser.setattr(parallel, "_pool", parallel._pool.__wrapped__)  # without the threads that it has already
+        theirs = pit.simulate.runs(None, 9, 300, 1).states
+    assert (theirs == ours).all()
 
 
 @pytest.fixture

@@ -6,8 +6,7 @@ import re
 import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from lab_page import press
+from lab_page import barriers, press
 from playwright.sync_api import expect
 from selenium import webdriver
 from selenium.webdriver.support.wait import WebDriverWait
@@ -45,8 +44,7 @@ def test_a_file_never_replaces_other_work_unasked(chapter, tmp_path):
 
     load(page, file)
     expect(dialog).to_be_visible()
-    found = Axe().run(page, context=".pp-choose", options={"preload": False, "resultTypes": ["violations"]})
-    assert found.response["violations"] == []
+    assert barriers(page, ".pp-choose", impacts=("minor", "moderate", "serious", "critical")) == []
     press(dialog, "All from the file")
     another_tab(page).get_by_label(NUMBER).fill("87")
     expect(page.locator("#pit-absorbing input").last).to_have_value("87")
@@ -67,9 +65,7 @@ def test_a_file_never_replaces_other_work_unasked(chapter, tmp_path):
 
 
 def test_on_a_shared_computer_two_students_work_is_not_mixed_unasked(chapter, tmp_path):
-    own, shared = chapter("pit"), chapter("pit")
-    for page, noise in ((own, 1.25), (shared, 0.5)):
-        page.goto(f"{page.url}?lab=1&task=pit-edge&predation_sd={noise}")
+    own, shared = (chapter("pit", query=f"?lab=1&task=pit-edge&predation_sd={noise}") for noise in (1.25, 0.5))
     own.get_by_label("Your name").fill("Student A")
     shared.get_by_label(NUMBER).fill("87")
     load(shared, saved(own, tmp_path))

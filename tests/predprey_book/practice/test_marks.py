@@ -4,10 +4,13 @@ import csv
 import io
 import json
 
+import pytest
 from student_page import saved
-from support import predprey
+from typer.testing import CliRunner
 
+from predprey import InputError
 from predprey_book.practice import marks
+from predprey_book.tools import cli
 
 PIT = {"pit-average": "Exercise 3.3", "pit-peak": "Exercise 3.4"}
 
@@ -19,13 +22,18 @@ def hand_in(file, name, when="2030-05-01T10:00:00Z", begun=1, **items):
     file.write_text(f'<p>✓ All right.</p><template id="predprey-work">{json.dumps(record)}</template>', "utf-8")
 
 
+def mark(folder):
+    result = CliRunner().invoke(cli.app, ["marks", str(folder)], catch_exceptions=False)
+    assert result.exit_code == 0
+    return result
+
+
 def table(text):
     return list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
 
 
-def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
-    page = chapter("pulses")
-    page.goto(f"{page.url}?lab=1&task=pulses-schedule&growth_rate=0.21")
+def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path, monkeypatch):
+    page = chapter("pulses", query="?lab=1&task=pulses-schedule&growth_rate=0.21")
     page.get_by_label("Your name").fill("=1+1 Zoë")
     for label, text in (("Upper equilibrium", "50"), ("Upper equilibrium", "88,8"), ("Lower equilibrium", "10")):
         page.get_by_label(label).fill(text)
@@ -34,8 +42,9 @@ def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
     page.get_by_label("Your code for Exercise 2.5").fill("open('ran', 'w')")
     saved(page, tmp_path / "class")
 
-    result = predprey("marks", "class", cwd=tmp_path)
-    assert (result.returncode, result.stdout[0], list(tmp_path.rglob("ran"))) == (0, "\ufeff", [])
+    monkeypatch.chdir(tmp_path)
+    result = mark("class")
+    assert (result.stdout[0], list(tmp_path.rglob("ran"))) == ("\ufeff", [])
     rows = {row["exercise"]: row for row in table(result.stdout)}
     assert [row["title"][:12] for row in rows.values()] == [f"Exercise 2.{n}" for n in range(1, 7)]
     assert {(row["student"], row["total"], row["total_out_of"]) for row in rows.values()} == {("'=1+1 Zoë", "1", "10")}
@@ -49,8 +58,8 @@ def test_it_marks_what_a_student_saved_as_the_page_did(chapter, tmp_path):
     }
     assert rows["pulses-half-life"]["code"] == "open('ran', 'w')"
     assert rows["pulses-schedule"]["lab_settings"] == "growth_rate = 0.21"
-    for mark in page.locator("#pulses-eleven output").all_text_contents():
-        assert mark in rows["pulses-eleven"]["details"]
+    for words in page.locator("#pulses-eleven output").all_text_contents():
+        assert words in rows["pulses-eleven"]["details"]
 
     typed = ["5/7", "−1", "０.７１", " .71 ", "7,1e-1", "71%", "1/0", "0,7,1", "0x1", "inf", "nan", "1e999", "1_0", "٣"]
     typed += ["1 / 2 %", "1.", "+3", "1,000", "2 elk", "½", "1" * 101, "1\u00a0%"]
@@ -73,8 +82,7 @@ def test_it_names_each_file_that_it_leaves_out_and_goes_on(tmp_path):
     for name in ("essay.pdf", "all.zip", ".DS_Store"):
         (tmp_path / name).write_bytes(b"\xff\0")
 
-    result = predprey("marks", tmp_path)
-    assert result.returncode == 0
+    result = mark(tmp_path)
     rows = table(result.stdout)
     assert len(rows) == 4 * 6  # the files list two exercises, but the book has six
     assert [(row["student"], row["mark"], row["file"]) for row in rows if row["exercise"] == "pit-peak"] == [
@@ -104,9 +112,8 @@ def test_a_file_is_not_left_out_if_it_has_anything_that_the_later_one_lacks(tmp_
 
 def test_a_folder_with_no_work_is_an_error(tmp_path):
     for folder, cause in ((tmp_path, "has no file from Save my work"), (tmp_path / "none", "is not a folder")):
-        result = predprey("marks", folder)
-        assert (result.returncode, result.stdout) == (2, "")
-        assert cause in result.stderr
+        with pytest.raises(InputError, match=cause):
+            mark(folder)
 
 
 def test_no_cell_begins_as_a_formula():

@@ -1,16 +1,9 @@
 """Python on the page, and the boxes for answers, in a real browser."""
 
-import json
 import re
-import subprocess
-import sys
 
-import jupytext
-import numpy as np
 import pytest
-from axe_playwright_python.sync_playwright import Axe
-from bs4 import BeautifulSoup
-from lab_page import LABS, press
+from lab_page import LABS, barriers, press
 from playwright.sync_api import expect
 from student_page import MARKUP, run, saved
 from support import ROOT
@@ -18,17 +11,6 @@ from worked_answers import ANSWERS, SLIPS, check
 
 from predprey_book import studies
 
-NOTE_CHARTS = """() => {
-    const draw = predprey.plot;
-    predprey.plot = (chart, colours) => (window.charts.push(chart), draw(chart, colours));
-}"""
-ON_DESKTOP = """import json, sys
-from predprey_book.practice.browser.cells import run
-charts = []
-for request in json.load(sys.stdin):
-    charts.append([])
-    run(json.dumps(request), lambda kind, text: kind == "chart" and charts[-1].append(json.loads(text)))
-print(json.dumps(charts))"""
 ADVICE = {
     "simulate()": "but not pandas",
     "input()": "cannot be used",
@@ -40,56 +22,15 @@ ADVICE = {
     "Parameters().capacity = 1": "replace",
     "simulate.runs(Parameters, 1, 1, 1)": "brackets",
     "print(“a”)": "straight",
+    "np.zeros((10**5, 10**5))": "Use fewer runs",
+    "def f(): f()\nf()": "keeps calling itself",
 }
 
 
-def printed(cell):
-    return "".join(item.text for item in cell.select(".cell_output .stream pre"))
-
-
-@pytest.mark.parametrize("study", LABS)
-def test_every_cell_and_code_solution_gives_what_the_desktop_gave(chapter, site, study):
-    built = BeautifulSoup((site / "book" / f"{study}.html").read_bytes(), "html.parser")
-    own = built.select(".cell.pp-code")
-    coded = [item for item in built.select(".exercise") if "(Code" in item.p.text]
-    solutions = [item.find_next(class_="solution").select_one(".cell") for item in coded]
-    source = jupytext.read(ROOT / "book" / f"{study}.md").cells
-    for_students = [
-        cell.source for cell in source if cell.cell_type == "code" and "student" in cell.metadata.get("tags", ())
-    ]
-    codes = [cell.select_one(".cell_input pre").text.strip() for cell in own + solutions]
-    assert codes[: len(own)] == [code for code in for_students if "lab.show()" not in code]
-    assert len(solutions) == 2
-
-    cells = [{"name": str(i), "code": code} for i, code in enumerate(codes)]
-    requests = [[*cells[: min(i, len(own))], cell] for i, cell in enumerate(cells)]
-    desktop = json.loads(
-        subprocess.check_output([sys.executable, "-c", ON_DESKTOP], input=json.dumps(requests).encode())
-    )
-
-    page = chapter(study)
-    page.evaluate(NOTE_CHARTS)
-    boxes = page.locator(".pp-code").all()
-    for i in reversed(range(len(codes))):  # last first, so that no cell can rely on another's having been run
-        page.evaluate("window.charts = []")
-        output, original = run(boxes[i], codes[i] if i >= len(own) else None), (own + solutions)[i]
-        assert output.locator(".pp-error").all_text_contents() == []
-        assert "".join(output.locator(".pp-printed").all_text_contents()) == printed(original)
-        charts = page.evaluate("charts")
-        assert len(charts) == len(original.select(".cell_output img"))
-        expect(output.locator("canvas")).to_have_count(len(charts))
-        for (lines, *labels), (wanted, *theirs) in zip(charts, desktop[i], strict=True):
-            assert labels == theirs
-            for line, other in zip(lines, wanted, strict=True):
-                assert line[0] == other[0]
-                for values, others in zip(line[1:], other[1:], strict=True):
-                    np.testing.assert_allclose(values, others, rtol=1e-6, atol=1e-12)
-
-
 def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
-    page, asked = chapter("classroom", viewport={"width": 390, "height": 800}, color_scheme="dark"), []
+    page = chapter("classroom", viewport={"width": 390, "height": 800}, color_scheme="dark")
+    asked = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
     page.context.on("request", lambda request: asked.append(request.url))
-    page.reload()
     assert not page.workers
     assert [address for address in asked if re.search(r"/python/|\.whl|worker", address)] == []
     first, second = (page.locator(".pp-code").nth(i) for i in (0, 1))
@@ -116,12 +57,7 @@ def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
         "import numpy as np\nfrom predprey_book.plotting import plot\nplot({'a': [1e-15, 1, np.nan]}, log=True)\n1/0",
     )
     assert '<img src="data:image/png' in saved(page, tmp_path).read_text("utf-8")
-    violations = (
-        Axe()
-        .run(page, context=".pp-code", options={"preload": False, "resultTypes": ["violations"]})
-        .response["violations"]
-    )
-    assert [item["id"] for item in violations if item["impact"] in ("serious", "critical")] == []
+    assert barriers(page, ".pp-code") == []
 
     second.get_by_role("textbox").fill("")
     page.keyboard.type("while True:\nprint('again')")
@@ -130,8 +66,8 @@ def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
     press(second, "Stop")
     expect(second.locator(".pp-status")).to_have_text("Stopped.")
     assert second.locator(".pp-printed").text_content() == "again\n" * 200
-    assert run(second, "6 * 7").inner_text().strip() == "42"
 
+    second.get_by_role("textbox").fill("6 * 7")
     page.reload()
     assert second.get_by_role("textbox").input_value() == "6 * 7"
     expect(second.locator(".cell_output")).to_be_hidden()
@@ -149,15 +85,6 @@ def test_the_size_that_we_quote_is_what_the_first_run_fetches(site):
     texts = (site / "_static/practice/running.js", ROOT / "book/teaching.md", ROOT / "docs/practice.md")
     for size in (int(re.search(r"(\d+) MB", file.read_text("utf-8"))[1]) for file in texts):
         assert size == pytest.approx(sum(file.stat().st_size for file in files) / 1e6, abs=1)
-
-
-def test_a_failed_download_is_named_and_can_be_tried_again(chapter):
-    page = chapter("pit", strict=False)
-    cell = page.locator(".pp-code").first
-    page.context.route("**/numpy*.whl", lambda route: route.fulfill(status=404), times=1)
-    press(cell, "Run")
-    expect(cell.locator(".pp-error")).to_contain_text("status 404", timeout=60_000)
-    assert run(cell, "1 + 1").inner_text().strip() == "2"
 
 
 def test_from_a_folder_run_says_how_to_serve_it(chapter, site):

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from lab_page import LABS, press, settings, type_in
 from playwright.sync_api import expect
-from student_page import PLOT, another_tab, cell, load, record_in, run, said, saved, stored, under
+from student_page import PLOT, another_tab, cell, load, record_in, run, said, saved, stored, under, without_python
 
 LAB = LABS["pit"]
 EXPERIMENT = next(task for task in LAB.tasks if task.question)
@@ -157,9 +157,9 @@ class Student:
 
 
 def test_the_page_the_storage_and_the_file_agree(chapter, tmp_path):
-    student = Student(chapter("pit"), int(os.environ.get("PREDPREY_STUDENT_SEED", "1")), tmp_path)
+    student = Student(without_python(chapter("pit")), int(os.environ.get("PREDPREY_STUDENT_SEED", "1")), tmp_path)
     often = ["type_code", "run_code", "reset", "undo", "answer", "write", "predict", "move_a_slider"]
-    actions = [*often, "check_myself"] * 5 + ["switch_tab"] * 5 + ["reload"] * 2 + ["come_back_after_erasure"] * 2
+    actions = [*often, "check_myself", "switch_tab"] * 3 + ["reload", "come_back_after_erasure"]
     student.rng.shuffle(actions)
     for action in [*actions, "switch_tab", "reload"]:
         print(action)

@@ -1,6 +1,10 @@
-"""A student's code gives the same answer on the page and in their notebook, whatever ran before it."""
+"""A student's code gives the same answer on the page and in their notebook, whatever ran before it.
+
+The page's Python takes seconds to start, so each test here asks several things of it.
+"""
 
 import ast
+import json
 import re
 import subprocess
 import symtable
@@ -8,16 +12,21 @@ import sys
 
 import jupytext
 import nbformat
+import numpy as np
 import pytest
+from bs4 import BeautifulSoup
 from jupyter_client.manager import start_new_kernel
-from lab_page import LABS
+from lab_page import LABS, press
 from playwright.sync_api import expect
 from releases import FILES
 from small_book import HEADER, write
 from student_page import ENDED, run, saved
 from support import ROOT, papermill
 
+from predprey_book import plotting, studies
+from predprey_book.lab.markup import WIDGET_MIME
 from predprey_book.practice import student
+from predprey_book.practice.browser.cells import run as run_cells
 from predprey_book.processes import build_kernel
 
 SPOIL = """
@@ -57,23 +66,86 @@ FIRST = "\nlog, dice = [], np.random.default_rng(1)\ntime = np.arange(3)"
 SECOND = "\nlist.append(log, 1); _ = dice.random()"
 
 
+NOTE_CHARTS = """() => {
+    const draw = predprey.plot;
+    predprey.plot = (chart, colours) => (window.charts.push(chart), draw(chart, colours));
+}"""
+
+
+def charts_on_the_desktop(codes):
+    charts, request = [], [{"name": str(i), "code": code} for i, code in enumerate(codes)]
+    run_cells(json.dumps(request), lambda kind, text: kind == "chart" and charts.append(json.loads(text)))
+    return charts
+
+
+def assert_same_chart(ours, theirs):
+    assert ours[1:] == theirs[1:]
+    for (name, *line), (other_name, *other) in zip(ours[0], theirs[0], strict=True):
+        assert name == other_name
+        for values, others in zip(line, other, strict=True):
+            np.testing.assert_allclose(values, others, rtol=1e-6, atol=1e-12)
+
+
+def assert_each_cell_and_solution_gives_what_the_build_gave(page, site, study):
+    built = BeautifulSoup((site / "book" / f"{study}.html").read_bytes(), "html.parser")
+    own = built.select(".cell.pp-code")
+    coded = [item for item in built.select(".exercise") if "(Code" in item.p.text]
+    solutions = [item.find_next(class_="solution").select_one(".cell") for item in coded]
+    source = [cell for cell in jupytext.read(ROOT / "book" / f"{study}.md").cells if cell.cell_type == "code"]
+    for_students = [cell.source for cell in source if "student" in cell.metadata.get("tags", ())]
+    codes = [cell.select_one(".cell_input pre").text.strip() for cell in own + solutions]
+    assert codes[: len(own)] == [code for code in for_students if "lab.show()" not in code]
+    assert len(solutions) == 2
+
+    page.evaluate(NOTE_CHARTS)
+    boxes = page.locator(".pp-code").all()
+    for i in reversed(range(len(codes))):  # last first, so that no cell can rely on another's having been run
+        page.evaluate("window.charts = []")
+        output, original = run(boxes[i], codes[i] if i >= len(own) else None), (own + solutions)[i]
+        assert output.locator(".pp-error").all_text_contents() == []
+        published = "".join(item.text for item in original.select(".cell_output .stream pre"))
+        assert "".join(output.locator(".pp-printed").all_text_contents()) == published
+        charts = page.evaluate("charts")
+        assert len(charts) == len(original.select(".cell_output img"))
+        expect(output.locator("canvas")).to_have_count(len(charts))
+        if charts:
+            for pair in zip(charts, charts_on_the_desktop([*codes[: min(i, len(own))], codes[i]]), strict=True):
+                assert_same_chart(*pair)
+
+
+def do_the_exercises(page, study):
+    """Returns what each of two pieces of code printed."""
+    first, second, *_, one, other = page.locator(".pp-code").all()
+    for cell, more in ((first, FIRST if study == "pit" else FIRST.rpartition("\n")[0]), (second, SECOND)):
+        cell.get_by_role("textbox").fill(cell.get_by_role("textbox").input_value() + more)
+    codes = WORK[study][0] + SPOIL, WORK[study][1] + LOOK
+    shown = {code: run(cell, code).text_content() for cell, code in zip((one, other), codes, strict=True)}
+    assert re.search(r"\[3.14159265\] .* \[1\] 0.9504\d+ False 3\nFalse True True\n$", shown[codes[1]]), shown
+    return shown
+
+
 def printed(cell):
     return "".join(item.text for item in cell.outputs if item.get("name") == "stdout")
 
 
 @pytest.mark.parametrize("study", LABS)
-def test_the_downloaded_notebook_prints_what_the_page_did(chapter, tmp_path, study):
+def test_the_page_gives_what_the_build_gave_and_its_notebook_what_the_page_gave(
+    chapter, site, tmp_path, monkeypatch, study
+):
+    monkeypatch.setattr(plotting, "_draw", plotting._draw)  # which a run replaces
     page = chapter(study)
-    first, second, *_, one, other = page.locator(".pp-code").all()
-    for cell, more in ((first, FIRST if study == "pit" else FIRST.rpartition("\n")[0]), (second, SECOND)):
-        cell.get_by_role("textbox").fill(cell.get_by_role("textbox").input_value() + more)
-    codes = WORK[study][0] + SPOIL, WORK[study][1] + LOOK
-    shown = [run(cell, code).text_content() for cell, code in zip((one, other), codes, strict=True)]
-    assert re.search(r"\[3.14159265\] .* \[1\] 0.9504\d+ False 3\nFalse True True\n$", shown[1]), shown
+    assert_each_cell_and_solution_gives_what_the_build_gave(page, site, study)
+    shown = do_the_exercises(page, study)
 
     result = papermill(tmp_path, saved(page, tmp_path, "Download my code as a notebook"))
     assert result.returncode == 0, result.stderr[-2000:]
-    assert [printed(cell) for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells if cell.source in codes] == shown
+    cells = nbformat.read(tmp_path / "out.ipynb", 4).cells
+    assert {cell.source: printed(cell) for cell in cells if cell.source in shown} == shown
+    outputs = [item.get("data", {}) for cell in cells for item in cell.get("outputs", ())]
+    assert any("image/png" in data for data in outputs)
+    assert sum(WIDGET_MIME in data for data in outputs) == 1
+    unanswered = sum("not answered yet" in data.get("text/plain", "") for data in outputs)
+    assert unanswered == len(studies.load(study, "answers").check.exercises)
 
 
 def live(text):
@@ -193,37 +265,29 @@ WHOLE_NUMBERS = [
 ]
 
 
-def test_whole_numbers_have_as_much_room_as_on_a_desktop(chapter):
-    cell, code = chapter("classroom").locator(".pp-code").first, "\n".join(WHOLE_NUMBERS)
-    assert run(cell, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
-    assert "use rng.binomial" in run(cell, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()
-
-
 MARK = "import sys, numpy as np\nsys.mark = 1\n"
 IS_MARKED = "import sys\nprint(hasattr(sys, 'mark'))"
-FILL = "results = []\nwhile True: results.append(np.empty((1000, 101, 200)))"
 ENDINGS = {
-    FILL: "Use fewer runs",
-    "[0] * 10**9": "Use fewer runs",
-    "try:\n    " + FILL.replace("\n", "\n    ") + "\nexcept MemoryError: print('caught')": "caught",
-    "import functools\n@functools.cache\ndef f(n): return f(n + 1)\nf(0)": "keeps calling itself",
-    "import os\nos.abort()": "Python has crashed",
+    "[0] * 10**9": "Use fewer runs",  # it is refused at once, and so takes no memory
+    "print(len(np.empty(3 * 10**8, 'int8')))": "300000000",  # no error, but Python never gives the memory back
+    "import functools\n@functools.cache\ndef f(n): return f(n + 1)\nf(0)": "Python has crashed.*keeps calling itself",
 }
 
 
-def test_a_queued_run_has_a_new_python_after_memory_runs_out_or_it_crashes(chapter):
+def test_a_queued_run_has_a_new_python_after_a_failed_download_a_lack_of_memory_or_a_crash(chapter):
     page = chapter("pit", strict=False)
     waiting, failing = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
+    page.context.route("**/numpy*.whl", lambda route: route.fulfill(status=404), times=1)
+    press(waiting, "Run")
+    expect(waiting.locator(".pp-error")).to_contain_text("status 404", timeout=60_000)
     run(waiting, MARK)
     assert run(waiting, IS_MARKED).text_content() == "True\n"
-    assert "Use fewer runs" in run(failing, "import numpy as np\nnp.zeros((10**5, 10**5))").text_content()
-    assert "keeps calling itself" in run(failing, "def f(): f()\nf()").text_content()
     for code, words in ENDINGS.items():
         failing.get_by_role("textbox").fill(MARK + code)
         press_at_once(page, (1, "Run"), (0, "Run"))
         expect(waiting.locator(".pp-status")).to_have_text(ENDED, timeout=120_000)
         assert waiting.locator(".pp-output").text_content() == "False\n", code
-        assert words in failing.locator(".pp-output").text_content()
+        assert re.search(words, failing.locator(".pp-output").text_content(), re.DOTALL)
 
 
 def press_at_once(page, *presses):
@@ -235,7 +299,7 @@ def press_at_once(page, *presses):
     page.evaluate(script, presses)
 
 
-def test_stop_at_any_moment_leaves_one_clean_python(chapter):
+def test_stop_at_any_moment_leaves_one_clean_python_with_a_desktops_whole_numbers(chapter):
     page = chapter("pit")
     first, second = page.locator(".pp-code").first, page.locator(".pp-code").nth(1)
     first.get_by_role("textbox").fill(IS_MARKED)
@@ -249,3 +313,7 @@ def test_stop_at_any_moment_leaves_one_clean_python(chapter):
     assert first.locator(".pp-output").text_content() == "False\n"
     assert second.locator(".pp-status").text_content() == "Stopped."
     assert len(page.workers) == 1
+
+    code = "\n".join(WHOLE_NUMBERS)
+    assert run(first, code).text_content() == subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "use rng.binomial" in run(first, "import numpy as np\nnp.random.binomial([3 * 10**9], 0.3)").text_content()

@@ -1,4 +1,4 @@
-"""The students' notebooks, and `predprey lab`."""
+"""The students' notebooks, and `predprey lab`. test_same_python.py runs them."""
 
 import re
 
@@ -7,31 +7,18 @@ import pytest
 from bs4 import BeautifulSoup
 from lab_page import LABS
 from small_book import HEADER, write
-from support import ROOT, contents, papermill, predprey
+from support import ROOT, contents
+from typer.testing import CliRunner
 
 from predprey import InputError
 from predprey_book import studies
 from predprey_book.practice.student import notebook_text
+from predprey_book.tools import cli
 from predprey_book.tools.lab import add_notebooks
 
 
 def letters(text):
     return re.sub(r"[\W_]", "", text)
-
-
-@pytest.mark.parametrize("study", LABS)
-def test_it_runs_in_an_empty_folder(site, tmp_path, study):
-    result = papermill(tmp_path, site / "notebooks" / f"{study}.ipynb")
-    assert result.returncode == 0, result.stderr[-2000:]
-    outputs = [
-        item.get("data", {})
-        for cell in nbformat.read(tmp_path / "out.ipynb", 4).cells
-        for item in cell.get("outputs", ())
-    ]
-    assert any("image/png" in data for data in outputs)
-    assert sum("application/vnd.jupyter.widget-view+json" in data for data in outputs) == 1
-    unanswered = sum("not answered yet" in data.get("text/plain", "") for data in outputs)
-    assert unanswered == len(studies.load(study, "answers").check.exercises)
 
 
 @pytest.mark.parametrize("study", LABS)
@@ -51,7 +38,8 @@ def test_it_has_every_exercise_and_no_solution(site, study):
     secrets = [piece for paragraph in explained for piece in paragraph.split(". ") if len(piece) > 30]
     secrets += [item.text for item in page.select(".solution .cell_input, .solution .cell_output")]
     assert len(secrets) > 40
-    assert [piece for piece in secrets if letters(piece) in letters(text)] == []
+    plain = letters(text)
+    assert [piece for piece in secrets if letters(piece) in plain] == []
     assert not any(cell.get("outputs") for cell in cells)
     assert [
         mark for mark in (":::", "{eval}", "{term}", "{numref}", ".md)", "<details", "claims") if mark in text
@@ -69,19 +57,25 @@ def test_an_authors_nested_solution_stays_out(tmp_path):
     assert "Twenty-one" not in text
 
 
-def test_lab_writes_the_sites_notebooks_and_never_replaces_one(site, tmp_path):
+def test_lab_writes_the_sites_notebooks_and_never_replaces_one(site, tmp_path, monkeypatch):
+    def lab(*words):
+        return CliRunner().invoke(cli.app, ["lab", *map(str, words)], catch_exceptions=False)
+
+    launched = []
+    monkeypatch.setattr("predprey_book.tools.lab.launch", lambda *given: launched.append(given) or 0)
+    monkeypatch.chdir(tmp_path)
     folder = tmp_path / "my work" / "é"
-    assert predprey("lab", folder, "--version").returncode == 0
+    assert lab(folder, "--version").exit_code == 0
+    assert launched == [(folder, "classroom.ipynb", ["--version"])]
     assert contents(folder) == contents(site / "notebooks")
     (folder / "pit.ipynb").write_text("mine")
     (folder / "foxes.ipynb").unlink()
-    result = predprey("lab", folder, "--version")
-    assert "New: foxes.ipynb." in result.stderr
+    assert "New: foxes.ipynb." in lab(folder).stderr
     assert (folder / "pit.ipynb").read_text() == "mine"
 
-    result = predprey("lab", folder / "pit.ipynb")
-    assert (result.returncode, "is a file" in result.stderr) == (2, True)
-    assert predprey("lab", "--version", cwd=tmp_path).returncode == 0
+    with pytest.raises(InputError, match="is a file"):
+        lab(folder / "pit.ipynb")
+    assert lab("--version").exit_code == 0
     assert len(contents(tmp_path / "my-notebooks")) == 4
 
 

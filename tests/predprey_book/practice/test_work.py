@@ -10,7 +10,7 @@ import pytest
 from lab_page import LABS, LAPTOP, press, settings, type_in
 from PIL import Image
 from playwright.sync_api import expect
-from student_page import MARKUP, PLOT, another_tab, cell, readable, run, saved, stored, under
+from student_page import MARKUP, PLOT, another_tab, cell, readable, run, saved, stored, under, without_python
 
 
 def choose(page, task):
@@ -48,8 +48,7 @@ def test_reopening_a_task_restores_its_settings_and_only_a_change_replaces_them(
 
 
 def test_a_links_settings_join_the_work_if_they_replace_nothing(chapter, tmp_path):
-    page = chapter("pit")
-    page.goto(f"{page.url}?lab=1&task=pit-edge&predation_sd=1.25")
+    page = chapter("pit", query="?lab=1&task=pit-edge&predation_sd=1.25")
     assert "(τ): 1.25." in under(saved(page, tmp_path), "Exercise 3.1").text
 
 
@@ -210,7 +209,7 @@ FILL = """(room) => {
 
 
 def test_a_full_storage_is_reported_beside_the_box_and_charts_give_way_to_answers(chapter, tmp_path):
-    page = chapter("pit")
+    page = without_python(chapter("pit"))
     box, words = cell(page, "pit-absorbing"), page.locator("#pit-edge .pp-marking")
     page.evaluate(FILL, 100_000)
     run(box, PLOT)
@@ -233,9 +232,8 @@ def test_a_full_storage_is_reported_beside_the_box_and_charts_give_way_to_answer
 
 
 def test_with_storage_forbidden_the_work_can_still_be_saved(chapter, tmp_path):
-    page = chapter("pit", strict=False)  # the theme's own script fails there
-    page.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw new Error('no') } })")
-    page.reload()
+    forbid = "Object.defineProperty(window, 'localStorage', { get() { throw new Error('no') } })"
+    page = chapter("pit", script=forbid, strict=False)  # the theme's own script fails there
     page.get_by_label("Your code for Exercise 3.5").fill("unkept = 1")
     expect(cell(page, "pit-absorbing")).to_contain_text("not keeping this")
     assert "unkept = 1" in readable(saved(page, tmp_path)).text

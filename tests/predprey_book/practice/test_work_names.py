@@ -8,7 +8,7 @@ import pytest
 from lab_page import settings
 from playwright.sync_api import expect
 from small_book import HEADER, Book, succeeds, write
-from student_page import load, readable, saved, store_in_format_1, stored, under
+from student_page import in_format_1, load, readable, saved, stored, under
 from support import ROOT
 
 from predprey import InputError
@@ -20,12 +20,13 @@ KEPT = json.loads((ROOT / "tests" / "released" / "06ff4eb-work.json").read_text(
 @pytest.mark.parametrize("study", ["classroom", "pulses", "pit", "foxes"])
 def test_all_that_the_last_release_kept_is_shown_and_handed_in(chapter, tmp_path, study):
     old = {key.partition(" ")[2]: text for key, text in KEPT.items() if f"/book/{study} " in key}
-    page = chapter(study)
-    store_in_format_1(page, old)
+    page = chapter(study, script=in_format_1(old))
     assert len(stored(page)) == len(old) > 25
-    page.reload()
+    if study == "pit":  # a later visit reads what the first has converted
+        page.reload()
     file = saved(page, tmp_path)
-    handed_in = readable(file).text
+    report = readable(file)
+    handed_in, links = report.text, [set(parse_qsl(urlsplit(item["href"]).query)) for item in report.select("a")]
     assert "no longer has" not in handed_in
 
     for name, text in old.items():
@@ -48,7 +49,6 @@ def test_all_that_the_last_release_kept_is_shown_and_handed_in(chapter, tmp_path
             values = {name: str(value) for name, value in settings(page).items()}
             assert dict(parse_qsl(urlsplit(text).query)).items() - values.items() <= {("lab", "1"), ("task", of)}
         if kind in ("link", "copied"):
-            links = [set(parse_qsl(urlsplit(item["href"]).query)) for item in readable(file).select("a")]
             assert any(set(parse_qsl(urlsplit(text).query)) <= link for link in links)
         else:
             assert all(line in handed_in for line in text.split("\n"))
@@ -79,9 +79,8 @@ def test_work_follows_its_cell_when_a_teacher_adds_changes_and_removes_some(visi
         succeeds(book.build())
 
     publish(live("a = 1"), live("b = 2", "cell-2"), live("c = 3"), exercise("Count."), check("Who?", "Elk", "Wolf"))
-    page = visit((book.site / "book" / "index.html").as_uri())
     older = {"code cell-1": "a = 'mine'", "code cell-2": "b = 'mine'", "code book/index-exercise-0": "counted"}
-    store_in_format_1(page, older | {"choice 1": "✗ (b) Wolf"})
+    page = visit((book.site / "book" / "index.html").as_uri(), script=in_format_1(older | {"choice 1": "✗ (b) Wolf"}))
     page.get_by_label("Cell 3", exact=True).fill("c = 'mine'")
     earlier = saved(page, tmp_path / "earlier")
 
@@ -104,7 +103,8 @@ def test_work_follows_its_cell_when_a_teacher_adds_changes_and_removes_some(visi
 def test_work_from_an_older_tab_replaces_nothing(chapter, tmp_path):
     page = chapter("pit")
     page.get_by_label("Notes").fill("New.")
-    store_in_format_1(page, {"notes": "Old."})
+    page.evaluate(in_format_1({"notes": "Old."}))
+    page.reload()
     expect(page.get_by_label("Notes")).to_have_value("New.")
     assert under(saved(page, tmp_path), "notes (older edition)").p.text == "Old."
 

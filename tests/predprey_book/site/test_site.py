@@ -1,14 +1,14 @@
 """The built site, in a real browser."""
 
 import re
+from functools import cache
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
-from lab_page import LABS, LAPTOP
+from lab_page import DRAWN, LABS, LAPTOP, barriers
 from playwright.sync_api import expect
 from support import ROOT
 
@@ -19,10 +19,16 @@ PHONE = {"width": 390, "height": 800}
 CENTRAL = {"classroom": "lag", "pulses": "fig1", "pit": "fig3", "foxes": "fig2"}  # each source's central figure
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_page_is_whole_on_a_phone(visit, site, name):
-    page = visit(f"{site.as_uri()}/{name}.html", viewport=PHONE)
-    page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
+WITHOUT_CODE = """(article) => {
+    const copy = article.cloneNode(true);
+    copy.querySelectorAll(".cell_input, .math").forEach((item) => item.remove());
+    return copy.textContent;
+}"""
+# The dark theme changes only colours, so one chapter and its lesson stand for all. test_labs.py checks every lab.
+IN_THE_DARK = [name for name in PAGES if not re.search("detail|classroom|pulses|foxes", name)]
+
+
+def assert_whole_on_a_phone(page, name):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     if "teaching" in name:  # a table that scrolls can look whole, with its answers out of sight
         hidden = "(all) => all.filter((box) => box.scrollWidth > box.clientWidth + 1).map((box) => box.innerText)"
@@ -33,70 +39,82 @@ def test_page_is_whole_on_a_phone(visit, site, name):
     assert page.locator(".math").count() == page.locator(".math .katex").count()
     assert page.locator(".katex [style*='cc0000'], .katex [style*='204, 0, 0']").count() == 0  # an unknown command
     assert not re.search(r"\$\w|\{eval\}|\bnan\b|np\.float", page.locator("main").evaluate(WITHOUT_CODE))
-    for address in set(page.evaluate("[...document.links].map((link) => link.href)")):
-        if address.startswith("file:"):
-            parts = urlsplit(address)
-            target = Path(url2pathname(parts.path))
+
+
+@cache
+def anchors_in(file):
+    return set(re.findall(r'id="([^"]*)"', file.read_text(encoding="utf-8")))
+
+
+def assert_links_lead_somewhere(page):
+    for address in map(urlsplit, page.evaluate("[...new Set([...document.links].map((link) => link.href))]")):
+        if address.scheme == "file":
+            target = Path(url2pathname(address.path))
             assert target.is_file(), address
-            assert not parts.fragment or f'id="{parts.fragment}"' in target.read_text(encoding="utf-8"), address
+            assert not address.fragment or address.fragment in anchors_in(target), address
 
 
-WITHOUT_CODE = """(article) => {
-    const copy = article.cloneNode(true);
-    copy.querySelectorAll(".cell_input, .math").forEach((item) => item.remove());
-    return copy.textContent;
-}"""
+def assert_no_code_scrolls_sideways(page):
+    wide = "(all) => all.filter((pre) => pre.scrollWidth > pre.clientWidth).map((pre) => pre.textContent)"
+    assert page.locator("article pre").evaluate_all(wide) == []
+    assert not re.search(r"figures\.\w+\(\)", "".join(page.locator(".cell_input").all_text_contents()))
 
 
-# The dark theme changes only colours, so one chapter and its lesson stand for all. test_labs.py checks every lab.
-IN_THE_DARK = [name for name in PAGES[:-1] if not re.search("detail|classroom|pulses|foxes", name)]
-
-
-@pytest.mark.parametrize(
-    ("name", "theme"), [*((name, "light") for name in PAGES[:-1]), *((name, "dark") for name in IN_THE_DARK)]
-)
-def test_accessibility(visit, served, name, theme):
-    page = visit(f"{served}/{name}.html", color_scheme=theme)
-    assert page.evaluate("document.documentElement.dataset.theme") == theme
-    page.add_style_tag(
-        content="* { transition: none !important; animation: none !important }"
-    )  # or boxes are judged while fading in
-    page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
+def assert_accessible(page, name):
     # Axe takes a minute over these, even when they are hidden. Those of a kind have one form, so a few stand for all.
     page.evaluate("""() => {
         for (const [kind, kept] of [[".pp-claim > :not(summary)", 20], ["dl.py.function", 20], ["dl.py.class", 10]])
             [...document.querySelectorAll(kind)].slice(kept).forEach((item) => item.remove());
     }""")
-    page.evaluate(
-        "document.querySelectorAll('.toggle-hidden').forEach((item) => item.classList.remove('toggle-hidden'))"
-    )
-    violations = (
-        Axe()
-        .run(page, context="article", options={"preload": False, "resultTypes": ["violations"]})
-        .response["violations"]
-    )
-    serious = [item for item in violations if item["impact"] in ("serious", "critical")]
-    assert [(item["id"], item["nodes"][0]["html"][:150], item["nodes"][0]["failureSummary"]) for item in serious] == []
+    assert page.evaluate("document.documentElement.dataset.theme") == "light"
+    assert barriers(page, "article") == []
+    if name in IN_THE_DARK:
+        page.emulate_media(color_scheme="dark")
+        page.wait_for_function("document.documentElement.dataset.theme === 'dark'")
+        assert barriers(page, "article", ["color-contrast", "link-in-text-block"]) == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole_on_a_phone_and_accessible_on_a_laptop(visit, site, name):
+    page = visit(f"{site.as_uri()}/{name}.html", viewport=PHONE)
+    page.add_style_tag(content="* { transition: none !important; animation: none !important }")  # or boxes fade in
+    page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
+    assert_whole_on_a_phone(page, name)
+    assert_links_lead_somewhere(page)
+    if name == "search":
+        return
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.evaluate("document.querySelectorAll('.toggle-hidden').forEach((box) => box.classList.remove('toggle-hidden'))")
+    page.evaluate(DRAWN)
+    if "teaching" not in name:
+        assert_no_code_scrolls_sideways(page)
+    assert_accessible(page, name)
+
+
+DOWNLOADS = {
+    "Download this chapter as a notebook": "_sources/book/pit.ipynb",
+    "Student’s notebook, without solutions": "notebooks/pit.ipynb",
+    "settings (JSON)": "figures/pit_fig3.json",
+    "notebook": "figures/pit_fig3.ipynb",
+    "data (CSV)": "figures/pit_fig3.csv",
+}
 
 
 @pytest.mark.parametrize("where", ["file", "server"])
-def test_search_maths_fonts_and_icons(visit, site, served, where):
-    base = site.as_uri() if where == "file" else served
-    visit(f"{base}/search.html?q=wolves").locator("#search-results a[href*='pit.html']").first.wait_for()
-    page = visit(f"{base}/book/pit.html")
-    loaded = page.evaluate(
-        "document.fonts.ready.then((f) => [...f].filter((x) => x.status == 'loaded').map((x) => x.family))"
-    )
-    assert "KaTeX_Math" in loaded
+def test_a_chapter_has_its_fonts_icons_and_downloads(visit, site, served, where):
+    page = visit(f"{site.as_uri() if where == 'file' else served}/book/pit.html", reduced_motion="reduce", strict=False)
+    fonts = "document.fonts.ready.then((all) => [...all].filter((it) => it.status == 'loaded').map((it) => it.family))"
+    assert "KaTeX_Math" in page.evaluate(fonts)
     assert page.locator(".article-header-buttons :is(svg, i)").first.bounding_box()["width"] > 5
-
-
-def test_on_a_server_a_lab_is_embedded_by_its_whole_address_or_saved(visit, site, served):
-    page = visit(f"{served}/book/pit.html")
-    assert f'<iframe src="{served}/labs/pit.html"' in page.locator(".pp-offer textarea").input_value()
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Save it as one file").click()
-    assert download.value.path().read_bytes() == (site / "labs" / "pit.html").read_bytes()
+    downloads = DOWNLOADS
+    if where == "server":
+        assert f'<iframe src="{served}/labs/pit.html"' in page.locator(".pp-offer textarea").input_value()
+        downloads = DOWNLOADS | {"Save it as one file": "labs/pit.html"}
+    for link, file in downloads.items():
+        with page.expect_download() as download:
+            page.get_by_role("link", name=link, exact=True).first.click()
+        assert download.value.suggested_filename == Path(file).name
+        assert download.value.path().read_bytes() == (site / file).read_bytes()
 
 
 def test_the_menu_opens_on_a_phone(visit, site):
@@ -166,25 +184,32 @@ def test_the_front_page_shows_a_picture_at_once_and_then_each_study(visit, site)
             assert words in readme
 
 
-def test_the_scorecard_leads_with_every_headline_and_fits_a_phone(visit, site):
+ROWS = """(rows) => rows.map((row) => ({
+    text: row.innerText,
+    said: row.querySelector(".pp-said").innerText,
+    widths: [...row.querySelectorAll(".pp-share, .pp-share i")].map((bar) => bar.getBoundingClientRect().width),
+}))"""
+HEADLINES = """(claims) => claims.map((claim) => ({
+    text: claim.querySelector(":scope > summary").innerText,
+    controlled: claim.querySelector(":scope > summary .pp-controlled").innerText,
+    details: claim.querySelector(":scope > dl").innerHTML,
+}))"""
+
+
+def test_the_scorecard_leads_with_every_headline_fits_a_phone_and_filters(visit, site):
     page = visit(f"{site.as_uri()}/book/scorecard.html", viewport=PHONE)
-    for row, claim in zip(page.locator(".pp-row").all(), page.locator(".pp-headline").all(), strict=True):
-        said, told = row.inner_text(), claim.locator("> summary").inner_text()
-        assert told.startswith(row.locator(".pp-said").inner_text())
-        assert claim.locator("> summary .pp-controlled").inner_text() in said
-        assert ("not reproduced" in said) == ("not reproduced" in told)
-        assert ("Our assumption" in said) == ("<dt>Assumption" in claim.locator("> dl").inner_html())
-        for agree, tried in re.findall(r"It holds in (\d+) of (\d+)", told):
-            whole, part = (row.locator(name).bounding_box()["width"] for name in (".pp-share", ".pp-share i"))
+    rows, claims = page.locator(".pp-row").evaluate_all(ROWS), page.locator(".pp-headline").evaluate_all(HEADLINES)
+    for row, claim in zip(rows, claims, strict=True):
+        assert claim["text"].startswith(row["said"])
+        assert claim["controlled"] in row["text"]
+        assert ("not reproduced" in row["text"]) == ("not reproduced" in claim["text"])
+        assert ("Our assumption" in row["text"]) == ("<dt>Assumption" in claim["details"])
+        for agree, tried in re.findall(r"It holds in (\d+) of (\d+)", claim["text"]):
+            whole, part = row["widths"]
             assert part / whole == pytest.approx(int(agree) / int(tried), abs=0.01)
-    assert (
-        page.locator("#the-totals .pp-table").evaluate_all("(all) => all.map((t) => t.scrollWidth > t.clientWidth)")
-        == [False] * 2
-    )
+    scrolls = "(all) => all.map((table) => table.scrollWidth > table.clientWidth)"
+    assert page.locator("#the-totals .pp-table").evaluate_all(scrolls) == [False, False]
 
-
-def test_the_scorecard_filters_by_verdict_and_firmness(visit, site):
-    page = visit(f"{site.as_uri()}/book/scorecard.html")
     shown = page.locator(".pp-claim:visible")
     page.get_by_label("Verdict").select_option("not-reproduced")
     failed = shown.count()
@@ -208,48 +233,21 @@ def test_a_chapters_figures_are_numbered_in_order(site, study):
         assert not re.search(r"(?<!paper’s )(?<!its )\bFigs?\. ", caption.text)
 
 
-@pytest.mark.parametrize("where", ["file", "server"])
-@pytest.mark.parametrize(
-    ("link", "file"),
-    [
-        ("Download this chapter as a notebook", "_sources/book/pit.ipynb"),
-        ("Student’s notebook, without solutions", "notebooks/pit.ipynb"),
-        ("settings (JSON)", "figures/pit_fig3.json"),
-        ("notebook", "figures/pit_fig3.ipynb"),
-        ("data (CSV)", "figures/pit_fig3.csv"),
-    ],
-)
-def test_a_download_is_saved_as_a_file(visit, site, served, where, link, file):
-    page = visit(f"{site.as_uri() if where == 'file' else served}/book/pit.html", strict=False)
-    with page.expect_download() as download:
-        page.get_by_role("link", name=link, exact=True).first.click()
-    assert download.value.suggested_filename == Path(file).name
-    assert download.value.path().read_bytes() == (site / file).read_bytes()
+SEARCHES = {
+    "extinction": [*LABS, "glossary"],
+    "extinct": [*LABS, "glossary"],
+    "overfishing": ["pulses"],
+    "Lotka-Volterra": ["classroom", "glossary"],
+    "tipping point": ["pit", "foxes"],
+    "oscillations": ["classroom", "foxes"],
+    "lemming": ["foxes"],
+}
 
 
-@pytest.mark.parametrize("name", [name for name in PAGES if "teaching" not in name][:-1])
-def test_no_code_scrolls_sideways_on_a_laptop(visit, site, name):
-    page = visit(f"{site.as_uri()}/{name}.html", viewport={"width": 1280, "height": 720})
-    page.evaluate("document.querySelectorAll('article details').forEach((item) => item.open = true)")
-    page.evaluate("document.querySelectorAll('.toggle-hidden').forEach((box) => box.classList.remove('toggle-hidden'))")
-    wide = "(all) => all.filter((pre) => pre.scrollWidth > pre.clientWidth).map((pre) => pre.textContent)"
-    assert page.locator("article pre").evaluate_all(wide) == []
-    assert not re.search(r"figures\.\w+\(\)", "".join(page.locator(".cell_input").all_text_contents()))
-
-
-@pytest.mark.parametrize(
-    ("words", "pages"),
-    [
-        ("extinction", [*LABS, "glossary"]),
-        ("extinct", [*LABS, "glossary"]),
-        ("overfishing", ["pulses"]),
-        ("Lotka-Volterra", ["classroom", "glossary"]),
-        ("tipping point", ["pit", "foxes"]),
-        ("oscillations", ["classroom", "foxes"]),
-        ("lemming", ["foxes"]),
-    ],
-)
-def test_search_finds_what_students_type(visit, served, words, pages):
-    page = visit(f"{served}/search.html?q={words}")
-    for name in pages:
-        page.locator(f"#search-results a[href*='book/{name}.html']").first.wait_for(timeout=10_000)
+def test_search_finds_what_students_type_in_a_folder_and_on_a_server(visit, site, served):
+    page = visit("about:blank")
+    for base, searches in ((site.as_uri(), SEARCHES), (served, {"wolves": ["pit"]})):
+        for words, names in searches.items():
+            page.goto(f"{base}/search.html?q={words}")
+            for name in names:
+                page.locator(f"#search-results a[href*='book/{name}.html']").first.wait_for()

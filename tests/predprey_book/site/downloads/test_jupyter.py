@@ -5,10 +5,9 @@ import sys
 
 import nbformat
 import pytest
-from in_jupyter import jupyterlab, open_notebook, run_all
+from in_jupyter import jupyterlab, run_all
 from lab_page import (
     LABS,
-    LAPTOP,
     click_at,
     click_map,
     csv,
@@ -23,9 +22,11 @@ from lab_page import (
     whole_csv,
 )
 from playwright.sync_api import expect
+from small_book import HEADER, write
 
 from predprey import STUDIES
 from predprey_book import studies
+from predprey_book.practice.student import notebook_text
 from predprey_book.processes import own_kernel
 
 
@@ -61,25 +62,48 @@ def test_a_downloaded_chapter_runs_anywhere(site, tmp_path, name):
     assert result.returncode == 0, result.stderr[-2000:]
 
 
+# The exercise comes last, so that Run All clears every variable after it has shown the lab.
+CHAPTER = f"""{HEADER}
+```{{code-cell}} ipython3
+:tags: [student]
+from predprey_book.classroom import lab
+lab.show()
+```
+
+:::{{exercise}} Code
+Count the rabbits.
+:::
+"""
+
+
 @pytest.fixture
 def address(tmp_path):
-    with jupyterlab(tmp_path, tmp_path, ("predprey_book", "lab", "book")) as found:
+    """`predprey lab`, in a folder whose first notebook is that of a very short chapter."""
+    write(tmp_path / "classroom.md", CHAPTER)
+    write(tmp_path / "work" / "classroom.ipynb", notebook_text("classroom", tmp_path / "classroom.md"))
+    with jupyterlab(tmp_path, tmp_path, ("predprey_book", "lab", "work")) as found:
         yield found
 
 
-def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
-    page = visit(address.format(""), strict=False, viewport={"width": 1500, "height": 9000}, reduced_motion="reduce")
+def hear_from_the_kernel(page):
+    """It answers in turn, so by then it has dealt with anything that the sliders sent back."""
+    return whole_csv(page)
+
+
+def test_the_labs_in_a_real_jupyterlab(address, visit):
+    page = visit(address.format(""), strict=False, viewport={"width": 1500, "height": 2400}, reduced_motion="reduce")
     page.set_default_timeout(60_000)
     slowly = {"timeout": 60_000}
 
     def handle(label):
         return page.locator(".widget-slider", has_text=label).locator(".noUi-handle")
 
-    def each_task_sets_every_control(lab):
-        for task in [task for task in lab.tasks if task.text]:
+    def a_task_sets_every_control(lab):
+        """A slider may answer a new range, so these are the tasks that have one, and then one that takes it away."""
+        for task in [*(task for task in lab.tasks if task.ranges), lab.tasks[0]]:
             page.get_by_label("Task", exact=True).select_option(label=f"{task.number}: {task.title}")
             expect(page.locator(".pp-card")).to_contain_text((task.question or task.text).replace("**", ""), **slowly)
-            page.wait_for_timeout(500)  # for anything that the sliders send back
+            hear_from_the_kernel(page)
             assert settings(page) == lab.defaults() | task.start()
 
     run_all(page)
@@ -100,21 +124,19 @@ def test_the_labs_in_a_real_jupyterlab(browser, address, visit, tmp_path):
     assert page.locator(".pp-explanation[open], .pp-kept li").count() == 0
     expect(sentence(page)).to_contain_text("generation 200")
     assert csv(page).equals(ours.outcome(**ours.tasks[2].values).table)
-    each_task_sets_every_control(ours)
+    a_task_sets_every_control(ours)
 
-    page.close()
-    page = visit("about:blank", strict=False, viewport=LAPTOP)
-    page.set_default_timeout(60_000)
-    open_notebook(page, address, tmp_path / "book" / "map.ipynb", "from predprey_book.foxes import lab\nlab.show()")
+    page.locator(".cm-content", has_text="lab.show()").fill("from predprey_book.foxes import lab; lab.show()")
+    page.keyboard.press("Control+Enter")
     assert (finished_map(page) == python_map()).all()
     click_map(page, 1.5 / 5, 2 / 40)
     expect(sentence(page)).to_contain_text("The run settles to a cycle of 2 years", **slowly)
     w, r1 = (float(line.split()[-1]) for line in page.locator(".pp-map .pp-reading").inner_text().splitlines()[1:])
     expect(handle("Fecundity of young rodents")).to_have_attribute("aria-valuenow", f"{r1:.1f}")
-    page.wait_for_timeout(500)  # for anything that the sliders send back
+    table = hear_from_the_kernel(page)
     assert (settings(page)["predator_fecundity"], settings(page)["young_fecundity"]) == (w, r1)
-    assert "Phase portrait: Foxes (scaled)" in whole_csv(page)
+    assert "Phase portrait: Foxes (scaled)" in table
     handle("Share of rodents harvested").press("End")
     expect(sentence(page)).to_contain_text("Both species die out", **slowly)
     assert (finished_map(page) == python_map(prey_harvest=0.8)).all()
-    each_task_sets_every_control(LABS["foxes"])
+    a_task_sets_every_control(LABS["foxes"])

@@ -55,17 +55,21 @@ def test_a_link_to_a_folded_figure_unfolds_it(visit, site):
 
 
 @pytest.mark.parametrize("study", LABS)
-def test_self_checks_answer_on_the_page(visit, site, study):
-    page = visit(f"{site.as_uri()}/book/{study}.html", java_script_enabled=False, strict=False)
-    questions = page.locator("article > section > section:last-of-type .pp-self-check").all()
+def test_a_chapter_ends_with_self_checks_that_explain_each_choice(site, study):
+    questions = read(site, study).select("article > section > section:last-of-type .pp-self-check")
     assert 3 <= len(questions) <= 5
-    assert page.locator(".pp-reply:visible").count() == 0
     for question in questions:
-        for choice in question.locator("summary").all():
-            choice.click()
-        replies = question.locator(".pp-reply:visible").all_inner_texts()
+        replies = [item.text.strip() for item in question.select("details:not([open]) > .pp-reply")]
         assert sorted(reply[0] for reply in replies) == ["✓", "✗", "✗"]
         assert all(len(reply.split()) > 8 for reply in replies)
+
+
+def test_a_self_check_answers_without_javascript(visit, site):
+    page = visit(f"{site.as_uri()}/book/pit.html", java_script_enabled=False, strict=False, reduced_motion="reduce")
+    assert page.locator(".pp-reply:visible").count() == 0
+    for choice in page.locator(".pp-self-check").first.locator("summary").all():
+        choice.click()
+    assert sorted(reply[0] for reply in page.locator(".pp-reply:visible").all_inner_texts()) == ["✓", "✗", "✗"]
 
 
 @pytest.mark.parametrize("study", LABS)
