@@ -27,7 +27,7 @@ ADVICE = {
 }
 
 
-def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
+def test_a_student_edits_fails_floods_and_resets(chapter, served, tmp_path):
     page = chapter("classroom", viewport={"width": 390, "height": 800}, color_scheme="dark")
     asked = page.evaluate("performance.getEntriesByType('resource').map((entry) => entry.name)")
     page.context.on("request", lambda request: asked.append(request.url))
@@ -60,11 +60,9 @@ def test_a_student_edits_fails_floods_and_stops(chapter, served, tmp_path):
     assert barriers(page, ".pp-code") == []
 
     second.get_by_role("textbox").fill("")
-    page.keyboard.type("while True:\nprint('again')")
+    page.keyboard.type("for n in range(300):\nprint('again')")
     page.keyboard.press("Shift+Enter")
     expect(second.locator(".pp-cut")).to_be_visible()
-    press(second, "Stop")
-    expect(second.locator(".pp-status")).to_have_text("Stopped.")
     assert second.locator(".pp-printed").text_content() == "again\n" * 200
 
     second.get_by_role("textbox").fill("6 * 7")

@@ -60,12 +60,25 @@ def assert_no_code_scrolls_sideways(page):
     assert not re.search(r"figures\.\w+\(\)", "".join(page.locator(".cell_input").all_text_contents()))
 
 
+# Axe would take minutes over these. So one stands for all that have the same tags and classes, in it and around it.
+DROP_REPEATS = r"""() => {
+    const kind = (item) => `${item.tagName} ${item.className}`.replace(/pp-cell-\d+/, "");
+    const around = (item) => (item ? `${kind(item)} in ${around(item.parentElement)}` : "");
+    const inside = (item) => [...new Set([...item.querySelectorAll(":not(.math *)")].map(kind))].sort();
+    const seen = new Set();
+    for (const item of document.querySelectorAll(".math, .highlight span, .pp-claim, tbody tr, dl.py")) {
+        const form = around(item) + inside(item);
+        if (seen.has(form)) item.remove();
+        else if (item.isConnected) seen.add(form);
+    }
+    // These vary endlessly, so a few stand for all.
+    for (const [selector, kept] of [[".pp-claim > :not(summary)", 20], ["dl.py.function", 20], ["dl.py.class", 10]])
+        [...document.querySelectorAll(selector)].slice(kept).forEach((item) => item.remove());
+}"""
+
+
 def assert_accessible(page, name):
-    # Axe takes a minute over these, even when they are hidden. Those of a kind have one form, so a few stand for all.
-    page.evaluate("""() => {
-        for (const [kind, kept] of [[".pp-claim > :not(summary)", 20], ["dl.py.function", 20], ["dl.py.class", 10]])
-            [...document.querySelectorAll(kind)].slice(kept).forEach((item) => item.remove());
-    }""")
+    page.evaluate(DROP_REPEATS)
     assert page.evaluate("document.documentElement.dataset.theme") == "light"
     assert barriers(page, "article") == []
     if name in IN_THE_DARK:
