@@ -1,5 +1,6 @@
 """The built site, in a real browser."""
 
+import json
 import re
 from functools import cache
 from pathlib import Path
@@ -127,7 +128,11 @@ def test_a_chapter_has_its_fonts_icons_and_downloads(visit, site, served, where)
         with page.expect_download() as download:
             page.get_by_role("link", name=link, exact=True).first.click()
         assert download.value.suggested_filename == Path(file).name
-        assert download.value.path().read_bytes() == (site / file).read_bytes()
+        saved, published = download.value.path().read_bytes(), (site / file).read_bytes()
+        if where == "file" and link == "notebook":  # its picture is not published a further time for this
+            saved, published = json.loads(saved), json.loads(published)
+            del published["cells"][-1]["outputs"][0]["data"]["image/png"]
+        assert saved == published
 
 
 def test_the_menu_opens_on_a_phone(visit, site):
@@ -264,3 +269,9 @@ def test_search_finds_what_students_type_in_a_folder_and_on_a_server(visit, site
             page.goto(f"{base}/search.html?q={words}")
             for name in names:
                 page.locator(f"#search-results a[href*='book/{name}.html']").first.wait_for()
+
+
+def test_no_picture_is_published_twice(site):
+    pictures = [file.read_bytes() for folder in ("figures", "_images") for file in (site / folder).glob("*.png")]
+    assert len(set(pictures)) == len(pictures) > 60
+    assert [file.name for file in site.glob("_static/downloads/figures/*") if b"iVBORw0K" in file.read_bytes()] == []
