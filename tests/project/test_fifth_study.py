@@ -100,6 +100,7 @@ def test_it_builds(checkout):
     page = BeautifulSoup((site / "book" / "ricker.html").read_bytes(), "html.parser").article
     course = pd.read_csv(site / "figures" / "ricker_course.csv").population
     assert f"In Figure 2.1, the population peaks at {course.max():.0f} animals" in page.text.replace("\xa0", " ")
+    assert "overshoots it" in page.figcaption.text
     assert page.select_one("a[href='../figures/ricker_course.ipynb']")
     assert page.select_one(".pp-claim")["data-verdict"] == "reproduced"
     assert (site / "_sources" / "book" / "ricker.ipynb").is_file()

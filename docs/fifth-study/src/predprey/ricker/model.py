@@ -17,6 +17,8 @@ YEARS = 40
 class Parameters(Checked):
     """The growth rate, the capacity and the start."""
 
+    # Each has a default, a symbol, a meaning, a unit and a range. Its origin is "stated" by the source, "inferred"
+    # from it, or "chosen" by us.
     growth_rate: float = parameter(1.8, "r", "growth rate when rare", "per year", origin="chosen", ge=0, le=4)
     capacity: float = parameter(100, "K", "carrying capacity", "animals", origin="chosen", ge=1, le=1e9)
     initial_population: float = parameter(5, "N₀", "population at the start", "animals", origin="chosen", ge=0, le=1e9)
