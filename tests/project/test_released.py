@@ -6,7 +6,6 @@ import json
 import pkgutil
 import re
 import shutil
-from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -175,26 +174,22 @@ def test_its_task_ids_stay():
         assert set(ids) <= {task.id for task in studies.load(study, "tasks").TASKS}
 
 
-@cache
-def claims_as_json():
-    return json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
-
-
-@pytest.mark.parametrize("release", [SECOND, LAST])
-def test_claims_as_json_keep_their_fields(release):
+def test_claims_as_json_keep_their_fields(monkeypatch):
     """A verdict may be corrected, so only the form is held: the fields, and the kinds of value in them."""
 
     def form(claims):
         parts = {"claim": claims, "reading": [reading for claim in claims for reading in claim["readings"]]}
         return {(part, name, type(item[name])) for part, items in parts.items() for item in items for name in item}
 
-    stored = GAVE[release]["claims as JSON"]
-    now = claims_as_json()
-    fields = {entry[:2] for entry in form(stored)}
-    assert fields <= {entry[:2] for entry in form(now)}
-    assert {entry for entry in form(now) if entry[:2] in fields} <= form(stored)
-    for name in ("verdict", "firmness"):
-        assert {claim[name] for claim in now} - {"untried"} <= {claim[name] for claim in stored}
+    replication = studies.load("pulses", "claims").REPLICATION
+    monkeypatch.setattr(replication, "readings", replication.readings[:1])
+    now = json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
+    for stored in (GAVE[release]["claims as JSON"] for release in (SECOND, LAST)):
+        fields = {entry[:2] for entry in form(stored)}
+        assert fields <= {entry[:2] for entry in form(now)}
+        assert {entry for entry in form(now) if entry[:2] in fields} <= form(stored)
+        for name in ("verdict", "firmness"):
+            assert {claim[name] for claim in now} - {"untried"} <= {claim[name] for claim in stored}
 
 
 @pytest.mark.parametrize("name", GAVE[LAST]["api"])

@@ -37,7 +37,7 @@ from predprey_book.figures.settings import with_lists
 from predprey_book.pit import figures
 
 FIGURES = studies.figures()
-SMALL = {"replicates": 30, "cells": 4, "experiments": 3, "candidates": 5}
+SMALL = {"replicates": 30, "cells": 8, "experiments": 3, "candidates": 5}
 
 
 @pytest.mark.parametrize("name", FIGURES)
