@@ -1,0 +1,106 @@
+"""What the paper says of the model without noise."""
+
+import numpy as np
+
+from predprey.pit import analysis
+from predprey.pit.analysis import DRAWS
+from predprey_book.claims.evidence import Estimate, Missing, exactly, mean, within
+from predprey_book.claims.replication import BUILT_IN, Finding
+from predprey_book.claims.scorecard import share_margin
+from predprey_book.pit.claims.shared import HABITATS, METHODS, NO_NOISE, REPLICATION, REVISED, claim
+from predprey_book.pit.measures import S, habitat
+from predprey_book.pit.readings import HABITAT
+
+
+def _listed(values: list[float]) -> str:
+    return ", ".join(f"{value:.2f}" for value in values) or "no density"
+
+
+REPLICATION.not_checkable(
+    "no-wolves",
+    "Results; Fig. 2",
+    "Without wolves, growth falls ever more steeply to one equilibrium, at K.",
+    reason=BUILT_IN + "{theta growth_rate?| It needs θ > 1 and r > 0.}",
+)
+
+
+def _one_equilibrium(name: str, habitats: tuple[str, ...], part_of: str = "") -> None:
+    @claim(
+        name,
+        "Results; Fig. 2a-b",
+        f"Without noise, wolves leave one equilibrium, near K, in {' and in '.join(habitats)} habitat.",
+        source="one, near K",
+        rule="exactly one root, above K/2",
+        part_of=part_of,
+        **NO_NOISE,
+    )
+    def measure(s: S) -> Finding:
+        found = [(analysis.equilibria(case), case.capacity) for case in (habitat(s, name) for name in habitats)]
+        told = "; ".join(f"at {_listed(roots)}, with K = {capacity:g}" for roots, capacity in found)
+        return Finding(told, exactly(all(len(roots) == 1 and roots[0] > capacity / 2 for roots, capacity in found)))
+
+
+_one_equilibrium("one-equilibrium", HABITATS)
+for _name in HABITATS:
+    _one_equilibrium(f"one-equilibrium-{_name}", (_name,), part_of="one-equilibrium")
+
+
+@claim(
+    "shallow-dip",
+    "Results; Fig. 2",
+    "Wolves put a dip in the growth curve, but it stays above zero.",
+    source="a dip above zero",
+    rule="in both habitats the lowest growth rate below K/2 is positive, and is not at either end",
+    hindsight=REVISED,
+    **NO_NOISE,
+)
+def _shallow_dip(s: S) -> Finding:
+    cases = analysis.habitats(s.p).values()
+    curves = np.array([analysis.net_growth(q, np.linspace(0, q.capacity / 2, 2001)) for q in cases])
+    shallow = all(rates.min() > 0 and 0 < rates.argmin() < len(rates) - 1 for rates in curves)
+    return Finding(min(rates.min() for rates in curves), exactly(shallow))
+
+
+@claim(
+    "predation-peak",
+    METHODS,
+    "The share of elk killed peaks at 0.75 elk per km².",
+    source=0.75,
+    rule="within the source's rounding, 0.005",
+    seen="A small difference, on which nothing else rests. A curve drawn in steps of 0.25 would peak at 0.75.",
+    **NO_NOISE,
+)
+def _predation_peak(s: S) -> Finding:
+    if not analysis.killed_share(s.p, 1.0):
+        raise Missing("wolves kill no elk")
+    peak = analysis.predation_peak(s.p)
+    return Finding(peak, within(Estimate(peak), 0.75, 0.005))
+
+
+@claim(
+    "deterministic-pits",
+    "Results; Fig. 2c",
+    "With every parameter drawn within ±30%, 1.04% of draws have a pit.",
+    source=0.0104,
+    rule="within rounding and both sides' sampling error",
+    bears=(HABITAT,),
+    assumption="the draws are about the {unnamed_habitat} habitat",
+    seen="Pits without noise are still uncommon, which is the paper's point. The details give two possible causes.",
+)
+def _deterministic_pits(s: S) -> Finding:
+    tops = analysis.random_draws(habitat(s, s.choices.unnamed_habitat), s.size(DRAWS), s.seed).pit_top
+    share = mean(~np.isnan(tops))
+    return Finding(share, within(share, 0.0104, 0.00005 + share_margin(share.value, len(tops), 10_000)))
+
+
+@claim(
+    "start-deterministic",
+    METHODS,
+    "Without noise, the starting density does not matter.",
+    source="no effect",
+    rule="starts from 0.01 to K all end at one density, to six digits",
+    **NO_NOISE,
+)
+def _start_deterministic(s: S) -> Finding:
+    ends = [analysis.without_noise(s.p.replace(initial_prey=start)) for start in (0.01, 0.1, 1, 3, s.p.capacity)]
+    return Finding(f"they end between {min(ends):.4f} and {max(ends):.4f}", exactly(np.allclose(ends, ends[0], 1e-6)))

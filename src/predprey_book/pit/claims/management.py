@@ -1,0 +1,130 @@
+"""What the paper says of wolf control and better habitat."""
+
+from typing import Any
+
+import numpy as np
+
+from predprey.pit import analysis
+from predprey.pit.analysis import HIGH, PRESENT
+from predprey.pit.model import YEARS, Parameters
+from predprey_book.claims.evidence import Estimate, Missing, above, mean
+from predprey_book.claims.replication import Control, Finding
+from predprey_book.pit import measures
+from predprey_book.pit.claims.shared import CONSTANT_SHARE, HABITATS, METHODS, NO_WOLVES, REPLICATION, SD, WAIT, claim
+from predprey_book.pit.measures import HERDS, S, habitat, modelled
+from predprey_book.pit.readings import CONTROL, EXISTENCE, SCALE, WATCH
+
+CONTROLLED: dict[str, Any] = {
+    "bears": (SCALE, CONTROL, WATCH),
+    "assumption": f"{SD}; control removes every wolf for {{control_years}} years; {WAIT}",
+}
+
+
+def _gain(s: S, duration: int) -> Estimate:
+    """How many more of the rich habitat's trapped herds are high after the watch, for a control of this length."""
+
+    def high_after(control: int) -> Estimate:
+        herds, years = s.size(HERDS), duration + s.choices.years_watched
+        _, high, trapped = analysis.wolf_control(modelled(s, s.p), control, herds, s.seed, years).iloc[-1]
+        if trapped < 0.01 * herds:
+            raise Missing("hardly any herds are trapped")
+        return mean(np.arange(trapped) < round(high * trapped))
+
+    return high_after(duration) - high_after(0)
+
+
+@claim(
+    "management-helps",
+    "Abstract",
+    "Better habitat and wolf control could both help elk to withstand noisy predation.",
+    source="both help",
+    rule="where noise costs over 5 in 100 herds their high state: {years_watched} years after the wolves return, some "
+    "programme that we plot has left over 5 more in 100 trapped herds high in rich habitat; and without control, over "
+    "5 more in 100 of all herds are high in rich habitat than in poor, after as long as that test or after 500 years",
+    headline=True,
+    controls=[
+        Control("a rich habitat that is hardly better than the poor", {"capacity": 5.1}),
+        Control("elk that breed too slowly for control to free them", {"growth_rate": 0.15}),
+    ],
+    hindsight="We had seen what control does in each habitat when we wrote this rule. We later added the harm of "
+    "noise, since a model without it passed, and the shorter time, since in very noisy ones every herd falls at last.",
+    bears=(SCALE, WATCH),
+    assumption=f"{SD}; control removes every wolf; {WAIT}",
+)
+def _management_helps(s: S) -> Finding:
+    cases = [habitat(s, name) for name in HABITATS]
+    if cases[0].capacity <= cases[1].capacity:
+        raise Missing("the rich habitat is no richer than the poor")
+    harms = (_high(s, case.replace(predation_sd=0), YEARS) - _high(s, case, YEARS) for case in cases)
+    if all(harm.value < PRESENT for harm in harms):
+        raise Missing("noise in predation does no harm to withstand")
+    shares = {years: [_high(s, case, years) for case in cases] for years in (20 + s.choices.years_watched, YEARS)}
+    years, (rich, poor) = max(shares.items(), key=lambda item: item[1][0].value - item[1][1].value)
+    gain = max((_gain(s, years) for years in (5, 10, 20)), key=lambda gain: gain.value)
+    told = f"control leaves {gain:.0%} more of the trapped herds high; in year {years}, {rich:.0%} of all herds are "
+    told += f"high in rich habitat, and {poor:.0%} in poor"
+    return Finding(told, min(above(gain, PRESENT), above(rich - poor, PRESENT)))
+
+
+def _high(s: S, case: Parameters, years: int) -> Estimate:
+    return mean(measures.ends(s, [case], years=years)[0] > HIGH * case.capacity)
+
+
+def _staying(s: S, name: str) -> Estimate:
+    case, years = modelled(s, habitat(s, name)), (s.choices.control_years, s.choices.years_watched)
+    stay = analysis.stay_high(case, *years, s.size(2 * HERDS), s.seed)
+    if len(stay) < 0.01 * s.size(2 * HERDS):
+        raise Missing("hardly any herds are both trapped and then freed")
+    return mean(stay)
+
+
+@claim(
+    "control-rich",
+    "Discussion",
+    "In rich habitat, elk freed by wolf control stay high once the wolves return.",
+    source="they stay",
+    rule="where there is a pit, of the herds that control lifts above K/2, over half are there {years_watched} "
+    "years after the wolves return",
+    note="We give the share that is still high.",
+    controls=[CONSTANT_SHARE, NO_WOLVES],
+    hindsight="We added the pit, which the paper's sentence takes for granted, on finding that elk with no wolves "
+    "passed.",
+    bears=(*CONTROLLED["bears"], EXISTENCE),
+    assumption=CONTROLLED["assumption"],
+)
+def _control_rich(s: S) -> Finding:
+    if measures.states(s, [s.p]).Pit.item() < 0:
+        raise Missing("there is no pit to free the elk from")
+    stay = _staying(s, "rich")
+    return Finding(stay, above(stay, 0.5))
+
+
+@claim(
+    "control-poor",
+    "Discussion",
+    "In poor habitat, elk freed by wolf control do not stay high.",
+    source="they fall back",
+    rule="of the herds that control lifts above K/2, under half are there {years_watched} years after the wolves "
+    "return",
+    note="We give the share that is still high.",
+    hindsight="After the first result we counted only the herds that control had freed, and made the wait a reading.",
+    **CONTROLLED,
+)
+def _control_poor(s: S) -> Finding:
+    stay = _staying(s, "poor")
+    return Finding(stay, above(0.5, stay))
+
+
+REPLICATION.not_checkable(
+    "theta-fit",
+    METHODS,
+    "Counts of Yellowstone elk give θ = 4.",
+    source=4.0,
+    reason="The counts are not in the paper, and we do not have them.",
+)
+REPLICATION.not_checkable(
+    "moderate-sensitivity",
+    "Discussion",
+    "The results are moderately sensitive to A.",
+    reason="The paper sets no scale for “moderately”, and we lack its supplement. The details give our numbers.",
+)

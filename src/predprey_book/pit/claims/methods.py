@@ -1,0 +1,73 @@
+"""What the paper says to justify the length of its runs, and its range of noise."""
+
+from typing import Any
+
+from predprey.pit import analysis, chain
+from predprey.pit.model import YEARS
+from predprey_book.claims.cache import cached
+from predprey_book.claims.evidence import Estimate, above, exactly, mean, within
+from predprey_book.claims.replication import Finding
+from predprey_book.claims.scorecard import share_margin
+from predprey_book.pit import measures
+from predprey_book.pit.claims.shared import HABITATS, METHODS, REVISED, SD, claim
+from predprey_book.pit.measures import HERDS, S, habitat, modelled
+from predprey_book.pit.readings import HABITAT, SCALE
+
+
+@claim(
+    "stationary",
+    METHODS,
+    "By year 500 the distribution has stopped changing.",
+    source="stationary",
+    rule="in both habitats, the change by year 5,000 is too small for 1,000 herds to detect",
+    assumption=f"{SD}; the no-lag model stands in",
+    seen="True for the paper's start of 3. Herds that start far higher or lower have not forgotten it by year 500.",
+    hindsight=REVISED,
+)
+def _stationary(s: S) -> Finding:
+    def low(name: str, years: int) -> float:
+        case = modelled(s, habitat(s, name))
+        prey, chances = chain.distribution(case, years)
+        return float(chances[prey < analysis.LOW * case.capacity].sum().clip(0.001, 0.999))
+
+    pairs = [(low(name, YEARS), low(name, 5000)) for name in HABITATS]
+    told = "the share low goes from {:.3f} to {:.3f} (rich), and {:.3f} to {:.3f} (poor)".format(*pairs[0], *pairs[1])
+    return Finding(told, exactly(all(abs(early - late) < share_margin(late, 1000) for early, late in pairs)))
+
+
+SPREAD: dict[str, Any] = {
+    "bears": (SCALE, HABITAT),
+    "assumption": f"{SD}; the rate is the additive one, A P; its spread is taken over each herd's years, in "
+    "{unnamed_habitat} habitat, and averaged over herds",
+}
+
+
+def _spread(s: S) -> Estimate:
+    case = modelled(s, habitat(s, s.choices.unnamed_habitat).replace(predation_sd=2))
+    return mean(cached(analysis.predation_spread)(case, s.size(HERDS), s.seed))
+
+
+@claim(
+    "predation-sd",
+    METHODS,
+    "At τ = 2 the predation rate has a mean standard deviation of 0.207.",
+    source=0.207,
+    rule="within rounding and both sides' sampling error",
+    seen="A small difference, and the paper does not say exactly how it took the spread.",
+    **SPREAD,
+)
+def _predation_sd(s: S) -> Finding:
+    ours = _spread(s)
+    return Finding(ours, within(ours, 0.207, 0.0005 + measures.both_sides(s) * ours.error))
+
+
+@claim(
+    "within-banff",
+    METHODS,
+    "At τ = 2, predation is less variable than was observed in Banff.",
+    source="below 0.277",
+    rule="below 0.277",
+    **SPREAD,
+)
+def _within_banff(s: S) -> Finding:
+    return Finding(_spread(s), above(0.277, _spread(s)))

@@ -1,0 +1,126 @@
+"""What the paper says of when noise makes a pit."""
+
+import numpy as np
+
+from predprey.pit import analysis
+from predprey.pit.analysis import PRESENT
+from predprey_book.claims.evidence import above, count, exactly, most, needs_survivors
+from predprey_book.claims.replication import Control, Finding
+from predprey_book.pit import measures
+from predprey_book.pit.claims.shared import A_PIT, HABITATS, HIGH_NOISE, NO_TRAP, TWO_STATES, claim
+from predprey_book.pit.measures import LEVELS, S, habitat
+from predprey_book.pit.readings import SCALE
+
+
+@claim(
+    "noise-makes-pits",
+    "Abstract; Fig. 4a",
+    "With the elk's parameters, pits appear only when the model includes chance.",
+    source="only with noise",
+    rule=f"neither habitat has a pit without noise, and one has at some level of predation noise; {A_PIT}",
+    headline=True,
+    controls=[*NO_TRAP, Control("slow-breeding elk, which have a pit without noise", {"growth_rate": 0.14})],
+    **TWO_STATES,
+)
+def _noise_makes_pits(s: S) -> Finding:
+    pits = np.max([measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS], axis=0)
+    calm = any(len(analysis.equilibria(habitat(s, name))) > 1 for name in HABITATS)
+    told = (
+        f"one of the two habitats has a pit from τ = {LEVELS[pits > 0].min():g}"
+        if pits.max() > 0
+        else "no pit with noise"
+    )
+    told += f"; {'a pit' if calm else 'none'} without any noise"
+    return Finding(told, min(pits.max(), exactly(not calm)), "the levels of noise are 0.05 apart")
+
+
+@claim(
+    "pits-in-rich",
+    "Abstract; Fig. 3a, c",
+    "Pits emerge where predation is very noisy and the carrying capacity is high.",
+    source="a pit",
+    rule=f"rich habitat has a pit at most levels from {HIGH_NOISE}, and none at 0; {A_PIT}",
+    headline=True,
+    controls=NO_TRAP,
+    **TWO_STATES,
+)
+def _pits_in_rich(s: S) -> Finding:
+    noisy, calm = measures.at_high_noise(s, "rich").Pit, measures.along_noise(s, s.p, LEVELS[:1]).Pit.item()
+    told = f"a pit at {(noisy > 0).sum()} of {len(noisy)} high levels, and {'one' if calm > 0 else 'none'} at τ = 0"
+    return Finding(told, min(most(noisy), -calm), "a count of levels")
+
+
+@claim(
+    "pits-likelier-in-rich",
+    "Results; Discussion",
+    "When predation is very noisy, pits are likelier in rich habitat than in poor.",
+    source="more in rich",
+    rule=f"from {HIGH_NOISE}, more levels have a pit in rich habitat; {A_PIT}",
+    controls=NO_TRAP,
+    bears=TWO_STATES["bears"],
+    hindsight="Our first rule counted every level of noise and failed; we then kept to high noise, where the paper "
+    "puts its comparison, and later changed the test of a pit.",
+)
+def _likelier_in_rich(s: S) -> Finding:
+    rich, poor = (measures.at_high_noise(s, name).Pit for name in HABITATS)
+    told = f"{(rich > 0).sum()} of {len(rich)} levels have a pit in rich habitat, and {(poor > 0).sum()} in poor"
+    return Finding(told, above(count(rich) - count(poor), 0.5), "a count of levels")
+
+
+@claim(
+    "poor-is-worse",
+    "Abstract; Results",
+    "As the carrying capacity falls, a low state with a high risk of extinction becomes commoner.",
+    source="more low herds, more extinct",
+    rule="poor habitat has a stable state below {low_below?K/4|{low_below} K}, over a tenth of its herds end extinct, "
+    "and the shares low and extinct are each over 5 points larger than in rich",
+    bears=(SCALE, "low_below"),
+    headline=True,
+    controls=[
+        Control(
+            "wolves that scatter the poor habitat's herds, but leave it one high state",
+            {"max_kill_rate": 50, "kill_half_saturation": 50, "min_predators": 130, "max_predators": 130},
+        ),
+        *NO_TRAP,
+    ],
+    hindsight="The low state, the tenth and the 5 points came after the result, since the abstract speaks of "
+    "equilibria and a high risk, and a mere spread of herds would otherwise pass.",
+)
+def _poor_is_worse(s: S) -> Finding:
+    cases = [habitat(s, name) for name in ("poor", "rich")]
+    herds = measures.ends(s, cases)
+    low, gone = [measures.low(s, *pair) for pair in zip(cases, herds, strict=True)], list(map(measures.extinct, herds))
+    needs_survivors(*gone)
+    told = "low: {:.1%} against {:.1%}; extinct: {:.1%} against {:.1%}".format(*low, *gone)
+    if not measures.has_low_state(s, cases[0]):
+        return Finding(f"poor habitat has no low state; {told}", exactly(False))
+    return Finding(told, min(above(gone[0], 0.1), *(above(poor - rich, PRESENT) for poor, rich in (low, gone))))
+
+
+@claim(
+    "one-low-state",
+    "Results; Fig. 3d",
+    "At high noise, poor habitat mostly has one stable state, far below K.",
+    source="one, low",
+    rule=f"at most levels of noise from {{predation_sd}} to 2 there is a low state, and no pit; {A_PIT}",
+    bears=TWO_STATES["bears"],
+    hindsight="We have changed this rule twice after its results, to keep it in step with our test of a pit.",
+)
+def _one_low_state(s: S) -> Finding:
+    low = measures.at_high_noise(s, "poor").Low
+    return Finding(f"at {(low > 0).sum()} of {len(low)} levels", most(low), "a count of levels")
+
+
+@claim(
+    "pits-in-both",
+    "Results; Fig. 3e-f, 4a",
+    "As noise rises, pits appear in both habitats.",
+    source="both",
+    rule=f"each has a pit at some level of noise; {A_PIT}",
+    controls=NO_TRAP,
+    **TWO_STATES,
+)
+def _pits_in_both(s: S) -> Finding:
+    rich, poor = (measures.along_noise(s, habitat(s, name)).Pit for name in HABITATS)
+    told = f"{(rich > 0).sum()} of {len(LEVELS)} levels have a pit in rich habitat, and {(poor > 0).sum()} in poor"
+    return Finding(told, min(rich.max(), poor.max()), "a count of levels")

@@ -1,0 +1,50 @@
+"""The replication that the claims are declared on, and what several groups of them use."""
+
+from functools import partial
+from typing import Any
+
+from predprey.pit.analysis import SEED
+from predprey.pit.model import Parameters
+from predprey_book.claims.readings import Setting
+from predprey_book.claims.replication import Control, Replication
+from predprey_book.pit.readings import EXISTENCE, READINGS, RULE, SCALE, WATCH, Choices
+
+SD = "σ and τ are {noise_scale?standard deviations, as in the authors' script; the paper calls them |}variances"
+CALM = f"{SD}; “low” noise, for which the paper gives no number, is τ = {{low_noise}}"
+OURS = "{outcome_by low_below high_above least_share?our|your}"
+NO_NOISE: dict[str, Any] = {"bears": (), "assumption": ""}
+LABELLED: dict[str, Any] = {"bears": (SCALE, RULE), "assumption": f"{SD}; High, Pit and Low follow {OURS} rule"}
+TWO_STATES: dict[str, Any] = {
+    "bears": (SCALE, EXISTENCE, WATCH),
+    "hindsight": "We took a pit to be 5% of herds at each end until we found that herds with no pit can pass that "
+    "test, and set the least depth on finding that a near-constant share can leave a trace of a dip.",
+}
+REVISED = "We rewrote this rule after its first result, to follow the paper's sentence more closely."
+A_PIT = (
+    "a pit is two stable states of the noise-averaged growth rate, which between them passes 0.002 a year either side "
+    "of zero{existence_by?, and each of which holds most of the herds that start in it for {years_watched} years|}"
+    "{existence_by=outcome?, with 5% of herds low and 5% high|}{existence_by=peaks?, with two peaks of herds|}"
+)
+HIGH_NOISE = "{predation_sd?the paper's|your} high noise, {predation_sd}, up to 2"
+WAIT = "{years_watched?of|for} the paper's 10 to 20 years, we wait {years_watched}"
+HABITATS = ("rich", "poor")
+METHODS = "Model parameterization"
+
+CONSTANT_SHARE = Control(
+    "wolves that take a near-constant share, and so cannot trap a herd",
+    {"max_kill_rate": 700, "kill_half_saturation": 700, "min_predators": 128, "max_predators": 128},
+)
+WEAK_WOLVES = Control("noisy wolves that kill half as many", {"max_kill_rate": 10})
+NO_WOLVES = Control("noisy growth and no wolves", {"max_kill_rate": 0, "noise_scale": "variance"})
+NO_TRAP = (CONSTANT_SHARE, WEAK_WOLVES, NO_WOLVES)
+
+REPLICATION = Replication(
+    "pit",
+    Setting(Parameters(), Choices(), SEED),
+    READINGS,
+    assumption=SD,
+    title="Elk and wolves",
+    authors="Clark, Horne, Hebblewhite and Luis, 2021",
+)
+
+claim = partial(REPLICATION.claim, bears=(SCALE,), assumption=SD)
