@@ -13,12 +13,11 @@ import numpy as np
 from predprey.classroom import model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.common.compiled import kernel
-from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness
 from predprey.common.libraries import pd, scipy
 
 SEED = 123
-REPLICATES = sized(4000, quick=400)
+REPLICATES = 4000
 LAGS = np.arange(-18, 19)
 SWEEPS = {
     "prey_birth_rate": (0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8),

@@ -13,7 +13,6 @@ import numpy as np
 from predprey.classroom import model
 from predprey.classroom.analysis import SEED
 from predprey.classroom.model import Parameters, simulate
-from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness
 from predprey.common.libraries import pd, scipy
 
@@ -32,7 +31,7 @@ YEARS = len(PELTS)
 FIRST_CYCLE = 11  # counts, from 1900 to 1910
 MONTHLY = 12
 TEXTBOOK = 0  # in place of a number of generations a year: time flows smoothly
-RUNS = sized(400, quick=50)
+RUNS = 400
 LAGS = np.arange(-4, 5)
 
 

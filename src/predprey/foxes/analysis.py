@@ -9,15 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from predprey.common.draft import sized
 from predprey.common.libraries import pd
 from predprey.foxes import classify
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
 from predprey.foxes.model import Parameters, satiation, simulate
 from predprey.foxes.orbits import rates_of, state_of
 
-CELLS = sized(300, quick=60)
-COARSE = sized(60, quick=20)  # enough to measure a share
+CELLS = 300
+COARSE = 60  # enough to measure a share
 LIGHT_HARVESTS = np.linspace(0, 0.15, 31).round(4)
 
 # The paper's axis ranges, and most of its panels' values, are lost from our copy. All of these are chosen.

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from predprey.common.compiled import Values
-from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.libraries import pd, scipy
 from predprey.common.parallel import in_parallel
@@ -20,10 +19,10 @@ from predprey.pit import model
 from predprey.pit.model import YEARS, Parameters
 
 SEED = 1
-REPLICATES = sized(1000, quick=250)
-DRAWS = sized(10_000, quick=1000)
-EXPERIMENTS = sized(400, quick=40)
-CELLS = sized(41, quick=11)
+REPLICATES = 1000
+DRAWS = 10_000
+EXPERIMENTS = 400
+CELLS = 41
 POOR_CAPACITY = 5.0
 EXTINCT = 0.1  # elk per km²: the paper's threshold
 CHANGES = (-0.3, -0.15, -0.05, 0.0, 0.05, 0.15, 0.3)

@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from predprey.common.compiled import Values
-from predprey.common.draft import sized
 from predprey.common.ensemble import Randomness, check_size, streams
 from predprey.common.libraries import pd, scipy
 from predprey.common.parallel import PIECE, in_parallel, pieces
@@ -21,7 +20,7 @@ from predprey.pulses import model
 from predprey.pulses.model import HORIZON, Parameters
 
 SEED = 1
-REPLICATES = sized(10_000, quick=500)
+REPLICATES = 10_000
 TIMINGS = ("continuous", "cyclic", "stochastic")
 FREQUENT = 2.3  # the paper's interval for frequent pulses
 PAPER = Parameters(pulse_size="budget")  # the paper's Methods share a fixed total among the pulses

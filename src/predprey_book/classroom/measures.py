@@ -8,8 +8,8 @@ import pandas as pd
 import scipy
 
 from predprey.classroom import analysis, model
-from predprey.classroom.analysis import REPLICATES
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
+from predprey.common.draft import sized
 from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import ALL, CLOSE, Estimate, Missing, above, beyond, mean, needs_survivors, quantile
 from predprey_book.claims.readings import Setting
@@ -18,6 +18,7 @@ from predprey_book.classroom.readings import Choices
 
 S = Setting[Parameters, Choices]
 HUNTING = "predation_rate"
+REPLICATES = sized(analysis.REPLICATES, quick=400)
 
 
 def fates(s: S, **changes: Any) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from predprey.common.draft import sized
 from predprey.pit import analysis
 from predprey.pit.model import YEARS, Parameters, simulate
 from predprey_book.claims.cache import cached
@@ -15,7 +16,9 @@ from predprey_book.pit.readings import Choices
 
 S = Setting[Parameters, Choices]
 
-HERDS = 4 * analysis.REPLICATES  # four times the paper's, so that its error outweighs ours
+HERDS = sized(4 * analysis.REPLICATES, quick=1000)  # four times the paper's, so that its error outweighs ours
+DRAWS = sized(analysis.DRAWS, quick=1000)
+EXPERIMENTS = sized(analysis.EXPERIMENTS, quick=40)
 OUTCOMES = ("High", "Pit", "Low")
 LEVELS = np.linspace(0, 2, 41).round(2)  # of predation noise: the paper's range
 SHALLOW = 1 / YEARS  # a growth rate this near zero changes a herd little in the paper's whole run

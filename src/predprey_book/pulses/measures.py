@@ -6,8 +6,9 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
+from predprey.common.draft import sized
 from predprey.pulses import analysis, model
-from predprey.pulses.analysis import AXES, EFFORTS, REPLICATES
+from predprey.pulses.analysis import AXES, EFFORTS
 from predprey.pulses.model import HORIZON, Parameters
 from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Estimate, Missing, above, average, count, mean
@@ -17,6 +18,7 @@ from predprey_book.pulses.readings import Choices
 S = Setting[Parameters, Choices]
 Curve = dict[float, Estimate]
 
+REPLICATES = sized(analysis.REPLICATES, quick=500)
 PULSED = ("cyclic", "stochastic")
 TIE = 1.0  # times to eradication this near are the same, as they would look in a figure
 

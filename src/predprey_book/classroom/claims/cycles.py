@@ -3,7 +3,7 @@
 import numpy as np
 
 from predprey.classroom import analysis, model
-from predprey.classroom.analysis import LAGS, REPLICATES
+from predprey.classroom.analysis import LAGS
 from predprey.classroom.model import GENERATIONS, simulate
 from predprey_book.claims.evidence import ALL, Estimate, Missing, above, beyond, mean
 from predprey_book.claims.replication import Control, Finding
@@ -19,7 +19,7 @@ from predprey_book.classroom.claims.shared import (
     claim,
     meadow,
 )
-from predprey_book.classroom.measures import S
+from predprey_book.classroom.measures import REPLICATES, S
 
 
 @claim(

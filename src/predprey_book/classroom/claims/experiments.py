@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from predprey.classroom import analysis
-from predprey.classroom.analysis import RABBIT_BOOM, REPLICATES, SKILLED_HUNTERS
+from predprey.classroom.analysis import RABBIT_BOOM, SKILLED_HUNTERS
 from predprey_book.claims.evidence import above, mean, within
 from predprey_book.claims.replication import BUILT_IN, Control, Finding
 from predprey_book.classroom import measures
 from predprey_book.classroom.claims.shared import LARGER, PAIRED, REPLICATION, UNCHANGED, boom, claim, meadow
-from predprey_book.classroom.measures import S
+from predprey_book.classroom.measures import REPLICATES, S
 from predprey_book.classroom.readings import AMPLITUDE, LARGER_WHEN, RATES, START
 
 

@@ -4,7 +4,6 @@ import numpy as np
 import pandas as pd
 
 from predprey.classroom import analysis, model, pelts
-from predprey.classroom.analysis import REPLICATES
 from predprey.classroom.model import GENERATIONS, simulate
 from predprey_book.claims.evidence import Missing, above, beyond, exactly, mean, needs_survivors
 from predprey_book.claims.replication import BUILT_IN, Control, Finding
@@ -19,7 +18,7 @@ from predprey_book.classroom.claims.shared import (
     claim,
     meadow,
 )
-from predprey_book.classroom.measures import S
+from predprey_book.classroom.measures import REPLICATES, S
 from predprey_book.classroom.readings import DEATHS, ORDER, PACE, PELTS, RATES
 
 

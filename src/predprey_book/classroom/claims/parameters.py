@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.classroom import analysis
-from predprey.classroom.analysis import RABBIT_BOOM, REPLICATES, STARTS
+from predprey.classroom.analysis import RABBIT_BOOM, STARTS
 from predprey.classroom.model import GENERATIONS, simulate
 from predprey_book.claims.evidence import Estimate, above, beyond, mean, needs_survivors
 from predprey_book.claims.replication import Finding
@@ -22,7 +22,7 @@ from predprey_book.classroom.claims.shared import (
     boom,
     claim,
 )
-from predprey_book.classroom.measures import S
+from predprey_book.classroom.measures import REPLICATES, S
 from predprey_book.classroom.readings import AMPLITUDE, BOOM, FOLLOWS, ORDER, RATES
 
 

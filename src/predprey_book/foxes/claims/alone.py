@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from predprey.common.draft import sized
 from predprey.foxes import analysis, classify, model, stability
 from predprey.foxes.analysis import NO_FOXES, UNCOUPLED
 from predprey.foxes.classify import CHAOTIC, QUASIPERIODIC, Axis, Fates
@@ -51,7 +52,7 @@ def _rodent_sequence(s: S) -> Finding:
 def _two_routes(s: S) -> Finding:
     ends, lone = _steady_rodents(s), s.p.replace(predator_fecundity=0)
     low, high = (np.complex128(stability.leading_eigenvalue(model.constants(lone, young_fecundity=r1))) for r1 in ends)
-    doubling = {2, 4, 8, CHAOTIC} <= set(analysis.rodents_alone(s.p).mode.flat)
+    doubling = {2, 4, 8, CHAOTIC} <= set(analysis.rodents_alone(s.p, sized(analysis.CELLS, quick=60)).mode.flat)
     told = f"eigenvalue {low.real:.2f} at r₁ = {ends[0]:.2f}, and {high:.2f} at r₁ = {ends[1]:.2f}"
     return Finding(told, exactly(abs(low + 1) < 1e-3 and abs(high.imag) > 0.01 and doubling))
 

@@ -3,12 +3,11 @@
 import numpy as np
 
 from predprey.pit import analysis
-from predprey.pit.analysis import DRAWS
 from predprey_book.claims.evidence import Estimate, Missing, exactly, mean, within
 from predprey_book.claims.replication import BUILT_IN, Finding
 from predprey_book.claims.scorecard import share_margin
 from predprey_book.pit.claims.shared import HABITATS, METHODS, NO_NOISE, REPLICATION, REVISED, claim
-from predprey_book.pit.measures import S, habitat
+from predprey_book.pit.measures import DRAWS, S, habitat
 from predprey_book.pit.readings import HABITAT
 
 

@@ -1,11 +1,10 @@
 """What the paper says of where herds end: the peaks of its Fig. 3, and the share extinct."""
 
-from predprey.pit.analysis import EXPERIMENTS
 from predprey_book.claims.evidence import Estimate, Missing, Z, above, within
 from predprey_book.claims.replication import Finding
 from predprey_book.pit import measures
 from predprey_book.pit.claims.shared import CALM, HABITATS, SD, claim
-from predprey_book.pit.measures import S, habitat, modelled
+from predprey_book.pit.measures import EXPERIMENTS, S, habitat, modelled
 from predprey_book.pit.readings import LOW_NOISE, SCALE, SMOOTHING
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from predprey.pulses import analysis
-from predprey.pulses.analysis import AXES, FREQUENT, REPLICATES, TIMINGS
+from predprey.pulses.analysis import AXES, FREQUENT, TIMINGS
 from predprey.pulses.model import HORIZON, WINDOW, simulate
 from predprey_book.claims.evidence import (
     Estimate,
@@ -21,7 +21,7 @@ from predprey_book.claims.evidence import (
 from predprey_book.claims.replication import Control, Finding
 from predprey_book.pulses import measures
 from predprey_book.pulses.claims.shared import AT_RATES, LITTLE, ON_FIG1, OPEN, SHARES, TEXT, TINY, VISIBLE, claim
-from predprey_book.pulses.measures import PULSED, S, response
+from predprey_book.pulses.measures import PULSED, REPLICATES, S, response
 from predprey_book.pulses.readings import MODEL, PERCENTAGES, SHORT
 
 

@@ -4,11 +4,11 @@ from functools import partial
 from typing import Any
 
 from predprey.common.ensemble import check_size
-from predprey.pulses.analysis import PAPER, REPLICATES, SEED
+from predprey.pulses.analysis import PAPER, SEED
 from predprey.pulses.model import HORIZON
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import Control, Replication
-from predprey_book.pulses.measures import S
+from predprey_book.pulses.measures import REPLICATES, S
 from predprey_book.pulses.readings import FIG1, FIG2, LONG, MODEL, READINGS, SHORT, TELLING_PAIRS, TIMES, Choices
 
 OPEN = (
