@@ -165,10 +165,14 @@ def correlations(
         states = block.states[(block.states[:, -1] > 0).all(axis=1)]
         with np.errstate(invalid="ignore"):
             scores = (states - states.mean(axis=1, keepdims=True)) / states.std(axis=1, keepdims=True)
-        padded = np.pad(scores[:, :, 1], ((0, 0), (LAGS.max(), LAGS.max())))
-        windows = np.lib.stride_tricks.sliding_window_view(padded, steps + 1, axis=1)
-        parts.append((windows * scores[:, None, :, 0]).mean(axis=2))
+        parts.append(lagged_matches(scores[:, :, 0], scores[:, :, 1]))
     return np.concatenate(parts)
+
+
+def lagged_matches(rabbits: np.ndarray, foxes: np.ndarray) -> np.ndarray:
+    """The correlation `[run, lag]` of `foxes` with earlier `rabbits`. Both are standard scores, `[run, time]`."""
+    padded, times = np.pad(foxes, ((0, 0), (LAGS.max(), LAGS.max()))), foxes.shape[1]
+    return np.column_stack([(padded[:, shift : shift + times] * rabbits).mean(axis=1) for shift in range(len(LAGS))])
 
 
 def best_lags(p: Parameters) -> np.ndarray:

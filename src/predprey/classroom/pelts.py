@@ -50,7 +50,7 @@ def course(values: np.ndarray, per_year: int) -> np.ndarray:
 
     The `values` are b, λ, c, d and the two starting numbers.
     """
-    b, hunting, c, d, *start = values
+    b, hunting, c, d, *start = map(float, values)  # plain numbers step faster than NumPy's
     if per_year == TEXTBOOK:
 
         def change(logs: np.ndarray, _time: float) -> tuple[float, float]:
@@ -88,18 +88,26 @@ def constant(years: int = YEARS) -> Fit:
 def fit(per_year: int, years: int = YEARS) -> Fit:
     """The `Fit` at `per_year` generations a year, by least squares on the logarithms of the first `years` counts."""
     counts = PELTS.to_numpy()[:years]
-    highest = np.inf if per_year == TEXTBOOK else np.array([0, np.inf, 0, 0, np.inf, np.inf])  # chances stop at 1
+    # A cycle of the wrong length is a false minimum, so the search begins from several, about the mean counts.
+    hares, lynx = counts.mean(axis=0)
+    rates = 2 * np.pi / np.array([7, 8, 9, 10]) / max(per_year, 1)
+    guesses = [np.array([rate, rate / lynx, lynx / hares, rate, *counts[0]]) for rate in rates]
+    return fit_from(guesses, per_year, years, chances=per_year != TEXTBOOK)
+
+
+def fit_from(guesses: Iterable[np.ndarray], per_year: int, years: int, *, chances: bool) -> Fit:
+    """The best `Fit` that a search from any of the `guesses` finds, with `per_year` and `years` as for `fit`.
+
+    If b, c and d are `chances`, they stop at 1.
+    """
+    counts = PELTS.to_numpy()[:years]
+    highest = np.log([1, np.inf, 1, 1, np.inf, np.inf]) if chances else np.inf
 
     def residuals(logs: np.ndarray) -> np.ndarray:
         return np.log(course(np.exp(logs), per_year)[:years] / counts).ravel()
 
-    # A cycle of the wrong length is a false minimum, so the search begins from several, about the mean counts.
-    hares, lynx = counts.mean(axis=0)
-    rates = 2 * np.pi / np.array([7, 8, 9, 10]) / max(per_year, 1)
-    guesses = (np.log([rate, rate / lynx, lynx / hares, rate, *counts[0]]) for rate in rates)
-    searches = (scipy.optimize.least_squares(residuals, guess, bounds=(-np.inf, highest)) for guess in guesses)
-    best = min(searches, key=lambda search: search.cost)
-    values = np.exp(best.x)
+    searches = (scipy.optimize.least_squares(residuals, np.log(guess), bounds=(-np.inf, highest)) for guess in guesses)
+    values = np.exp(min(searches, key=lambda search: search.cost).x)
     return Fit(values, course(values, per_year))
 
 

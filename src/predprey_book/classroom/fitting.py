@@ -39,9 +39,4 @@ def textbook_rates(fit: Fit, level: float = 0.8) -> pd.DataFrame:
 
 def unbounded(fit: Fit, per_year: int, years: int) -> Fit:
     """A fit to the first `years`, carried on with its chances allowed to pass 1."""
-
-    def residuals(logs: np.ndarray) -> np.ndarray:
-        return np.log(pelts.course(np.exp(logs), per_year)[:years] / PELTS.to_numpy()[:years]).ravel()
-
-    values = np.exp(scipy.optimize.least_squares(residuals, np.log(fit.values)).x)
-    return Fit(values, pelts.course(values, per_year))
+    return pelts.fit_from([fit.values], per_year, years, chances=False)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from predprey.classroom.analysis import LAGS
+from predprey.classroom.analysis import LAGS, lagged_matches
 
 
 def spoilt(records: np.ndarray, how: str, seed: int) -> np.ndarray:
@@ -54,9 +54,7 @@ def echoes(counts: np.ndarray) -> np.ndarray:
 def best_delays(records: np.ndarray) -> np.ndarray:
     """For each record, the delay at which the predators best match the prey. It is negative if they come first."""
     prey, predators = (_scores(records[:, :, species]) for species in (0, 1))
-    padded = np.pad(predators, ((0, 0), (LAGS.max(), LAGS.max())))
-    windows = np.lib.stride_tricks.sliding_window_view(padded, records.shape[1], axis=1)
-    return LAGS[np.einsum("rlt,rt->rl", windows, prey).argmax(axis=1)]
+    return LAGS[lagged_matches(prey, predators).argmax(axis=1)]
 
 
 def best_wave(record: np.ndarray) -> tuple[float, float]:

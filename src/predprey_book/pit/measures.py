@@ -8,7 +8,7 @@ import pandas as pd
 
 from predprey.common.draft import sized
 from predprey.pit import analysis
-from predprey.pit.model import YEARS, Parameters, simulate
+from predprey.pit.model import YEARS, Parameters
 from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Estimate, Missing, Z, above, exactly, mean
 from predprey_book.claims.readings import Setting
@@ -40,15 +40,10 @@ def ends(s: S, cases: Iterable[Parameters], *, lag: bool = True, years: int = YE
 
 
 @cached
-def _experiments(case: Parameters, experiments: int, seed: int) -> np.ndarray:
-    return simulate.runs(case, YEARS, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
-
-
-@cached
 def landmarks(case: Parameters, experiments: int, seed: int, smoothing: float, points: int) -> pd.DataFrame:
     """The peaks, trough and share extinct in each of many experiments of 1,000 herds. All smoothings share the runs."""
-    herds = _experiments(case, experiments, seed)
-    return pd.DataFrame([analysis.landmarks(each, case.capacity, smoothing, points) for each in herds])
+    herds = cached(analysis.experiment_ends)(case, experiments, seed)
+    return analysis.landmark_table(herds, case.capacity, smoothing, points)
 
 
 def low(s: S, case: Parameters, herds: np.ndarray) -> Estimate:
