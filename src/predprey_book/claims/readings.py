@@ -57,7 +57,13 @@ class Setting(Generic[P, C]):
 
 
 def filled(words: str, book: Setting, own: Setting) -> str:
-    """`{name}` becomes a value of `own`. `{names?this|that}` becomes `this` if those, or all, are as in the book."""
+    """A claim's template, in words that are true of the setting `own`. Braces of any other form stay as they are.
+
+    `{years_watched}` becomes the value of that parameter or choice.
+    `{capacity interval?this|that}` becomes `this` if those two are as in the book, and `that` if not.
+    `{?this|that}` does the same for the whole setting.
+    `{existence_by=peaks?this|that}` becomes `this` if that option is chosen.
+    """
     now = own.values()
     met = {name for name, usual in book.values().items() if now[name] == usual}
     for name, value in now.items():

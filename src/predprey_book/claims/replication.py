@@ -59,7 +59,17 @@ class Replication:
         hindsight: str = "",
         part_of: str = "",
     ) -> Callable[[Measure], Measure]:
-        """Declare a claim. It decorates the function that measures it under a `Setting`."""
+        """Declare a claim. It decorates the function that measures it under a `Setting`.
+
+        :param statement: the source's sentence in our words, with its own qualifiers and no others. If it says "can",
+            the thing must happen somewhere in the range that the book plots.
+        :param rule: when we agree. Like `assumption` and `note`, it is a template for `filled`, and states no result.
+        :param bears: the choices, or the single settings, that can change the measurement.
+        :param source: the source's own value.
+        :param seen: what we found. It ends the note, but only at the book's own setting and seed.
+        :param hindsight: what was settled after a result was seen. A defensible earlier rule stays as a reading.
+        :param part_of: the claim whose sentence this is half of. Halves are left out of every count.
+        """
         words = f"{self.study}.{name}", self.study, where, statement
         blank = Claim(*words, source, None, "", rule, "not-checkable", assumption, note, headline)
         own = assumption.removeprefix(self.assumption).removeprefix("; ")
