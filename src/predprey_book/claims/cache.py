@@ -1,8 +1,11 @@
-"""Letting several claims share one run of a slow analysis."""
+"""Letting several claims share one run of a slow analysis.
+
+`functools.lru_cache` cannot bound its memory or take arrays, and `joblib.Memory` would outlive an edit to the model.
+"""
 
 import inspect
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import wraps
@@ -10,13 +13,11 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from predprey.common.checksums import digest
-
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 _MEMORY_BYTES = 100_000_000
-_shared: ContextVar[dict[Any, bytes] | None] = ContextVar("shared", default=None)
+_shared: ContextVar[dict[Hashable, bytes] | None] = ContextVar("shared", default=None)
 
 
 @contextmanager
@@ -39,9 +40,10 @@ def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
         call.apply_defaults()
         if recent is None or not isinstance(call.arguments.get("seed", 0), int):  # fresh randomness never repeats
             return function(*args, **kwargs)
-        key = function, digest(_spelt_out(call.arguments))
-        if key in recent:
-            return pickle.loads(recent[key])
+        key = function, _hashable(call.arguments)
+        if kept := recent.pop(key, None):
+            recent[key] = kept  # at the end again, so that the least recently used goes first
+            return pickle.loads(kept)
         result = function(*args, **kwargs)
         recent[key] = pickle.dumps(result)  # so that no caller can alter another's result
         while sum(map(len, recent.values())) > _MEMORY_BYTES:
@@ -51,10 +53,9 @@ def cached(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     return remembering
 
 
-def _spelt_out(value: Any) -> Any:
-    """NumPy's repr rounds and abbreviates, so arrays become lists before they go into a key."""
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+def _hashable(value: Any) -> Hashable:
+    if isinstance(value, np.ndarray):
+        return _hashable(value.tolist())
     if isinstance(value, dict):
-        return _spelt_out(list(value.items()))
-    return [_spelt_out(item) for item in value] if isinstance(value, tuple | list) else value
+        return _hashable(list(value.items()))
+    return tuple(map(_hashable, value)) if isinstance(value, tuple | list) else value

@@ -1,7 +1,7 @@
 """Areas and thresholds under one reading.
 
 An area needs no map: the share of a few thousand well-spread points gives it, with an error bar. Every sample uses the
-same points, so a change of area is measured point by point. The error bar is that of random points, which overstates it.
+same points, so a change of area is measured point by point. The error is overstated, as that of random points.
 """
 
 from collections.abc import Callable, Sequence

@@ -15,6 +15,7 @@ from predprey_book.claims.readings import Setting
 from predprey_book.pit.readings import Choices
 
 S = Setting[Parameters, Choices]
+Leads = tuple[float, float, float]  # one for each of OUTCOMES
 
 HERDS = sized(4 * analysis.REPLICATES, quick=1000)  # four times the paper's, so that its error outweighs ours
 DRAWS = sized(analysis.DRAWS, quick=1000)
@@ -70,11 +71,11 @@ def outcomes(s: S, cases: Sequence[Parameters], *, lag: bool = True) -> pd.DataF
     return pd.DataFrame(rows, columns=OUTCOMES)
 
 
-def _one_of(pit: float, mostly_high: float) -> tuple[float, float, float]:
+def _one_of(pit: float, mostly_high: float) -> Leads:
     return min(-pit, mostly_high), pit, min(-pit, -mostly_high)
 
 
-def _by_growth(case: Parameters) -> tuple[float, float, float]:
+def _by_growth(case: Parameters) -> Leads:
     roots = _roots(case)
     return _one_of(exactly(len(roots) > 1), exactly(max(roots, default=0) > analysis.HIGH * case.capacity))
 
@@ -88,7 +89,7 @@ def two_peaks(herds: np.ndarray, capacity: float) -> float:
     return min(above(mean(bar == peak) - trough, VISIBLE) for peak in (first, last))
 
 
-def _by_herds(s: S, case: Parameters, herds: np.ndarray) -> tuple[float, float, float]:
+def _by_herds(s: S, case: Parameters, herds: np.ndarray) -> Leads:
     if s.choices.outcome_by == "peaks":
         return _one_of(two_peaks(herds, case.capacity), above(mean(herds > case.capacity / 2), 0.5))
     bottom, top = low(s, case, herds), high(s, case, herds)
@@ -114,35 +115,41 @@ def has_low_state(s: S, case: Parameters) -> bool:
     return len(roots) % 2 == 0 or roots[0] < s.choices.low_below * case.capacity
 
 
-def held(case: Parameters, years: int, herds: int, seed: int) -> tuple[Estimate, Estimate] | None:
+def held(cases: Sequence[Parameters], years: int, herds: int, seed: int) -> list[tuple[Estimate, Estimate]]:
     """Of herds that start in the low state, and in the high one, the share still on that side of the threshold.
 
-    `None` if the averaged growth rate has no two stable states.
+    The averaged growth rate of each case must have two stable states.
     """
-    if len(roots := _roots(case)) < 2:
-        return None
-    *lower, threshold, top = roots
-    bottom = lower[-1] if lower else threshold / 100  # the low state can be zero, where no herd can start
-    starts = [case.replace(initial_prey=start) for start in (bottom, top)]
-    from_low, from_high = cached(analysis.finals)(starts, herds, years, seed)
-    return mean(from_low < threshold), mean(from_high > threshold)
+    starts, thresholds = [], []
+    for case in cases:
+        *lower, threshold, top = _roots(case)
+        bottom = lower[-1] if lower else threshold / 100  # the low state can be zero, where no herd can start
+        starts += [case.replace(initial_prey=start) for start in (bottom, top)]
+        thresholds.append(threshold)
+    prey = cached(analysis.finals)(starts, herds, years, seed)
+    return [
+        (mean(from_low < threshold), mean(from_high > threshold))
+        for from_low, from_high, threshold in zip(prey[::2], prey[1::2], thresholds, strict=True)
+    ]
 
 
 def states(s: S, cases: Iterable[Parameters]) -> pd.DataFrame:
     """For each case, the lead of a Pit, which is two states that a herd's history decides between, or High or Low."""
-    return pd.DataFrame([_state(s, case) for case in cases], columns=OUTCOMES)
+    cases = list(cases)
+    leads = {case: _by_growth(modelled(s, case)) for case in cases}
+    double = [case for case, (_, pit, _) in leads.items() if pit > 0]
+    if double and s.choices.existence_by != "averaged-growth":
+        leads.update(zip(double, _confirmed(s, double), strict=True))
+    return pd.DataFrame([leads[case] for case in cases], columns=OUTCOMES)
 
 
-def _state(s: S, case: Parameters) -> tuple[float, float, float]:
-    needs = s.choices.existence_by
-    kept = held(modelled(s, case), s.choices.years_watched, s.size(HERDS), s.seed)
-    if kept is None or needs == "averaged-growth":
-        return _by_growth(modelled(s, case))
-    if needs == "history":
-        stay_low, stay_high = kept
-        return _one_of(min(above(stay_low, 0.5), above(stay_high, 0.5)), above(stay_high, stay_low))
-    labelled = replace(s, choices=Choices(outcome_by="peaks" if needs == "peaks" else "shares"))
-    return _by_herds(labelled, case, ends(s, [case])[0])
+def _confirmed(s: S, cases: Sequence[Parameters]) -> list[Leads]:
+    """What herds show in cases that have two stable states. They run together, so their luck is drawn once."""
+    if s.choices.existence_by == "history":
+        kept = held([modelled(s, case) for case in cases], s.choices.years_watched, s.size(HERDS), s.seed)
+        return [_one_of(min(above(down, 0.5), above(up, 0.5)), above(up, down)) for down, up in kept]
+    labelled = replace(s, choices=Choices(outcome_by="peaks" if s.choices.existence_by == "peaks" else "shares"))
+    return [_by_herds(labelled, *pair) for pair in zip(cases, ends(s, cases), strict=True)]
 
 
 def along_noise(s: S, case: Parameters, levels: np.ndarray = LEVELS) -> pd.DataFrame:
