@@ -56,12 +56,26 @@ def _extreme(counts: np.ndarray, start: np.ndarray, end: np.ndarray, sign: int) 
     return found
 
 
-def _describe(states: np.ndarray) -> pd.DataFrame:
+@kernel
+def _halving(rabbits: np.ndarray) -> np.ndarray:
+    """The first time at which each run is down to half of its record so far; infinite if it never is."""
+    times = np.empty(len(rabbits))
+    for run in range(len(rabbits)):
+        record, times[run] = 0.0, math.inf
+        for time in range(rabbits.shape[1]):
+            record = max(record, rabbits[run, time])
+            if rabbits[run, time] <= record / 2:
+                times[run] = time
+                break
+    return times
+
+
+def fates_of(states: np.ndarray) -> pd.DataFrame:
+    """The table of `fates`, for runs whose `states` are at hand, as `[run, time, species]`."""
     rabbits, foxes = states[:, :, 0], states[:, :, 1]
     runs = {"rabbits_gone": _first(rabbits == 0), "foxes_gone": _first(foxes == 0)}
     runs["coexist_until"] = np.minimum.reduce([*runs.values(), _first(np.isnan(rabbits))])
-    halved = _first(rabbits <= np.fmax.accumulate(rabbits, axis=1) / 2)
-    runs["rabbit_peak"], peak_time, peak_end = _extreme(rabbits, np.zeros(len(states)), halved, 1)
+    runs["rabbit_peak"], peak_time, peak_end = _extreme(rabbits, np.zeros(len(states)), _halving(rabbits), 1)
     runs["rabbit_low"], low_time, _ = _extreme(rabbits, peak_time, peak_time + 30, -1)
     runs["fox_peak"], fox_time, fox_end = _extreme(foxes, peak_time, peak_time + 20, 1)
     runs["fox_low"] = _extreme(foxes, fox_time, fox_time + 30, -1)[0]
@@ -87,19 +101,19 @@ def fates(
     blocks = simulate.blocks(p, steps, replicates, seed, final=False)
     tables = []
     while group := [block.states for block in islice(blocks, 8)]:  # one block is too small to be worth a table
-        tables.append(_describe(np.concatenate(group)))
+        tables.append(fates_of(np.concatenate(group)))
     return pd.concat(tables, ignore_index=True)
 
 
 def cycle_lengths(p: Parameters, replicates: int = REPLICATES, seed: Randomness = SEED) -> np.ndarray:
     """For each run, the generations that it takes to go once round the balance point; NaN if over GENERATIONS."""
     blocks = simulate.blocks(p, GENERATIONS, replicates, seed, final=False)
-    return np.concatenate([_first_lap(block.states / balance_point(p)) for block in blocks])
+    return np.concatenate([first_laps(p, block.states) for block in blocks])
 
 
-def _first_lap(states: np.ndarray) -> np.ndarray:
-    """`states` are in units of the balance point. Unlike a pair of peaks, a lap is not fooled by a small wiggle."""
-    logs = np.log(np.where(states > 0, states, np.nan))
+def first_laps(p: Parameters, states: np.ndarray) -> np.ndarray:
+    """The `cycle_lengths` of runs whose `states` are at hand. Unlike a pair of peaks, a lap ignores a small wiggle."""
+    logs = np.log(np.where(states > 0, states, np.nan) / balance_point(p))
     angle = np.unwrap(np.arctan2(logs[:, :, 1], logs[:, :, 0]))
     laps = (angle - angle[:, :1]) / (2 * math.pi)
     end = (laps >= 1).argmax(axis=1)

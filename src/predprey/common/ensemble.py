@@ -41,12 +41,17 @@ def check_size(values: float = 0, work: float = 0) -> None:
         )
 
 
-def streams(seed: Randomness, replicates: int, block: int = BLOCK) -> Iterator[tuple[np.random.Generator, int]]:
-    """A generator for each block of runs, and the block's size. Blocks, not threads, own the streams."""
+def streams(
+    seed: Randomness, replicates: int, block: int = BLOCK, first: int = 0
+) -> Iterator[tuple[np.random.Generator, int]]:
+    """A generator for each block of runs, and the block's size. Blocks, not threads, own the streams.
+
+    The runs before `first`, which must begin a block, are left out.
+    """
     entropy = seed.integers(2**63, size=2).tolist() if isinstance(seed, np.random.Generator) else seed
-    root = np.random.SeedSequence(entropy)
-    for start in range(0, replicates, block):
-        yield np.random.Generator(np.random.SFC64(root.spawn(1)[0])), min(block, replicates - start)
+    for start in range(first, replicates, block):
+        own = np.random.SeedSequence(entropy, spawn_key=[start // block])
+        yield np.random.Generator(np.random.SFC64(own)), min(block, replicates - start)
 
 
 class Runs(NamedTuple):
@@ -102,8 +107,10 @@ class Simulator(Generic[P]):
             whole.states[rows], whole.last_time[rows] = states, last_time
         return whole
 
-    def blocks(self, p: P | None, steps: int | None, replicates: int, seed: Randomness, final: bool) -> Iterator[Runs]:
-        """The same numbers a block at a time. The request is checked before the first is asked for."""
+    def blocks(
+        self, p: P | None, steps: int | None, replicates: int, seed: Randomness, final: bool, first: int = 0
+    ) -> Iterator[Runs]:
+        """The same numbers a block at a time, from the run `first`. The request is checked before any is asked for."""
         chosen = self.parameters() if p is None else p
         if not isinstance(chosen, self.parameters):
             raise InputError(f"parameters must be a {self.parameters.__module__}.Parameters, not {p!r}")
@@ -115,7 +122,8 @@ class Simulator(Generic[P]):
         if self.check:
             self.check(chosen, size.replicates, size.steps)
         spread = in_parallel if has_numba() else map  # slow, plain Python stays where Ctrl-C reaches it
-        return spread(lambda b: self.run_block(chosen, b[0], b[1], size.steps, final), streams(seed, size.replicates))
+        luck = streams(seed, size.replicates, first=first)
+        return spread(lambda b: self.run_block(chosen, b[0], b[1], size.steps, final), luck)
 
     def tidy(self, runs: Runs, first_replicate: int = 0) -> "pd.DataFrame":
         """`runs` as a table, numbered from `first_replicate`."""

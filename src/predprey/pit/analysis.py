@@ -360,12 +360,8 @@ def repeated(
     years: int = YEARS,
 ) -> pd.DataFrame:
     """A row of `landmarks`, with their `widening` and `points`, for each of many `experiments` of 1,000 herds."""
-    return landmark_table(experiment_ends(p, experiments, seed, years), p.capacity, widening, points)
-
-
-def experiment_ends(p: Parameters, experiments: int, seed: Randomness = SEED, years: int = YEARS) -> np.ndarray:
-    """The final densities `[experiment, herd]` in many `experiments` of 1,000 herds."""
-    return model.simulate.runs(p, years, 1000 * experiments, seed, final=True).states.reshape(experiments, -1)
+    ends = model.simulate.runs(p, years, 1000 * experiments, seed, final=True).states
+    return landmark_table(ends.reshape(experiments, -1), p.capacity, widening, points)
 
 
 def landmark_table(ends: np.ndarray, capacity: float, widening: float = 1, points: int = 2048) -> pd.DataFrame:

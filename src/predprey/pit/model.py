@@ -71,6 +71,7 @@ def noises(p: Parameters, first: Values, second: Values) -> tuple[Values, Values
     return p.environment_sd * mixed, p.predation_sd * first
 
 
+@kernel
 def draw(rng: np.random.Generator, years: int, herds: int) -> np.ndarray:
     """The luck of some `herds` over some `years`, from `rng`: `[year, which of two normal numbers, herd]`."""
     return rng.standard_normal((years, 2, herds))

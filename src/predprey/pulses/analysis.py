@@ -30,6 +30,7 @@ AXES = {  # the defaults are 3/7 of these ranges, which is our only clue to the 
     "removal_rate": np.linspace(0, 10, 51),
 }
 EFFORTS = np.linspace(0.25, 20, 80)  # removal rates, high enough for frequent pulses to eradicate
+_BLOCK = 2500  # a run is a handful of events, so a block must be large to be worth a thread's while
 
 
 def outcomes(
@@ -44,10 +45,8 @@ def _in_blocks(
 ) -> np.ndarray:
     runs = replicates if p.timing == "stochastic" else 1
     model.check_pulses(p, runs, horizon)
-    if runs == 1:
-        return np.array(run(*next(streams(seed, 1))))
-    # A run is a handful of events, so a block must be large to be worth a thread's while.
-    return np.hstack(list(in_parallel(lambda block: run(*block), streams(seed, runs, block=2500))))
+    spread = in_parallel if runs > _BLOCK else map
+    return np.hstack(list(spread(lambda block: np.array(run(*block)), streams(seed, runs, _BLOCK))))
 
 
 def _outcomes(p: Parameters, replicates: int, seed: Randomness, horizon: int = HORIZON) -> np.ndarray:

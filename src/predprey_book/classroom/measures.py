@@ -10,7 +10,7 @@ import scipy
 from predprey.classroom import analysis, model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
 from predprey.common.draft import sized
-from predprey_book.claims.cache import cached
+from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import ALL, CLOSE, Estimate, Missing, above, beyond, mean, needs_survivors, quantile
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import Finding
@@ -21,22 +21,41 @@ HUNTING = "predation_rate"
 REPLICATES = sized(analysis.REPLICATES, quick=400)
 
 
+def _states(start: int, stop: int, p: Parameters, seed: int, steps: int = GENERATIONS) -> np.ndarray:
+    return np.concatenate([block.states for block in simulate.blocks(p, steps, stop, seed, final=False, first=start)])
+
+
+def usual_runs(s: S) -> np.ndarray:
+    """The unchanged meadow, as `[run, time, species]`. Of the others, only the `fates` are worth keeping."""
+    return grown(_states, s.size(REPLICATES), s.p, s.seed)
+
+
+def _fates(start: int, stop: int, p: Parameters, seed: int) -> np.ndarray:
+    return analysis.fates_of(_states(start, stop, p, seed)).to_records(index=False)
+
+
 def fates(s: S, **changes: Any) -> pd.DataFrame:
     case = s.p.replace(**changes)
     if s.choices.start_follows == "balance" and not {"prey_init", "pred_init"} & changes.keys():
         case = analysis.keeping_place(s.p, case)
-    return cached(analysis.fates)(case, GENERATIONS, s.size(REPLICATES), s.seed)
+    if case == s.p:
+        return _usual_fates(s)
+    return pd.DataFrame(grown(_fates, s.size(REPLICATES), case, s.seed))
 
 
 @cached
-def _late(p: Parameters, first: int, last: int, runs: int, seed: int) -> np.ndarray:
-    states = simulate.runs(p, last, runs, seed).states[:, first:]
+def _usual_fates(s: S) -> pd.DataFrame:
+    return analysis.fates_of(usual_runs(s))
+
+
+def _late(start: int, stop: int, p: Parameters, seed: int, first: int, last: int) -> np.ndarray:
+    states = _states(start, stop, p, seed, last)[:, first:]
     return np.where((states[:, -1:] > 0).all(axis=2), states[:, :, 0], np.nan)
 
 
 def late_rabbits(s: S, first: int, last: int, **changes: Any) -> np.ndarray:
     """`[run, generation]` from the first to the last; all NaN in a run that has lost a species by the last."""
-    return _late(s.p.replace(**changes), first, last, s.size(REPLICATES), s.seed)
+    return grown(_late, s.size(REPLICATES), s.p.replace(**changes), s.seed, first, last)
 
 
 def lasting(rabbits: np.ndarray) -> np.ndarray:

@@ -17,7 +17,7 @@ from predprey.foxes.analysis import BASIN, NO_FOXES, R1, UNCOUPLED, W
 from predprey.foxes.classify import CHAOTIC, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, Fates
 from predprey.foxes.model import RATES, Parameters
 from predprey.foxes.orbits import state_of
-from predprey_book.claims.cache import cached
+from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import Missing, beyond, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.foxes.readings import Choices
@@ -34,16 +34,17 @@ STARTS: tuple[dict[str, Any], ...] = (
 )
 
 
+@cached
 def _spread(x: Axis, y: Axis, points: int, seed: int) -> np.ndarray:
     qmc = scipy.stats.qmc
     return qmc.scale(qmc.Sobol(2, seed=seed).random(points), (x.low, y.low), (x.high, y.high)).T
 
 
-@cached
-def _fates(p: Parameters, x: Axis, y: Axis, points: int, seed: int) -> Fates:
-    across, up = _spread(x, y, points, seed)
-    halves = np.array_split(classify.orbits_at(p, **{x.name: across, y.name: up}), 2, axis=1)
-    return Fates(*map(np.concatenate, zip(*in_parallel(classify.fates, halves), strict=True)))
+def _fates(start: int, stop: int, p: Parameters, x: Axis, y: Axis, seed: int) -> np.ndarray:
+    """`[point, mode or foxes]`. Each tile waits for its slowest orbit, so a small sample is not split."""
+    across, up = _spread(x, y, stop, seed)[:, start:]
+    tiles = np.array_split(classify.orbits_at(p, **{x.name: across, y.name: up}), 1 + (stop - start > 4096), axis=1)
+    return np.concatenate([np.column_stack(fates) for fates in in_parallel(classify.fates, tiles)])
 
 
 def axes(s: S) -> tuple[Axis, Axis]:
@@ -59,7 +60,8 @@ def sample(s: S, plane: tuple[Axis, Axis] | None = None, **changes: Any) -> Fate
     """The fate at each of `places`, by default over w and r1."""
     x, y = plane or axes(s)
     unused = {axis.name: getattr(Parameters(), axis.name) for axis in (x, y)}  # so that equal samples share a cache
-    return _fates(s.p.replace(**changes | unused), x, y, s.size(POINTS), s.seed)
+    mode, foxes = grown(_fates, s.size(POINTS), s.p.replace(**changes | unused), x, y, s.seed, block=1).T
+    return Fates(mode, foxes.astype(bool))
 
 
 def second_start(s: S) -> dict[str, Any]:
@@ -78,7 +80,8 @@ def basins(s: S, point: Sequence[float], **changes: Any) -> Fates:
 
 
 def rodents_alone(s: S, **changes: Any) -> Fates:
-    return sample(s, axes(s), **changes | UNCOUPLED | NO_FOXES)
+    """The foxes' harvest and the axis of w then change nothing, so samples that differ only in those are shared."""
+    return sample(s, (W, axes(s)[1]), **changes | UNCOUPLED | NO_FOXES | {"predator_harvest": 0})
 
 
 def steady(fates: Fates) -> np.ndarray:

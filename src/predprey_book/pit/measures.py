@@ -8,8 +8,8 @@ import pandas as pd
 
 from predprey.common.draft import sized
 from predprey.pit import analysis
-from predprey.pit.model import YEARS, Parameters
-from predprey_book.claims.cache import cached
+from predprey.pit.model import YEARS, Parameters, simulate
+from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import Estimate, Missing, Z, above, exactly, mean
 from predprey_book.claims.readings import Setting
 from predprey_book.pit.readings import Choices
@@ -40,10 +40,14 @@ def ends(s: S, cases: Iterable[Parameters], *, lag: bool = True, years: int = YE
     return cached(analysis.finals)([modelled(s, case) for case in cases], s.size(HERDS), years, s.seed, lag)
 
 
+def _last_year(start: int, stop: int, case: Parameters, seed: int) -> np.ndarray:
+    return np.concatenate([block.states for block in simulate.blocks(case, YEARS, stop, seed, final=True, first=start)])
+
+
 @cached
 def landmarks(case: Parameters, experiments: int, seed: int, smoothing: float, points: int) -> pd.DataFrame:
     """The peaks, trough and share extinct in each of many experiments of 1,000 herds. All smoothings share the runs."""
-    herds = cached(analysis.experiment_ends)(case, experiments, seed)
+    herds = grown(_last_year, 1000 * experiments, case, seed).reshape(experiments, -1)
     return analysis.landmark_table(herds, case.capacity, smoothing, points)
 
 

@@ -65,7 +65,7 @@ def test_a_runaway_stops_at_its_last_real_count():
 
 def test_peaks_lows_and_ends_of_a_made_up_run():
     rabbits, foxes = [10, 40, 30, 8, 12, 20, 90], [9, 4, 6, 7, 3, 1, 0]
-    row = analysis._describe(np.array([rabbits, foxes], float).T[None]).iloc[0]
+    row = analysis.fates_of(np.array([rabbits, foxes], float).T[None]).iloc[0]
     expected = {
         "rabbit_peak": 40,
         "rabbit_low": 8,

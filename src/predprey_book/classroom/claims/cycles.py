@@ -3,8 +3,6 @@
 import numpy as np
 
 from predprey.classroom import analysis, model
-from predprey.classroom.analysis import LAGS
-from predprey.classroom.model import GENERATIONS, simulate
 from predprey_book.claims.evidence import ALL, Estimate, Missing, above, beyond, mean
 from predprey_book.claims.replication import Control, Finding
 from predprey_book.classroom import measures, records
@@ -19,7 +17,7 @@ from predprey_book.classroom.claims.shared import (
     claim,
     meadow,
 )
-from predprey_book.classroom.measures import REPLICATES, S
+from predprey_book.classroom.measures import S
 
 
 @claim(
@@ -78,7 +76,7 @@ def _swinging(s: S, **start: int) -> tuple[Estimate, Estimate, float]:
     "headline, and then left out runs with no rabbit peak to follow.",
 )
 def _delay(s: S) -> Finding:
-    runs = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states
+    runs = measures.usual_runs(s)
     runs[runs[:, :, 1] == 0] = np.nan  # without foxes, the rabbits' boom is no part of a cycle
     highest = np.fmax.accumulate(runs[:, :, 0], axis=1)
     boomed = ((highest >= 2 * s.p.prey_init) & (runs[:, :, 0] < highest / 2)).any(axis=1)
@@ -106,7 +104,8 @@ def _lag(s: S) -> Finding:
         runs.lag.where((runs.peak_time > 0) & (runs.foxes_gone > runs.peak_time)), "a rabbit peak"
     )
     told, lead = f"at least 2 in {mean(first >= 2):.1%} of first peaks", above(mean(first >= 2), 0.95)
-    whole = LAGS[analysis.correlations(s.p, s.size(REPLICATES), s.seed).argmax(axis=1)]
+    states = measures.usual_runs(s)
+    whole = records.best_delays(states[(states[:, -1] > 0).all(axis=1)])
     if len(whole) > len(runs) / 20:  # else too few runs last for the whole to be measured
         told += f", and in {mean(whole >= 2):.1%} of whole runs"
         lead = min(lead, above(mean(whole >= 2), 0.95))

@@ -10,7 +10,7 @@ from predprey_book.claims.evidence import above, mean, within
 from predprey_book.claims.replication import BUILT_IN, Control, Finding
 from predprey_book.classroom import measures
 from predprey_book.classroom.claims.shared import LARGER, PAIRED, REPLICATION, UNCHANGED, boom, claim, meadow
-from predprey_book.classroom.measures import REPLICATES, S
+from predprey_book.classroom.measures import S
 from predprey_book.classroom.readings import AMPLITUDE, LARGER_WHEN, RATES, START
 
 
@@ -166,9 +166,8 @@ def _random_seeds(s: S) -> Finding:
     bears=UNCHANGED,
 )
 def _random_timing(s: S) -> Finding:
-    return Finding(
-        *measures.varies(analysis.cycle_lengths(s.p, s.size(REPLICATES), s.seed), "a full cycle", "generations")
-    )
+    lengths = analysis.first_laps(s.p, measures.usual_runs(s))
+    return Finding(*measures.varies(lengths, "a full cycle", "generations"))
 
 
 REPLICATION.not_checkable("fixed-seed", "Experiment 4", "Seed 123 gives the same run every time.", reason=BUILT_IN)

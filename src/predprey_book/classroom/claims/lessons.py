@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from predprey.classroom import analysis, model, pelts
-from predprey.classroom.model import GENERATIONS, simulate
+from predprey.classroom.model import GENERATIONS
 from predprey_book.claims.evidence import Missing, above, beyond, exactly, mean, needs_survivors
 from predprey_book.claims.replication import BUILT_IN, Control, Finding
 from predprey_book.classroom import measures, records
@@ -18,7 +18,7 @@ from predprey_book.classroom.claims.shared import (
     claim,
     meadow,
 )
-from predprey_book.classroom.measures import REPLICATES, S
+from predprey_book.classroom.measures import S
 from predprey_book.classroom.readings import DEATHS, ORDER, PACE, PELTS, RATES
 
 
@@ -86,7 +86,7 @@ def _unlike_textbook(s: S) -> Finding:
     curves = analysis.lotka_volterra(s.p)[::10, 0], model.mean_field(s.p)[:, 0]
     if any(len(curve) <= GENERATIONS or not (curve > 0).all() for curve in curves):
         raise Missing("without luck there are no rabbits, or no end to them")
-    rabbits = simulate.runs(s.p, GENERATIONS, s.size(REPLICATES), s.seed).states[:, :, 0]
+    rabbits = measures.usual_runs(s)[:, :, 0]
     strays = mean(np.all([((rabbits >= 2 * curve) | (rabbits <= curve / 2)).any(axis=1) for curve in curves], axis=0))
     lost = measures.lost(measures.fates(s))
     told = f"{strays:.1%} of runs stray that far; {lost:.1%} lose a species, as the textbook never does"

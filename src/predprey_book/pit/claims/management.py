@@ -1,8 +1,10 @@
 """What the paper says of wolf control and better habitat."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from predprey.pit import analysis
 from predprey.pit.analysis import HIGH, PRESENT
@@ -20,17 +22,21 @@ CONTROLLED: dict[str, Any] = {
 }
 
 
-def _gain(s: S, duration: int) -> Estimate:
-    """How many more of the rich habitat's trapped herds are high after the watch, for a control of this length."""
+def _gains(s: S, durations: Sequence[int]) -> list[Estimate]:
+    """How many more of the rich habitat's trapped herds are high after the watch, for controls of these lengths."""
+    herds, watch = s.size(HERDS), s.choices.years_watched
 
-    def high_after(control: int) -> Estimate:
-        herds, years = s.size(HERDS), duration + s.choices.years_watched
-        _, high, trapped = analysis.wolf_control(modelled(s, s.p), control, herds, s.seed, years).iloc[-1]
+    def course(duration: int, years: int) -> pd.DataFrame:
+        return analysis.wolf_control(modelled(s, s.p), duration, herds, s.seed, years)
+
+    def high(table: pd.DataFrame, year: int) -> Estimate:
+        _, share, trapped = table.iloc[year]
         if trapped < 0.01 * herds:
             raise Missing("hardly any herds are trapped")
-        return mean(np.arange(trapped) < round(high * trapped))
+        return mean(np.arange(trapped) < round(share * trapped))
 
-    return high_after(duration) - high_after(0)
+    alone = course(0, max(durations) + watch)
+    return [high(course(years, years + watch), -1) - high(alone, years + watch) for years in durations]
 
 
 @claim(
@@ -55,19 +61,21 @@ def _management_helps(s: S) -> Finding:
     cases = [habitat(s, name) for name in HABITATS]
     if cases[0].capacity <= cases[1].capacity:
         raise Missing("the rich habitat is no richer than the poor")
-    harms = (_high(s, case.replace(predation_sd=0), YEARS) - _high(s, case, YEARS) for case in cases)
-    if all(harm.value < PRESENT for harm in harms):
+    *calm, rich, poor = _high(s, [case.replace(predation_sd=0) for case in cases] + cases, YEARS)
+    if all((without - noisy).value < PRESENT for without, noisy in zip(calm, (rich, poor), strict=True)):
         raise Missing("noise in predation does no harm to withstand")
-    shares = {years: [_high(s, case, years) for case in cases] for years in (20 + s.choices.years_watched, YEARS)}
+    sooner = 20 + s.choices.years_watched
+    shares = {sooner: _high(s, cases, sooner), YEARS: [rich, poor]}
     years, (rich, poor) = max(shares.items(), key=lambda item: item[1][0].value - item[1][1].value)
-    gain = max((_gain(s, years) for years in (5, 10, 20)), key=lambda gain: gain.value)
+    gain = max(_gains(s, (5, 10, 20)), key=lambda gain: gain.value)
     told = f"control leaves {gain:.0%} more of the trapped herds high; in year {years}, {rich:.0%} of all herds are "
     told += f"high in rich habitat, and {poor:.0%} in poor"
     return Finding(told, min(above(gain, PRESENT), above(rich - poor, PRESENT)))
 
 
-def _high(s: S, case: Parameters, years: int) -> Estimate:
-    return mean(measures.ends(s, [case], years=years)[0] > HIGH * case.capacity)
+def _high(s: S, cases: Sequence[Parameters], years: int) -> list[Estimate]:
+    ends = measures.ends(s, cases, years=years)
+    return [mean(herds > HIGH * case.capacity) for case, herds in zip(cases, ends, strict=True)]
 
 
 def _staying(s: S, name: str) -> Estimate:
