@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from predprey.common.compiled import each, kernel
 from predprey.common.libraries import pd
+from predprey.common.parallel import pieces
 from predprey.foxes import classify
 from predprey.foxes.classify import CHAOTIC, EXTINCT, INFEASIBLE, QUASIPERIODIC, UNRESOLVED, Axis, ModeMap
-from predprey.foxes.model import Parameters, satiation, simulate
+from predprey.foxes.model import Constants, Parameters, next_year, satiation, simulate
 from predprey.foxes.orbits import rates_of, state_of
 
 CELLS = 300
@@ -49,13 +51,24 @@ def most_eaten(p: Parameters, years: int = classify.LONG_PERIOD, **varied: np.nd
     `varied` is as for `classify.orbits_at`.
     """
     orbits = classify.orbits_at(p, **varied)
-    rates, lowest, most = rates_of(orbits), classify.advance(orbits, 1000), np.zeros(orbits.shape[1])
-    with np.errstate(all="ignore"):
-        for _ in range(years):
-            x1, _, _, y2 = state_of(orbits)
-            most = np.fmax(most, rates.consumption * satiation(rates, x1) * y2 / x1)
-            lowest = np.fmin(lowest, classify.advance(orbits, 1))
+    lowest, most = classify.advance(orbits, 1000), np.zeros(orbits.shape[1])
+    for some in pieces(len(most), 256):  # few enough to stay in the processor's cache
+        part = orbits[:, some].copy()
+        _note_eaten(rates_of(part), state_of(part), years, most[some], lowest[some])
     return np.where(lowest < 0, np.nan, most)
+
+
+@kernel
+def _note_eaten(rates: tuple, state: tuple, years: int, most: np.ndarray, lowest: np.ndarray) -> None:
+    """Move many communities on. Raise `most` to each year's share eaten, and lower `lowest` to each year's numbers."""
+    r1, r2, rho, v, w, c, alpha, half, h1, h2 = rates
+    x1, x2, y1, y2 = state
+    for _ in range(years):
+        for i in each(len(most)):  # read `each` as `range`
+            p = Constants(r1[i], r2[i], rho[i], v[i], w[i], c[i], alpha[i], half[i], h1[i], h2[i])
+            most[i] = np.fmax(most[i], p.consumption * satiation(p, x1[i]) * y2[i] / x1[i])
+            x1[i], x2[i], y1[i], y2[i] = next_year(p, x1[i], x2[i], y1[i], y2[i])
+            lowest[i] = np.fmin(lowest[i], np.fmin(np.fmin(x1[i], x2[i]), np.fmin(y1[i], y2[i])))
 
 
 def overeaten(p: Parameters, x: Axis = W, y: Axis = R1, cells: int = 100) -> np.ndarray:
