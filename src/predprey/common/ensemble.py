@@ -110,7 +110,7 @@ class Simulator(Generic[P]):
     def blocks(
         self, p: P | None, steps: int | None, replicates: int, seed: Randomness, final: bool, first: int = 0
     ) -> Iterator[Runs]:
-        """The same numbers a block at a time, from the run `first`. The request is checked before any is asked for."""
+        """The same numbers a block at a time, from the run `first`. The request is checked at once."""
         chosen = self.parameters() if p is None else p
         if not isinstance(chosen, self.parameters):
             raise InputError(f"parameters must be a {self.parameters.__module__}.Parameters, not {p!r}")

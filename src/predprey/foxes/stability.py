@@ -48,10 +48,11 @@ def with_foxes(p: Constants) -> np.ndarray:
 
     with np.errstate(divide="ignore", invalid="ignore"):
         top = without_foxes(p)[0] * (1 + 1e-9)
-        # Bracket the last downward crossing, then halve the bracket.
-        grid = np.multiply.outer(np.arange(1, 41), top) / 40
-        left = surplus(grid)
-        low = np.fmax.reduce(np.where((left[:-1] > 0) & (left[1:] <= 0), grid[:-1], np.nan))
+        low = np.full(np.shape(top), np.nan)
+        here = surplus(top / 40)
+        for step in range(1, 40):  # bracket the last downward crossing, then halve the bracket
+            before, here = here, surplus(top * (step + 1) / 40)
+            low = np.where((before > 0) & (here <= 0), top * step / 40, low)
         width = top / 40
         for _ in range(48):
             width = width / 2

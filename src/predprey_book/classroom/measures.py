@@ -21,8 +21,9 @@ HUNTING = "predation_rate"
 REPLICATES = sized(analysis.REPLICATES, quick=400)
 
 
-def _states(start: int, stop: int, p: Parameters, seed: int, steps: int = GENERATIONS) -> np.ndarray:
-    return np.concatenate([block.states for block in simulate.blocks(p, steps, stop, seed, final=False, first=start)])
+def _states(start: int, stop: int, p: Parameters, seed: int) -> np.ndarray:
+    blocks = simulate.blocks(p, GENERATIONS, stop, seed, final=False, first=start)
+    return np.concatenate([block.states for block in blocks])
 
 
 def usual_runs(s: S) -> np.ndarray:
@@ -49,8 +50,8 @@ def _usual_fates(s: S) -> pd.DataFrame:
 
 
 def _late(start: int, stop: int, p: Parameters, seed: int, first: int, last: int) -> np.ndarray:
-    states = _states(start, stop, p, seed, last)[:, first:]
-    return np.where((states[:, -1:] > 0).all(axis=2), states[:, :, 0], np.nan)
+    ends = (block.states[:, first:] for block in simulate.blocks(p, last, stop, seed, final=False, first=start))
+    return np.concatenate([np.where((end[:, -1:] > 0).all(axis=2), end[:, :, 0], np.nan) for end in ends])
 
 
 def late_rabbits(s: S, first: int, last: int, **changes: Any) -> np.ndarray:

@@ -108,8 +108,9 @@ def rise(shares: Curve) -> Estimate:
 
 def times(s: S, pulses: str, timing: str) -> Curve:
     """One line of Fig. 2b or 2c, where at least one run in twenty is eradicated."""
-    table = _fig2(s, pulses, timing).query("eradicated >= 0.05")
-    return {effort: Estimate(row.time, row.time_error) for effort, row in table.iterrows()}
+    table = _fig2(s, pulses, timing)
+    rows = zip(table.index, table.eradicated, table.time, table.time_error, strict=True)
+    return {effort: Estimate(time, error) for effort, share, time, error in rows if share >= 0.05}
 
 
 def pooled_time(s: S, pulses: str, timing: str) -> Estimate:
