@@ -1,17 +1,22 @@
 """What every study's `simulate` promises."""
 
+import runpy
 import subprocess
 import sys
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import assume, given, settings
-from support import predprey, valid
+from support import valid
+from typer.testing import CliRunner
 
 from predprey import STUDIES, InputError
+from predprey.common import parallel
 from predprey_book import studies
+from predprey_book.tools.cli import app
 
 RANDOM = ("classroom", "pulses", "pit")
 
@@ -65,10 +70,26 @@ def test_final_needs_no_memory_for_the_rest(study):
 
 
 @pytest.mark.parametrize("study", RANDOM)
-def test_the_thread_count_changes_nothing(study):
-    command = ("simulate", study, "--seed", 7, "--replicates", 700, "--steps", 30)
-    one, three = (predprey(*command, NUMBA_NUM_THREADS=threads).stdout for threads in "13")
-    assert one == three == simulator(study)(seed=7, replicates=700, steps=30).to_csv(index=False, lineterminator="\n")
+def test_the_thread_count_changes_nothing(study, monkeypatch):
+    def run_on(threads):
+        with ThreadPoolExecutor(threads) as pool:
+            monkeypatch.setattr(parallel, "THREADS", threads)
+            monkeypatch.setattr(parallel, "_pool", lambda: pool)
+            return simulator(study)(seed=7, replicates=700, steps=30)
+
+    assert run_on(1).equals(run_on(3))
+
+
+@pytest.mark.parametrize("study", RANDOM)
+def test_the_command_writes_the_same_table(study):
+    written = CliRunner().invoke(app, ["simulate", study, "--seed", "7", "--replicates", "300", "--steps", "5"]).stdout
+    assert written == simulator(study)(seed=7, replicates=300, steps=5).to_csv(index=False, lineterminator="\n")
+
+
+@pytest.mark.parametrize(("asked", "threads"), [("1", 1), ("3", 3), ("many", parallel.CORES)])
+def test_numbas_variable_sets_the_thread_count(asked, threads, monkeypatch):
+    monkeypatch.setenv("NUMBA_NUM_THREADS", asked)
+    assert runpy.run_path(parallel.__file__)["THREADS"] == threads
 
 
 INTERRUPTED = """
@@ -77,40 +98,40 @@ import atexit, os, signal, sys, threading, time
 from predprey import classroom, pit, pulses
 from predprey.pulses import analysis
 
-def run(size):
-    {call}
-
 signal.signal(signal.SIGINT, signal.default_int_handler)
-run(10)  # compiles
-threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
-try:
-    run(10_000_000)
-except KeyboardInterrupt:
-    spent = time.process_time()
-    run(10)
-    atexit.register(lambda: print(time.process_time() - spent))  # by then every thread has ended
+spent = []
+for call in {calls}:
+    eval(call, dict(globals(), size=10))  # compiles
+    started = time.process_time()
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    try:
+        eval(call, dict(globals(), size=10_000_000))
+    except KeyboardInterrupt:
+        eval(call, dict(globals(), size=10))  # it must wait for any thread that is still busy
+        spent.append(time.process_time() - started)
+ended = time.process_time()
+atexit.register(lambda: print(*spent, time.process_time() - ended))  # by then every thread has ended
 """
 MANY = "steps=size, replicates=256, seed=1, final=True"
 LASTING = "classroom.Parameters(prey_birth_rate=0.8, predation_rate=0.002, prey_init=1000, pred_init=800)"
+LONG_RUNS = [
+    f"classroom.simulate({LASTING}, {MANY})",
+    f"pit.simulate(pit.Parameters(theta=3.5), {MANY})",
+    f"pulses.simulate(pulses.Parameters(interval=1, removal_rate=0.01), {MANY})",
+    "analysis.eradications(pulses.Parameters(), analysis.EFFORTS[:8], 5000, 1, size)",
+]
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="there a process cannot send itself Ctrl-C")
 @pytest.mark.parametrize(
-    ("first", "call"),
-    [
-        ("", f"classroom.simulate({LASTING}, {MANY})"),
-        ("sys.modules['numba'] = None", f"classroom.simulate({LASTING}, {MANY})"),
-        ("", f"pit.simulate(pit.Parameters(theta=3.5), {MANY})"),
-        ("", f"pulses.simulate(pulses.Parameters(interval=1, removal_rate=0.01), {MANY})"),
-        ("", "analysis.eradications(pulses.Parameters(), analysis.EFFORTS[:8], 5000, 1, size)"),
-    ],
-    ids=["classroom", "without-numba", "pit", "pulses", "eradications"],
+    ("first", "calls"), [("", LONG_RUNS), ("sys.modules['numba'] = None", LONG_RUNS[:1])], ids=["numba", "without"]
 )
-def test_ctrl_c_ends_a_long_run_and_frees_the_threads(first, call):
-    program = INTERRUPTED.format(first=first, call=call)
+def test_ctrl_c_ends_a_long_run_and_frees_the_threads(first, calls):
+    program = INTERRUPTED.format(first=first, calls=calls)
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, timeout=300)
-    assert done.stdout, done.stderr
-    assert float(done.stdout) < 15  # seconds of the processor's time; the blocks under way would take a minute or more
+    spent = [float(seconds) for seconds in done.stdout.split()]
+    assert len(spent) == len(calls) + 1, done.stderr
+    assert max(spent) < 15  # seconds of the processor's time; the blocks under way would take a minute or more
 
 
 @pytest.mark.parametrize("study", ["classroom", "pulses"])

@@ -14,22 +14,23 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from predprey import STUDIES
+from predprey import STUDIES, classroom, pit, pulses
+from predprey.classroom import analysis as classroom_analysis
 from predprey.common.compiled import has_numba
 from predprey.foxes import Parameters, classify
+from predprey.foxes import analysis as foxes_analysis
+from predprey.foxes.classify import CHAOTIC, QUASIPERIODIC
+from predprey.pit import analysis as pit_analysis
+from predprey.pulses import analysis as pulses_analysis
 from predprey_book import studies
 
-SMALL = {"replicates": 12, "cells": 4, "experiments": 2}
 W, R1 = classify.Axis("predator_fecundity", 0.05, 3.2), classify.Axis("young_fecundity", 0.1, 40)
+EFFORTS = np.linspace(0, 12, 7)
 
 
 def runs(study, **changes):
     simulate = studies.load(study, "model").simulate
     return simulate(simulate.parameters(**changes), replicates=130, seed=7)
-
-
-def figure(draw):
-    return draw(**{key: value for key, value in SMALL.items() if key in draw.fields}).data
 
 
 def lab(study):
@@ -56,18 +57,29 @@ def modes():
     return pd.DataFrame({"mode": grid.mode.ravel(), "foxes": grid.foxes.ravel()})
 
 
-# The notebooks call each study's analysis. Chaos magnifies the last digits in the foxes', so those need only be drawn.
-LEFT_OUT = ("verdicts", "foxes_cover", "foxes_fig2", "foxes_fig7", "foxes_shares")  # too slow on NumPy for a test
-FIGURES = {name: draw for name, draw in studies.figures().items() if not name.endswith(LEFT_OUT)}
+def basin():
+    """Enough starts stay open here for a scout to be sent."""
+    grid = classify.mode_map(Parameters(**foxes_analysis.DOMAINS["B"]), *foxes_analysis.BASIN, 20, budget=1000)
+    return pd.DataFrame({"mode": grid.mode.ravel(), "foxes": grid.foxes.ravel()})
+
+
+# Only kernels differ without numba. Between them, these jobs call every kernel in each way that an analysis does.
 JOBS = {
     **{f"{study} runs": partial(runs, study) for study in STUDIES},
     **{f"{study} lab": partial(lab, study) for study in STUDIES if studies.has(study, "lab")},
-    **{name: partial(figure, draw) for name, draw in FIGURES.items()},
     "classroom runaways": partial(runs, "classroom", predation_rate=0, update="sequential"),
+    "classroom fates": partial(classroom_analysis.fates, classroom.Parameters(predation_rate=0.05), replicates=40),
+    "pulses sweep": partial(pulses_analysis.sweep, pulses_analysis.PAPER, "interval", [0.5, 12.9, 200], 20),
+    "pulses eradications": partial(pulses_analysis.eradications, pulses.Parameters(), EFFORTS, 20),
+    "pulses waits": partial(pulses_analysis.pulse_waits, pulses.Parameters(first_pulse="at-start"), 20),
+    "pulses in proportion": partial(runs, "pulses", removal="proportion"),
     "pit with odd powers": partial(runs, "pit", theta=2.8, kill_shape=0.5),
+    "pit without lag": lambda: pd.DataFrame(pit_analysis.finals([pit.Parameters()], 130, 50, lag=False)),
+    "pit under control": partial(pit_analysis.wolf_control, pit.Parameters(), 10, 130, years=30),
     "foxes loops": orbit_loops,
-    "foxes modes": modes,
+    "foxes overeating": lambda: pd.DataFrame(foxes_analysis.overeaten(Parameters(half_saturation=0.05), cells=6)),
 }
+MAPS = {"modes": modes, "basin": basin}
 
 
 @pytest.fixture(scope="module")
@@ -77,27 +89,22 @@ def on_numpy(tmp_path_factory):
     return pickle.loads(file.read_bytes())
 
 
-@pytest.mark.parametrize("name", [name for name in JOBS if not name.startswith(("foxes_", "foxes modes"))])
+@pytest.mark.parametrize("name", JOBS)
 def test_numpy_gives_the_compiled_numbers(on_numpy, name):
     assert has_numba()
     # Removing a proportion calls NumPy's exp, which with AVX-512 rounds differently from the compiled one.
-    same_bits = name.startswith(("classroom", "pulses")) and name not in ("pulses_proportional", "pulses lab")
+    same_bits = name.startswith(("classroom", "pulses")) and name not in ("pulses in proportion", "pulses lab")
     tolerance = {} if same_bits else {"rtol": 1e-6 if name.startswith("foxes") else 1e-9, "atol": 1e-12}
     pd.testing.assert_frame_equal(on_numpy[name], JOBS[name](), check_exact=same_bits, **tolerance)
 
 
-@pytest.mark.parametrize("name", [name for name in FIGURES if name.startswith("foxes_")])
-def test_numpy_draws_the_foxes_figures(on_numpy, name):
-    assert len(on_numpy[name]) > 0
-    assert list(on_numpy[name]) == list(JOBS[name]())
-
-
-def test_numpy_gives_the_compiled_map_but_for_a_few_irregular_cells(on_numpy):
-    plain, compiled = on_numpy["foxes modes"], modes()
-    assert {1, 2, classify.QUASIPERIODIC, classify.CHAOTIC} <= set(compiled["mode"])
-    assert (plain == compiled).all(axis=1).mean() > 0.97
+@pytest.mark.parametrize(("name", "kinds"), [("modes", {1, 2, QUASIPERIODIC, CHAOTIC}), ("basin", {3, QUASIPERIODIC})])
+def test_numpy_gives_the_compiled_map_but_for_a_few_irregular_cells(on_numpy, name, kinds):
+    compiled = MAPS[name]()
+    assert kinds <= set(compiled["mode"])
+    assert (on_numpy[name] == compiled).all(axis=1).mean() > 0.97
 
 
 if __name__ == "__main__":
     assert not has_numba()
-    Path(sys.argv[1]).write_bytes(pickle.dumps({name: job() for name, job in JOBS.items()}))
+    Path(sys.argv[1]).write_bytes(pickle.dumps({name: job() for name, job in (JOBS | MAPS).items()}))

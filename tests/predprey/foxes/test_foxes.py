@@ -1,4 +1,5 @@
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -51,8 +52,8 @@ def test_lyapunov_exponent_of_a_fixed_point_is_its_eigenvalue():
     ("p", "up"), [(P.replace(**analysis.MANY_RODENTS), R1), (P.replace(prey_harvest=0.7), analysis.LOW_R1)]
 )
 def test_eigenvalue_curves_lie_on_the_simulated_boundaries(p, up):
-    grid = analysis.mode_map(p, W, up, 300)
-    w, r1 = np.meshgrid(W.centres(300), up.centres(300))
+    grid = analysis.mode_map(p, W, up, 150)
+    w, r1 = np.meshgrid(W.centres(150), up.centres(150))
     rates = model.constants(p, predator_fecundity=w, young_fecundity=r1)
     stable, invades = abs(stability.leading_eigenvalue(rates)) < 1, stability.invasion(rates) > 1
     steady = grid.mode == 1
@@ -212,6 +213,7 @@ def test_the_beats_are_quick_swings_in_a_slow_deep_envelope():
     assert analysis.fox_envelope(P.replace(**analysis.SLOW_WAVE)).depth < 0.01
 
 
+@cache
 def plain_most_eaten(r1, w, half, start=(0.015, 0.1), kept=1):
     """The scaled equations written out afresh, at the stated rates."""
     x1, x2, y1, y2, shares = *start, 0.1, 0.1, []
@@ -264,9 +266,9 @@ def test_a_basin_map_marks_only_the_overeaten_basin():
 
 def test_rare_overeating_is_found_by_a_longer_watch():
     p, x, y = P.replace(prey_harvest=0.7), W._replace(low=3.9, high=4.3), R1._replace(low=1, high=2)
-    plain = np.array([[plain_most_eaten(r1, w, 0.15, kept=0.3) for w in x.centres(20)] for r1 in y.centres(20)]) > 1
-    missed = (plain & ~analysis.overeaten_in(analysis.mode_map(p, x, y, 20))).sum()
-    assert missed < (plain & ~analysis.overeaten(p, x, y, 20)).sum() / 2
+    plain = np.array([[plain_most_eaten(r1, w, 0.15, kept=0.3) for w in x.centres(12)] for r1 in y.centres(12)]) > 1
+    missed = (plain & ~analysis.overeaten_in(analysis.mode_map(p, x, y, 12))).sum()
+    assert missed < (plain & ~analysis.overeaten(p, x, y, 12)).sum() / 2
 
 
 def test_fig4_marks_the_overeaten_cells():

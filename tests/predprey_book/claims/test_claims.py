@@ -4,7 +4,6 @@ import random
 import re
 from dataclasses import asdict, replace
 from functools import cache
-from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import pytest
@@ -16,8 +15,10 @@ from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs
 from predprey_book.claims.evidence import Missing
+from predprey_book.claims.judging import controlled
 from predprey_book.claims.measuring import agrees, generously, measured
 from predprey_book.claims.readings import alternatives
+from predprey_book.claims.scorecard import Scorecard
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
@@ -110,6 +111,13 @@ EXTREME = [
     ("foxes", {"prey_harvest": 1}),
     ("foxes", {"initial_predator_young": 0, "initial_predator_adult": 0, "half_saturation": 100}),
 ]
+SMALL = 1 / 16  # of the main reading's samples
+
+
+@pytest.fixture
+def coarse(monkeypatch):
+    """One of the foxes' claims looks at a whole map, whatever the size of its sample."""
+    monkeypatch.setattr("predprey.foxes.analysis.CELLS", 40)
 
 
 def replication(study):
@@ -166,9 +174,9 @@ def test_a_value_means_the_same_among_parameters_as_by_name(study):
 
 @pytest.mark.parametrize("study", STUDIES)
 @sharing()
-def test_just_the_parameters_that_no_claim_uses_are_refused(study):
+def test_just_the_parameters_that_no_claim_uses_are_refused(study, coarse):
     whole = replication(study)
-    small, measures = replace(whole.main, scale=1 / 16), [check.measure for check in whole.checks if check.measure]
+    small, measures = replace(whole.main, scale=SMALL), [check.measure for check in whole.checks if check.measure]
     usual = cache(lambda measure: outcome(measure, small))
     unused = {
         name
@@ -261,31 +269,52 @@ def test_a_reading_that_names_an_interval_has_it_whatever_the_readers():
 def test_without_harvest_means_none_whatever_the_readers(claim, harvest):
     whole = replication("foxes")
     (measure,) = (check.measure for check in whole.checks if check.claim.id == f"foxes.{claim}")
-    small = replace(whole.main, scale=1 / 16)
+    small = replace(whole.main, scale=SMALL)
     assert measure(small.changed({harvest: 0.1})) == measure(small)
 
 
-@pytest.fixture(scope="module", params=PINNED)
-def card(request):
-    """The claims that the site in PREDPREY_SITE shows, which saves minutes, or else a fresh check."""
+def pinned(study):
+    return {name: result for result, names in PINNED[study].items() for name in names.split()}
+
+
+@pytest.mark.parametrize("study", PINNED)
+def test_verdicts(study, monkeypatch):
+    """Under the main reading at its full size. A verdict that is too close to call needs the site's larger one."""
+    monkeypatch.setattr("predprey_book.claims.measuring.GENEROUS", (1,))
+    found = main_reading(study)
+    assert found.keys() == pinned(study).keys()
+    for name, (verdict, firmness) in pinned(study).items():
+        if firmness == "too-close-to-call":
+            assert found[name].firmness == firmness, name
+        else:
+            assert found[name].verdict == verdict, name
+
+
+@cache
+def claims_of(site, study):
+    """Every claim under every reading, at full size. They are read from the site, unless it is a draft."""
     with pytest.MonkeyPatch.context() as patch:
-        if "PREDPREY_SITE" in os.environ:
-            work = Path(os.environ["PREDPREY_SITE"]).with_name(".predprey-work")
-            patch.setenv(FIGURES_VARIABLE, str(work / "full" / "figures"))
-        return studies.load(request.param, "claims").check()
+        patch.setenv(FIGURES_VARIABLE, str(site.with_name(".predprey-work") / "full" / "figures"))
+        return studies.load(study, "claims").check()
+
+
+@pytest.fixture(params=PINNED)
+def card(site, request):
+    return claims_of(site, request.param)
 
 
 def test_verdicts_and_firmness(card):
-    pinned = {name: result for result, names in PINNED[card[0].study].items() for name in names.split()}
-    assert {item.id.partition(".")[2]: (item.verdict, item.firmness) for item in card} == pinned
+    assert {item.id.partition(".")[2]: (item.verdict, item.firmness) for item in card} == pinned(card[0].study)
 
 
-def test_headlines_readings_and_close_calls_are_few(card):
-    assert 3 <= sum(item.headline for item in card) <= 8
-    listed = [item.name for item in replication(card[0].study).readings]
+@pytest.mark.parametrize("study", PINNED)
+def test_headlines_readings_and_close_calls_are_few(study):
+    whole = replication(study)
+    assert 3 <= sum(check.claim.headline for check in whole.checks) <= 8
+    listed = [item.name for item in whole.readings]
     assert 8 <= len(set(listed)) == len(listed) <= 40
-    assert {trial.name for item in card for trial in item.readings} == {"main reading", *listed}
-    assert sum(item.firmness == "too-close-to-call" for item in card) < len(card) / 10
+    assert {reading.name for reading, _ in whole.plan(whole.main) if not reading.parts} == {"main reading", *listed}
+    assert sum(firmness == "too-close-to-call" for _, firmness in pinned(study).values()) < len(whole.checks) / 10
 
 
 def test_no_rule_passes_its_control(card):
@@ -306,9 +335,12 @@ def test_a_random_rule_passes_at_most_one_null_case_in_twenty(study):
             return -math.inf
 
     for check in (item for item in whole.checks if item.claim.headline):
+        assert check.controls, check.claim.id
         for control in check.controls:
-            case = replace(whole.main.changed(control.changes), scale=1 / 16)
-            if lead(check, case) > -20 and control.cases == 1:  # else no seed matters, or the build has tried many
+            case = replace(whole.main.changed(control.changes), scale=SMALL)
+            if control.cases > 1:
+                assert not controlled(check, control, whole.main).agrees, (check.claim.id, control.name)
+            elif lead(check, case) > -20:  # else no seed matters
                 passed = sum(lead(check, replace(case, seed=seed)) > 0 for seed in range(1000, 1020))
                 assert passed <= 1, (check.claim.id, control.name)
 
@@ -337,15 +369,18 @@ def test_no_bare_pair_overturns_a_firm_claim(card):
                     assert agrees(generously(check, pair, whole.main, found)) != opposite, (item.id, pair.name)
 
 
-def test_halves_belong_to_a_whole_and_are_not_counted(card):
+@pytest.mark.parametrize("study", STUDIES)
+def test_halves_belong_to_a_whole_and_are_not_counted(study):
+    card = Scorecard(check.claim for check in replication(study).checks)
     halves = [item for item in card if item.part_of]
     assert not any(item.headline or card.by_id(item.part_of).part_of for item in halves)
     assert sum(card.tally().values()) == len(card) - len(halves)
 
 
-def test_a_papers_headlines_come_from_its_abstract(card):
-    if card[0].study != "classroom":
-        assert [item.id for item in card if item.headline != ("Abstract" in item.where)] == []
+@pytest.mark.parametrize("study", ["pulses", "pit", "foxes"])
+def test_a_papers_headlines_come_from_its_abstract(study):
+    claims = (check.claim for check in replication(study).checks)
+    assert [item.id for item in claims if item.headline != ("Abstract" in item.where)] == []
 
 
 STANDINGS = {
@@ -388,9 +423,9 @@ def test_another_seed_changes_no_verdict(card, seed):
 
 @pytest.mark.parametrize("study", STUDIES)
 @sharing()
-def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study):
+def test_a_reading_that_is_left_out_does_not_bear_on_the_claim(study, coarse):
     whole = replication(study)
-    small = replace(whole.main, scale=1 / 16)
+    small = replace(whole.main, scale=SMALL)
     planned = {(reading.name, check.claim.id) for reading, check in whole.plan(whole.main)}
 
     for check in (item for item in whole.checks if item.measure and item.claim.rule):
@@ -434,8 +469,8 @@ def test_a_real_claim_on_its_line_is_too_close_to_call():
 
 
 @pytest.mark.parametrize(("study", "changes"), EXTREME)
-def test_what_does_not_exist_is_reported_in_words(study, changes, monkeypatch):
-    monkeypatch.setattr("predprey_book.claims.measuring.GENEROUS", (0.25,))  # the words do not need a large sample
+def test_what_does_not_exist_is_reported_in_words(study, changes, monkeypatch, coarse):
+    monkeypatch.setattr("predprey_book.claims.measuring.GENEROUS", (SMALL,))  # the words do not need a large sample
     found = main_reading(study, **changes).values()
     assert not re.search(r"\b(nan|inf)\b", str([asdict(item) for item in found]))
     assert any(item.verdict == "not-checkable" and "nothing to measure" in item.note for item in found)
