@@ -119,11 +119,15 @@ def has_low_state(s: S, case: Parameters) -> bool:
     return len(roots) % 2 == 0 or roots[0] < s.choices.low_below * case.capacity
 
 
-def held(cases: Sequence[Parameters], years: int, herds: int, seed: int) -> list[tuple[Estimate, Estimate]]:
+def held(case: Parameters, years: int, herds: int, seed: int) -> tuple[Estimate, Estimate] | None:
     """Of herds that start in the low state, and in the high one, the share still on that side of the threshold.
 
-    The averaged growth rate of each case must have two stable states.
+    `None` if the averaged growth rate has no two stable states.
     """
+    return _held([case], years, herds, seed)[0] if len(_roots(case)) > 1 else None
+
+
+def _held(cases: Sequence[Parameters], years: int, herds: int, seed: int) -> list[tuple[Estimate, Estimate]]:
     starts, thresholds = [], []
     for case in cases:
         *lower, threshold, top = _roots(case)
@@ -150,7 +154,7 @@ def states(s: S, cases: Iterable[Parameters]) -> pd.DataFrame:
 def _confirmed(s: S, cases: Sequence[Parameters]) -> list[Leads]:
     """What herds show in cases that have two stable states. They run together, so their luck is drawn once."""
     if s.choices.existence_by == "history":
-        kept = held([modelled(s, case) for case in cases], s.choices.years_watched, s.size(HERDS), s.seed)
+        kept = _held([modelled(s, case) for case in cases], s.choices.years_watched, s.size(HERDS), s.seed)
         return [_one_of(min(above(down, 0.5), above(up, 0.5)), above(up, down)) for down, up in kept]
     labelled = replace(s, choices=Choices(outcome_by="peaks" if s.choices.existence_by == "peaks" else "shares"))
     return [_by_herds(labelled, *pair) for pair in zip(cases, ends(s, cases), strict=True)]

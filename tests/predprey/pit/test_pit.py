@@ -108,5 +108,6 @@ def test_the_share_that_a_state_holds_matches_the_transition_matrix():
     low, threshold, high = analysis.equilibria(p, analysis.averaged_growth)
     ends = [chain.distribution(p.replace(initial_prey=start), 20) for start in (low, high)]
     below = [chances[prey < threshold].sum() for prey, chances in ends]
-    found = [share.value for share in measures.held([p], 20, 4000, 1)[0]]
+    found = [share.value for share in measures.held(p, 20, 4000, 1)]
     assert found == pytest.approx([below[0], 1 - below[1]], abs=0.02)
+    assert measures.held(p.replace(predation_sd=1), 20, 100, 1) is None
