@@ -8,8 +8,8 @@ from pathlib import Path
 
 import predprey
 from predprey.common.checksums import contents, digest
-from predprey.common.draft import is_quick
 from predprey.common.validation import InputError
+from predprey_book.draft import is_quick
 
 PACKAGE, MODELS = (Path(file).resolve().parent for file in (__file__, predprey.__file__))
 BOOK_MARKER = ".predprey-book"  # a build leaves it in its site

@@ -19,7 +19,7 @@ PAGE = f"""{HEADER}
 # Small book
 
 ```{{code-cell}} ipython3
-from predprey.common.draft import sized
+from predprey_book.draft import sized
 from predprey.pit import Parameters, analysis
 from predprey_book.pit import figures
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from predprey.common.draft import is_quick
 from predprey.common.validation import InputError
 from predprey_book.claims.evidence import CLOSE, Estimate, Missing
 from predprey_book.claims.readings import Control, Reading, Setting
 from predprey_book.claims.scorecard import Claim
+from predprey_book.draft import is_quick
 
 ALONE, COMBINED = 1 / 4, 1 / 8  # the first sample of another reading, relative to the main reading's
 GENEROUS = (1, 2, 4, 8)  # a close result is measured again, with up to so many times the sample

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from predprey.common.checksums import digest
-from predprey.common.draft import is_quick
 from predprey.common.ensemble import Randomness, Size
 from predprey.common.validation import Checked, InputError
 from predprey_book.claims.cache import sharing
@@ -16,6 +15,7 @@ from predprey_book.claims.judging import Results, controlled, extended, judged, 
 from predprey_book.claims.measuring import Check, Finding, Measure, measured
 from predprey_book.claims.readings import Control, Reading, Setting, alternatives, filled
 from predprey_book.claims.scorecard import Claim, Scorecard, Value
+from predprey_book.draft import is_quick
 from predprey_book.figures import handover
 
 __all__ = ["BUILT_IN", "Control", "Finding", "Replication"]  # all that a study's claims need from here

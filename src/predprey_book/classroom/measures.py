@@ -9,12 +9,12 @@ import scipy
 
 from predprey.classroom import analysis, model
 from predprey.classroom.model import GENERATIONS, Parameters, simulate
-from predprey.common.draft import sized
 from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import ALL, CLOSE, Estimate, Missing, above, beyond, mean, needs_survivors, quantile
 from predprey_book.claims.readings import Setting
 from predprey_book.claims.replication import Finding
 from predprey_book.classroom.readings import Choices
+from predprey_book.draft import sized
 
 S = Setting[Parameters, Choices]
 HUNTING = "predation_rate"

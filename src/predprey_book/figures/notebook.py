@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Mapping
 from typing import TYPE_CHECKING, Any
 
 from predprey.common.checksums import digest
-from predprey.common.draft import is_quick
 from predprey.common.validation import Checked, InputError, unknown
+from predprey_book.draft import is_quick
 from predprey_book.figures import request
 from predprey_book.figures.settings import (
     Assignment,

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 import scipy
 
-from predprey.common.draft import sized
 from predprey.common.parallel import in_parallel
 from predprey.foxes import classify, stability
 from predprey.foxes.analysis import BASIN, NO_FOXES, R1, UNCOUPLED, W
@@ -20,6 +19,7 @@ from predprey.foxes.orbits import state_of
 from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import Missing, beyond, mean
 from predprey_book.claims.readings import Setting
+from predprey_book.draft import sized
 from predprey_book.foxes.readings import Choices
 
 S = Setting[Parameters, Choices]

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from predprey.common.draft import sized
 from predprey.pit import analysis
 from predprey.pit.model import YEARS, Parameters, simulate
 from predprey_book.claims.cache import cached, grown
 from predprey_book.claims.evidence import Estimate, Missing, Z, above, exactly, mean
 from predprey_book.claims.readings import Setting
+from predprey_book.draft import sized
 from predprey_book.pit.readings import Choices
 
 S = Setting[Parameters, Choices]

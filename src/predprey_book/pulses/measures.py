@@ -6,13 +6,13 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from predprey.common.draft import sized
 from predprey.pulses import analysis, model
 from predprey.pulses.analysis import AXES, EFFORTS
 from predprey.pulses.model import HORIZON, Parameters
 from predprey_book.claims.cache import cached
 from predprey_book.claims.evidence import Estimate, Missing, above, average, count, mean
 from predprey_book.claims.readings import Setting
+from predprey_book.draft import sized
 from predprey_book.pulses.readings import Choices
 
 S = Setting[Parameters, Choices]

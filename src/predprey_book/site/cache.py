@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from zipfile import ZipFile
 
-from predprey.common.draft import is_quick
+from predprey_book.draft import is_quick
 
 
 def cache_in(out: Path) -> Path:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from predprey.common.draft import sized
 from predprey.foxes import analysis, classify, model, stability
 from predprey.foxes.analysis import NO_FOXES, UNCOUPLED
 from predprey.foxes.classify import CHAOTIC, QUASIPERIODIC, Axis, Fates
 from predprey_book.claims.evidence import Missing, above, exactly, mean
 from predprey_book.claims.replication import Finding
+from predprey_book.draft import sized
 from predprey_book.foxes import measures
 from predprey_book.foxes.claims.shared import ALONG_R1, ALONG_W, claim, runs_of
 from predprey_book.foxes.measures import S, sample

@@ -5,7 +5,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
-from predprey.common.draft import is_quick
+from predprey_book.draft import is_quick
 from predprey_book.website import add_static
 
 DRAFT_BANNER = "Draft build: few replicates and coarse maps. Its numbers and verdicts are not the book's."

@@ -9,7 +9,7 @@ from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx_exercise.nodes import is_exercise_node, is_solution_node
 
-from predprey.common.draft import is_quick
+from predprey_book.draft import is_quick
 from predprey_book.figures.latex import in_latex
 from predprey_book.site.pages.theme import DRAFT_BANNER
 from predprey_book.site.print.outputs import TypesetOutputs, latex

@@ -11,9 +11,9 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from predprey.common.checksums import digest
-from predprey.common.draft import QUICK_VARIABLE
 from predprey.common.validation import InputError
 from predprey_book import book
+from predprey_book.draft import QUICK_VARIABLE
 from predprey_book.files import BOOK_MARKER
 from predprey_book.processes import AT_ONCE, RunError, leaving_no_process, with_variables
 from predprey_book.site.cache import cache_in, restore, store

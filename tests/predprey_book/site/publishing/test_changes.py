@@ -84,7 +84,7 @@ def with_rate(tmp_path):
 
 def test_the_two_builds_and_a_draft_follow_each_other_and_see_a_new_library(with_rate):
     book = with_rate
-    write(book.model, "from rates import RATE\nfrom predprey.common.draft import is_quick\nRATE -= 500 * is_quick()")
+    write(book.model, "from rates import RATE\nfrom predprey_book.draft import is_quick\nRATE -= 500 * is_quick()")
     write(book.library / "rates.py", "RATE = 1000")
 
     def shown():
