@@ -1,7 +1,6 @@
 import io
 import json
 import os
-import pickle
 import re
 import signal
 import subprocess
@@ -10,7 +9,6 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 from unittest.mock import patch
-from zipfile import ZipFile
 
 import pytest
 from hypothesis import assume
@@ -46,14 +44,6 @@ def predprey(*arguments, cwd=None, **variables):
     return subprocess.CompletedProcess(
         words, ended.value.code or 0, *(s.buffer.getvalue().decode() for s in (out, err))
     )
-
-
-def claims_of(site, study):
-    """The scorecard that a site's build computed."""
-    kind = "draft" if "Draft build" in (site / "book" / "index.html").read_text(encoding="utf-8") else "full"
-    with ZipFile(site.parent / ".predprey-work" / kind / "notebooks" / f"{study}_verdicts.zip") as kept:
-        (name,) = (name for name in kept.namelist() if name.startswith(".claims-"))
-        return pickle.loads(kept.read(name))
 
 
 def contents(folder):

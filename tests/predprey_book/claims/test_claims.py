@@ -2,16 +2,19 @@ import math
 import os
 import random
 import re
+import shutil
 from dataclasses import asdict, replace
 from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal, get_args, get_origin
+from unittest.mock import patch
 
 import pytest
 from support import ROOT
 
 from predprey import STUDIES, InputError
 from predprey_book import studies
-from predprey_book.book import FIGURES_VARIABLE
 from predprey_book.claims.cache import sharing
 from predprey_book.claims.combinations import bare_pairs
 from predprey_book.claims.evidence import Missing
@@ -19,6 +22,8 @@ from predprey_book.claims.judging import controlled
 from predprey_book.claims.measuring import agrees, generously, measured
 from predprey_book.claims.readings import alternatives
 from predprey_book.claims.scorecard import Scorecard
+from predprey_book.figures import handover
+from predprey_book.site.cache import cache_in
 
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
@@ -293,8 +298,10 @@ def test_verdicts(study, monkeypatch):
 @cache
 def claims_of(site, study):
     """Every claim under every reading, at full size. They are read from the site, unless it is a draft."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(FIGURES_VARIABLE, str(site.with_name(".predprey-work") / "full" / "figures"))
+    with TemporaryDirectory() as folder, patch.dict(os.environ, {handover.TAKE_FROM: folder}):
+        kept = cache_in(site.parent) / "notebooks" / f"{study}_verdicts.zip"
+        if kept.exists() and "Draft build" not in (site / "book" / "index.html").read_text(encoding="utf-8"):
+            shutil.unpack_archive(kept, Path(folder, study))
         return studies.load(study, "claims").check()
 
 
