@@ -4,7 +4,6 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
-import scipy
 
 from predprey.classroom import analysis
 from predprey.classroom.model import GENERATIONS, Parameters, mean_field, simulate
@@ -14,7 +13,8 @@ _USUAL = Parameters()
 
 
 def _peak(species: int, which: int) -> int:
-    return scipy.signal.find_peaks(mean_field(_USUAL)[:, species])[0][which]
+    rises = np.diff(mean_field(_USUAL)[:, species]) > 0
+    return 1 + np.flatnonzero(rises[:-1] & ~rises[1:])[which]
 
 
 def _balance(death_rate: float) -> tuple[float, float]:
