@@ -103,7 +103,8 @@ def own_kernel(*options: str) -> Iterator[tuple[Path, dict[str, str]]]:
 @contextmanager
 def build_kernel() -> Iterator[None]:
     """Make that the `python3` of this process, under variables that give everyone the same results."""
-    with own_kernel("--IPKernelApp.log_level=ERROR") as (scratch, environment):
+    seldom = "__import__('gc').set_threshold(50_000)"  # or collecting garbage takes a sixth of the time of imports
+    with own_kernel("--IPKernelApp.log_level=ERROR", f"--IPKernelApp.code_to_run={seldom}") as (scratch, environment):
         variables = {
             "JUPYTER_PATH": environment["JUPYTER_PATH"],
             "IPYTHONDIR": str(scratch / "ipython"),  # no start-up files of the user's

@@ -33,7 +33,7 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> Iterat
 
     Only a few results are held ahead of the reader, so memory stays flat.
     """
-    if sys.platform == "emscripten":  # Python in a browser has no threads
+    if THREADS == 1 or sys.platform == "emscripten":  # Python in a browser has no threads
         yield from map(work, items)
         return
     pending: deque[Future[Result]] = deque()

@@ -15,9 +15,10 @@ import papermill
 from jupyter_client import AsyncKernelManager
 from nbformat import NotebookNode
 
+from predprey.common.parallel import THREADS
 from predprey.common.validation import InputError
 from predprey_book.figures import handover
-from predprey_book.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started
+from predprey_book.processes import AT_ONCE, RunError, build_kernel, leaving_no_process, until_started, with_variables
 from predprey_book.progress import progress
 from predprey_book.source_text import Notebook, reads_files
 
@@ -35,8 +36,11 @@ class Job(NamedTuple):
 def run_notebooks(jobs: Sequence[Job], after_each: Callable[[Job, NotebookNode], None] | None = None) -> None:
     """`after_each` gets each job with its executed notebook. The first failure, or Ctrl-C, stops them all."""
     stopping = threading.Event()
+    # Threads that compete for a core only wait for each other, so the notebooks that run together share the cores out.
+    threads = max(THREADS // min(len(jobs), AT_ONCE - 1), 1)
     with (
         build_kernel(),
+        with_variables({"NUMBA_NUM_THREADS": str(threads)} if threads < THREADS else {}),
         progress("Figures", len(jobs)) as advance,
         leaving_no_process() as kill_kernels,
         ThreadPoolExecutor(AT_ONCE) as pool,
