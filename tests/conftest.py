@@ -1,4 +1,5 @@
 import functools
+import gc
 import http.server
 import os
 import re
@@ -14,8 +15,10 @@ from playwright.sync_api import expect, sync_playwright
 from support import ROOT, predprey
 
 from predprey import STUDIES
+from predprey.common import parallel
 from predprey_book.lab import markup
 
+gc.set_threshold(50_000)  # with so many libraries loaded, each full collection is slow
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 expect.set_options(timeout=30_000)  # on a busy machine, a chapter can take longer than the default of 5 s to open
@@ -27,6 +30,12 @@ def pytest_collection_modifyitems(items):
         in_chapter = getattr(item, "callspec", None) and item.callspec.params.get("where") == "book"
         if in_chapter or {"site", "pdf"} & set(item.fixturenames):
             item.add_marker("book")
+
+
+@pytest.fixture
+def one_thread(monkeypatch):
+    """For long computing, since the other cores are running tests too."""
+    monkeypatch.setattr(parallel, "THREADS", 1)
 
 
 @pytest.fixture(scope="session")

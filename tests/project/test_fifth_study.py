@@ -67,6 +67,7 @@ def test_the_import_rules_hold_it_apart_from_the_other_studies(checkout, tmp_pat
     assert "BROKEN" in lint_imports(tmp_path / "src", rules=checkout).stdout
 
 
+@pytest.mark.book
 def test_the_projects_own_tests_accept_it(checkout):
     shutil.copytree(ROOT / "tests", checkout / "tests")
     chosen = "ricker or an_analysis or need_only"

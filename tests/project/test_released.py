@@ -19,6 +19,8 @@ from predprey_book import studies
 from predprey_book.figures import parameter_file
 from predprey_book.figures.figure import FigureFunction
 
+pytestmark = pytest.mark.usefixtures("one_thread")
+
 CORRECTED = {(FIRST, "foxes_fig6"): "panel != 'e'"}  # its point now lies among the quick waves that the paper describes
 # Where a search stops depends on the processor's last digits, and the fitted game's random runs depend on that.
 # The release itself, on two processors, differs by 0.009% in the first of these and by 0.6% in the second.
@@ -183,6 +185,7 @@ def test_claims_as_json_keep_their_fields(monkeypatch):
 
     replication = studies.load("pulses", "claims").REPLICATION
     monkeypatch.setattr(replication, "readings", replication.readings[:1])
+    monkeypatch.setattr(replication, "checks", [check._replace(controls=()) for check in replication.checks])
     now = json.loads(predprey("claims", "pulses", "--json", PREDPREY_QUICK="1").stdout)
     for stored in (GAVE[release]["claims as JSON"] for release in (SECOND, LAST)):
         fields = {entry[:2] for entry in form(stored)}

@@ -25,6 +25,8 @@ from predprey_book.claims.scorecard import Scorecard
 from predprey_book.figures import handover
 from predprey_book.site.cache import cache_in
 
+pytestmark = pytest.mark.usefixtures("one_thread")
+
 # Every claim, by verdict and firmness. The chapters' prose rests on these.
 PINNED = {
     "classroom": {

@@ -89,7 +89,7 @@ def numbers(plot):
 
 
 @pytest.mark.parametrize("name", [name for name, figure in FIGURES.items() if own_settings(figure)])
-def test_each_length_and_range_reaches_the_numbers(name):
+def test_each_length_and_range_reaches_the_numbers(name, one_thread):
     figure = FIGURES[name]
     small = {key: SMALL[key] for key in SMALL.keys() & figure.settings({}).keys()}
     usual = numbers(figure(**small))

@@ -90,6 +90,7 @@ def hear_from_the_kernel(page):
     return whole_csv(page)
 
 
+@pytest.mark.book
 def test_the_labs_in_a_real_jupyterlab(address, visit):
     page = visit(address.format(""), strict=False, viewport={"width": 1500, "height": 2400}, reduced_motion="reduce")
     page.set_default_timeout(60_000)

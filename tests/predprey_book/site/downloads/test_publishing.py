@@ -47,6 +47,7 @@ def test_the_first_cell_does_nothing_where_the_package_is(tmp_path):
     assert (result.returncode, result.stdout, result.stderr) == (0, "", "")
 
 
+@pytest.mark.book
 def test_beside_another_edition_it_uses_its_own_and_replaces_nothing(tmp_path):
     older = {"PYTHONPATH": str(tmp_path / "older"), "TMPDIR": str(tmp_path)}
     write(tmp_path / "older" / "predprey-0.1.0.dist-info" / "METADATA", "Name: predprey\nVersion: 0.1.0\n")

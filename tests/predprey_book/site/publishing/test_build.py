@@ -51,6 +51,7 @@ def test_a_failing_figure_notebook_is_named_and_changes_nothing(book, old, new, 
     assert contents(book.site) == before
 
 
+@pytest.mark.book
 def test_a_failing_figure_notebook_stops_the_stock_build_before_it_writes(book):
     before = contents(book.site)
     edit(book.notebook, "elk = 3", "1 / 0")
@@ -99,7 +100,12 @@ def test_a_warning_fails_every_build_until_it_is_mended(book):
 @posix
 @pytest.mark.parametrize(
     ("command", "stage"),
-    [("build", "notebook"), ("build", "page"), ("figures tally", "notebook"), ("stock", "notebook")],
+    [
+        ("build", "notebook"),
+        pytest.param("build", "page", marks=pytest.mark.book),
+        pytest.param("figures tally", "notebook", marks=pytest.mark.book),
+        pytest.param("stock", "notebook", marks=pytest.mark.book),
+    ],
 )
 def test_ctrl_c_leaves_the_site_whole_and_no_kernel(book, tmp_path, command, stage):
     before, flag = contents(book.site), tmp_path / "started"
@@ -131,6 +137,7 @@ def test_a_book_with_no_contents_is_not_passed_over_for_the_packages(tmp_path):
     assert (result.returncode, "has no _toc.yml" in result.stderr) == (2, True)
 
 
+@pytest.mark.book
 def test_an_ascii_locale_is_no_bar_to_a_path_with_an_accent(book):
     plain = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     succeeds(predprey("figures", "tally", "--out", book.root.parent / "é", cwd=book.root, **book.variables, **plain))
@@ -171,6 +178,7 @@ if "ipykernel_launcher" in sys.orig_argv:
 """
 
 
+@pytest.mark.book
 def test_it_carries_on_when_a_kernel_finds_its_port_taken(book, tmp_path, monkeypatch):
     write(tmp_path / "sitecustomize.py", CLASH)  # every other kernel meets a rival
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
