@@ -29,8 +29,9 @@ SPELT = {"λ": "lambda", "τ": "tau", "σ": "sigma", "γ": "gamma"}  # as those 
 
 
 def each(kind):
-    """A case for each record, seed or link that a release stored."""
-    cases = [(release, name) for release in GAVE for name in GAVE[release][kind]]
+    """A case for each seed or link that a release stored. Where several stored the same, one stands for them."""
+    stored = {(name, repr(item)): (release, name) for release in GAVE for name, item in GAVE[release][kind].items()}
+    cases = list(stored.values())
     return pytest.mark.parametrize(("release", "name"), cases, ids=[f"{r}-{name[:50]}" for r, name in cases])
 
 
@@ -136,7 +137,7 @@ def test_an_address_leads_to_its_page(visit, site, scripts):
     page = visit("about:blank", java_script_enabled=scripts, strict=False)
     for name in PAGES:
         page.goto(f"{site.as_uri()}/{name}.html", wait_until="commit")
-        page.wait_for_url(f"{site.as_uri()}/book/{name}.html")
+        page.wait_for_url(f"{site.as_uri()}/book/{name}.html", wait_until="commit")
 
 
 def test_its_files_and_anchors_are_where_they_were(site):
