@@ -37,8 +37,10 @@ def listing(ids: Sequence[str]) -> Iterator[str]:
     """A line for each figure. One that is named also gets a line for each default, as -p and -f take it."""
     for figure in studies.figures(ids).values():
         yield f"{figure.id:<23} {figure.summary}"
-        for name, value in _settings(figure, {}).items() if ids else ():
-            yield f"    {name} = {json.dumps(value, default=str)}  # {_meanings(figure)[name]}".removesuffix("  # ")
+        if ids:
+            meanings = _meanings(figure)
+            for name, value in _settings(figure, {}).items():
+                yield f"    {name} = {json.dumps(value, default=str)}  # {meanings[name]}".removesuffix("  # ")
 
 
 def _settings(figure: FigureFunction, given: Mapping[str, Any]) -> dict[str, Any]:
